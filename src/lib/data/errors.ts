@@ -32,3 +32,10 @@ export const throwProblem: ReportProblem = (problem) => {
 export function messageOf(error: unknown): string {
   return error instanceof Error ? error.message : String(error);
 }
+
+const EXCERPT_LENGTH = 80;
+
+/** As much of a value as suits a message. */
+export function excerpt(text: string): string {
+  return text.length > EXCERPT_LENGTH ? `${text.slice(0, EXCERPT_LENGTH)}…` : text;
+}

@@ -34,7 +34,10 @@ export interface Field {
   readonly length: number;
   /** Negative when not set. */
   readonly precision: number;
-  /** A `SimpleDateFormat` or `DecimalFormat` pattern. Empty or absent means the type's default. */
+  /**
+   * A `SimpleDateFormat` or `DecimalFormat` pattern. Absent means the type's default. Empty, as from a
+   * setting left blank, does too, unless a number has a length: then it is padded with zeros, as in Hop.
+   */
   readonly mask?: string;
   readonly decimal?: string;
   readonly grouping?: string;
