@@ -6,6 +6,8 @@ export default defineConfig({
   test: {
     include: ['tests/**/*.test.ts'],
     env: { TZ: 'UTC' },
+    // The icon library is thousands of modules, and one file once bundled.
+    deps: { optimizer: { ssr: { enabled: true, include: ['lucide'] } } },
     testTimeout: 60_000,
   },
 });

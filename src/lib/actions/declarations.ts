@@ -1,0 +1,2 @@
+// One line for each action.
+export { start } from './general/start';

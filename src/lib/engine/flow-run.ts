@@ -1,0 +1,133 @@
+import type { Flow, FlowKind } from '$lib/model/flow/flow';
+import { failureOf } from './failure';
+import { Stopped } from './gate';
+import { Logger, type LogLine } from './log';
+import { fileNameOf, folderOf, stemOf } from './paths';
+import { loadRunConfiguration, type RunConfiguration } from './project/run-configuration';
+import { failed } from './result';
+import type { RunEventBody, RunStatus } from './run-types';
+import type { FlowResult, FlowRun, Launch, Runtime } from './runtime';
+import { Scope } from './scope';
+
+/** What running a pipeline and running a workflow have in common: variables, log, status and the last word on errors. */
+export abstract class BaseRun<F extends Flow> implements FlowRun {
+  readonly kind: FlowKind;
+  readonly id: number;
+  readonly name: string;
+  readonly scope: Scope;
+  readonly log: Logger;
+  protected status: RunStatus = 'Preparing';
+
+  constructor(
+    readonly runtime: Runtime,
+    readonly launch: Launch<F>,
+  ) {
+    const { flow, path, caller, logLevel } = launch;
+    this.kind = flow.kind;
+    this.id = runtime.nextRunId();
+    this.name = flow.namedAfterFile || !flow.name ? stemOf(path) : flow.name;
+    this.scope = new Scope(caller.variables.copy(), caller);
+    this.log = new Logger((line) => this.writeLine(line), logLevel, this.name);
+  }
+
+  protected abstract execute(configuration: RunConfiguration): Promise<FlowResult>;
+  protected abstract pass(command: 'pause' | 'resume' | 'stop'): void;
+
+  async run(): Promise<FlowResult> {
+    const { path, parent, previous, runConfiguration } = this.launch;
+    this.emit({ type: 'started', kind: this.kind, name: this.name, path, parent });
+    let result: FlowResult;
+    try {
+      const wanted = this.scope.variables.resolve(runConfiguration ?? '');
+      const configuration = await loadRunConfiguration(this.runtime.metadata, this.kind, wanted);
+      this.setVariables(configuration);
+      result = await this.execute(configuration);
+    } catch (error) {
+      result = error instanceof Stopped ? { ...previous, success: false, stopped: true } : this.refuse(error);
+    }
+    this.setStatus(statusOf(result));
+    return result;
+  }
+
+  pause(): void {
+    if (this.status !== 'Running' && this.status !== 'Preparing') return;
+    this.setStatus('Paused');
+    this.pass('pause');
+  }
+
+  resume(): void {
+    if (this.status !== 'Paused') return;
+    this.setStatus('Running');
+    this.pass('resume');
+  }
+
+  stop(): void {
+    if (!['Preparing', 'Running', 'Paused'].includes(this.status)) return;
+    this.setStatus('Halting');
+    this.pass('stop');
+  }
+
+  emit(event: RunEventBody): void {
+    this.runtime.emit({ ...event, run: this.id });
+  }
+
+  writeLine(line: LogLine): void {
+    this.launch.logCopy?.(line);
+    this.emit({ type: 'log', line });
+  }
+
+  /** Preparing is over. A stop or pause that came meanwhile holds. */
+  protected begin(): void {
+    if (this.status === 'Halting') throw new Stopped();
+    if (this.status === 'Preparing') this.setStatus('Running');
+  }
+
+  protected logDuration(noun: 'Pipeline' | 'Workflow', start: number): void {
+    const seconds = Math.round(performance.now() - start) / 1000;
+    this.log.basic(`${noun} duration : ${seconds} seconds [ ${seconds.toFixed(3).padStart(6)} ]`);
+  }
+
+  private setStatus(status: RunStatus): void {
+    this.status = status;
+    this.emit({ type: 'status', status });
+  }
+
+  private refuse(error: unknown): FlowResult {
+    const failure = failureOf(error, this.launch.path);
+    new Logger(this.log.sink, this.log.level, this.name, failure.node).error(failure.message);
+    if (error instanceof Error && error.stack) this.log.debug(error.stack);
+    return failed(this.launch.previous, failure);
+  }
+
+  private setVariables(configuration: RunConfiguration): void {
+    const { variables } = this.scope;
+    const { flow, path, parameters, inheritParameters } = this.launch;
+    variables.setAll({ ...this.launch.variables, ...internalVariables(this.kind, this.name, path) });
+    for (const [name, value] of Object.entries(configuration.variables))
+      variables.set(name, variables.resolve(value));
+    const declared = new Set(flow.parameters.map(({ name }) => name));
+    for (const [name, value] of Object.entries(parameters))
+      if (!declared.has(name)) variables.set(name, value);
+    for (const { name, defaultValue } of flow.parameters) {
+      const inherited = variables.get(name) ?? '';
+      const fallback = inheritParameters ? inherited || defaultValue : defaultValue || inherited;
+      variables.set(name, (Object.hasOwn(parameters, name) && parameters[name]) || fallback);
+    }
+  }
+}
+
+export function statusOf(result: FlowResult): 'Finished' | 'Stopped' | 'Failed' {
+  if (result.stopped && !result.failure) return 'Stopped';
+  return result.success ? 'Finished' : 'Failed';
+}
+
+export function internalVariables(kind: FlowKind, name: string, path: string): Record<string, string> {
+  const prefix = kind === 'pipeline' ? 'Internal.Pipeline' : 'Internal.Workflow';
+  const folder = `file://${path.startsWith('/') ? '' : '/'}${folderOf(path)}`;
+  return {
+    [`${prefix}.Name`]: name,
+    [`${prefix}.Filename.Name`]: fileNameOf(path),
+    [`${prefix}.Filename.${kind === 'pipeline' ? 'Directory' : 'Folder'}`]: folder,
+    'Internal.Entry.Current.Folder': folder,
+  };
+}

@@ -1,0 +1,64 @@
+// All that the engine asks of the platform. The browser and Node each supply one.
+import type { CopyExecutor } from './pipeline/executor';
+
+export interface FileInfo {
+  readonly name: string;
+  readonly kind: 'file' | 'folder';
+  readonly size: number;
+  /** Milliseconds from 1970. */
+  readonly modified: number;
+}
+
+export interface ReadableFile {
+  readonly size: number;
+  /** Fills as much of `into` as it can from `position`, and returns how much. 0 is the end. */
+  read(into: Uint8Array, position: number): Promise<number>;
+  close(): Promise<void>;
+}
+
+/** Until `commit`, what was at the path stays as it was, unless the file is being appended to. */
+export interface WritableFile {
+  /** The caller may reuse `bytes` once this resolves. */
+  write(bytes: Uint8Array): Promise<void>;
+  commit(): Promise<void>;
+  /** Does nothing after `commit`. */
+  discard(): Promise<void>;
+}
+
+/** A private file for rows that do not fit in memory. */
+export interface ScratchFile {
+  write(bytes: Uint8Array, position: number): Promise<void>;
+  /** Fills all of `into`. */
+  read(into: Uint8Array, position: number): Promise<void>;
+  remove(): Promise<void>;
+}
+
+/** Paths may be relative, `file:` URLs, or written with backslashes. A failure is a `UserError` that names the path. */
+export interface FileSystem {
+  /** The absolute form, with forward slashes. */
+  resolve(path: string): string;
+  info(path: string): Promise<FileInfo | undefined>;
+  list(folder: string): Promise<FileInfo[]>;
+  openRead(path: string): Promise<ReadableFile>;
+  /** The folder must exist. */
+  openWrite(path: string, options?: { readonly append?: boolean }): Promise<WritableFile>;
+  /** With its parents. */
+  makeFolder(path: string): Promise<void>;
+  /** A file, or a folder with all in it. */
+  remove(path: string): Promise<void>;
+  /** `folder` is a wish that a host may pass over. */
+  openScratch(folder?: string): Promise<ScratchFile>;
+}
+
+/** What a transform can reach, on whichever thread it runs. */
+export interface ThreadHost {
+  readonly files: FileSystem;
+  /** Lets waiting messages and timers run. */
+  yieldToEvents(): Promise<void>;
+}
+
+export interface Host extends ThreadHost {
+  /** Java's system properties that pipelines use as variables, such as `java.io.tmpdir`. */
+  readonly systemProperties: Readonly<Record<string, string>>;
+  readonly executor: CopyExecutor;
+}

@@ -1,0 +1,40 @@
+// Paths as `FileSystem.resolve` gives them, with forward slashes.
+import { UserError } from '$lib/data/errors';
+import { decodeUtf8 } from '$lib/data/utf8';
+
+export function folderOf(path: string): string {
+  const slash = path.lastIndexOf('/');
+  if (slash < 0) return '.';
+  return /^([A-Za-z]:)?$/.test(path.slice(0, slash)) ? path.slice(0, slash + 1) : path.slice(0, slash);
+}
+
+export function fileNameOf(path: string): string {
+  return path.slice(path.lastIndexOf('/') + 1);
+}
+
+/** The file's name without its extension. */
+export function stemOf(path: string): string {
+  return fileNameOf(path).replace(/(?<=.)\.[^.]*$/, '');
+}
+
+export function isAbsolute(path: string): boolean {
+  return /^([\\/]|[A-Za-z][\w+.-]*:)/.test(path);
+}
+
+/** `path` where it is absolute, else `path` below `folder`. */
+export function joinPath(folder: string, path: string): string {
+  return isAbsolute(path) ? path : `${folder.replace(/\/$/, '')}/${path}`;
+}
+
+/** Forward slashes and no `file:` scheme. Any other scheme is refused by name. */
+export function localPath(path: string): string {
+  const slashed = path.replaceAll('\\', '/');
+  const scheme = /^([A-Za-z][\w+.-]+):(?:\/|file:)/.exec(slashed)?.[1];
+  if (!scheme) return slashed;
+  if (scheme.toLowerCase() !== 'file')
+    throw new UserError(`Cannot open ${path}: '${scheme}:' files are not supported.`);
+  const rooted = slashed.replace(/^file:\/+/i, '/').replace(/^\/(?=[A-Za-z]:)/, '');
+  return rooted.replace(/(%[\dA-Fa-f]{2})+/g, (escaped) =>
+    decodeUtf8(Uint8Array.from(escaped.slice(1).split('%'), (hex) => parseInt(hex, 16))),
+  );
+}

@@ -1,0 +1,64 @@
+// What stops a pipeline before any row moves.
+import { UserError } from '$lib/data/errors';
+import { findCycle } from '$lib/model/flow/cycles';
+import { findNode, type Pipeline, type TransformNode } from '$lib/model/flow/flow';
+import { TRANSFORM_SCHEMA } from '$lib/model/flow/schemas';
+import { checkSettings } from '$lib/model/settings/check';
+import { checkStructure } from '../check-structure';
+import { fileNameOf } from '../paths';
+import type { PipelineLayout } from './layout';
+
+export function checkGraph(pipeline: Pipeline, layout: PipelineLayout, path: string): void {
+  checkStructure(pipeline, path);
+  const cycle = findCycle(layout.edges);
+  if (cycle) {
+    throw new UserError(
+      `The hops in ${fileNameOf(path)} form a cycle: ${cycle.join(' → ')}. Remove or disable one of them.`,
+    );
+  }
+}
+
+/** As in Hop, a transform runs unless all its hops are disabled. One with no hops at all does run. */
+export function runningTransforms(pipeline: Pipeline): TransformNode[] {
+  const ends = (enabled: boolean): Set<TransformNode | undefined> =>
+    new Set(
+      pipeline.hops
+        .filter((hop) => hop.enabled === enabled)
+        .flatMap(({ from, to }) => [findNode(pipeline, from), findNode(pipeline, to)]),
+    );
+  const [connected, cutOff] = [ends(true), ends(false)];
+  return pipeline.nodes.filter((node) => connected.has(node) || !cutOff.has(node));
+}
+
+/** The first reason why this transform cannot run. The editor marks transforms with it too. */
+export function transformProblem(
+  pipeline: Pipeline,
+  layout: PipelineLayout,
+  node: TransformNode,
+): string | undefined {
+  const declaration = layout.declarationOf(node);
+  if (!declaration) return `Sluice has no transform of the type '${node.type}'.`;
+  if (!/^(none)?$/i.test(node.partitioning)) return `Partitioning (${node.partitioning}) is not supported.`;
+  const [problem] = [
+    ...checkSettings(TRANSFORM_SCHEMA, node),
+    ...checkSettings(declaration.settings, layout.settingsOf(node)),
+  ];
+  if (problem) return problem;
+  for (const name of layout.portsOf(node, 'info')) {
+    const from = findNode(pipeline, name)?.name;
+    if (!layout.edges.some((edge) => edge.from === from && edge.to === node.name)) {
+      return `It reads from '${name}', but no enabled hop comes from there.`;
+    }
+  }
+  for (const name of layout.portsOf(node, 'target')) {
+    const to = findNode(pipeline, name);
+    // A disabled hop will do: its rows are dropped.
+    if (
+      !to ||
+      !pipeline.hops.some((hop) => findNode(pipeline, hop.from) === node && findNode(pipeline, hop.to) === to)
+    ) {
+      return `It sends rows to '${name}', but no hop leads there.`;
+    }
+  }
+  return undefined;
+}

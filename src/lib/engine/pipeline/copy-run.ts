@@ -1,0 +1,145 @@
+import { RowError } from '$lib/data/errors';
+import { pack, unpack } from '$lib/data/packing';
+import { failureAt, StreamError } from '../failure';
+import { Stopped } from '../gate';
+import { passThrough, writeInPieces } from '../plugin/streaming';
+import type { PipelineServices, TransformContext, TransformDeclaration } from '../plugin/transform';
+import { resolveSettings } from '../resolve-settings';
+import type { CopyMetrics } from '../run-types';
+import { Spill } from '../spill';
+import { Variables } from '../variables';
+import type { CopyState } from './copy-state';
+import type { Command } from './executor';
+import type { CopyInputs } from './inputs';
+import { Drained, type CopyOutputs } from './outputs';
+import { BatchProblems } from './problems';
+
+/** The life of one transform copy. */
+export class CopyRun {
+  constructor(
+    private readonly state: CopyState,
+    private readonly inputs: CopyInputs,
+    private readonly outputs: CopyOutputs,
+    private readonly declaration: TransformDeclaration | undefined,
+  ) {}
+
+  metrics(): CopyMetrics {
+    const { metrics, gate } = this.state;
+    const status = metrics.status === 'Running' && gate.paused ? 'Paused' : metrics.status;
+    return { ...metrics, status, hops: this.outputs.hopMetrics() };
+  }
+
+  command(command: Command): void {
+    if (command === 'stop') this.state.gate.stop();
+    else if (command === 'drain') this.outputs.draining = this.inputs.isEmpty;
+    else this.state.gate.setPaused(command === 'pause');
+  }
+
+  async run(): Promise<void> {
+    const { metrics, thread, log, files } = this.state;
+    metrics.status = 'Running';
+    metrics.started = Date.now();
+    log.detailed('Starting to run...');
+    metrics.status = await this.work();
+    await files.releaseAll();
+    metrics.ended = Date.now();
+    this.outputs.flushTap();
+    this.logSummary();
+    // Reporting first keeps the log in order: a transform's last line comes before those of the next.
+    await thread.reporter.flush();
+    if (metrics.status !== 'Finished') return;
+    this.outputs.end();
+    await this.inputs.discardRest().catch(() => {});
+  }
+
+  private async work(): Promise<CopyMetrics['status']> {
+    const { standIn } = this.state.transform;
+    try {
+      const context = this.context();
+      if (!standIn) await this.declaration!.run(context);
+      else if (standIn === 'bypass') await passThrough(context);
+      else await writeInPieces(context, unpack(standIn));
+      return 'Finished';
+    } catch (error) {
+      if (error instanceof Drained) return 'Finished';
+      if (error instanceof Stopped) return 'Stopped';
+      await this.fail(error);
+      return 'Failed';
+    }
+  }
+
+  private async fail(error: unknown): Promise<void> {
+    const { metrics, thread, log, id } = this.state;
+    const unplaced = error instanceof RowError && !(error instanceof StreamError);
+    const placed = unplaced
+      ? new StreamError(error.problem, this.inputs.rowsBeforeLatest + error.problem.row + 1)
+      : error;
+    const failure = failureAt({ file: thread.plan.path, noun: 'Transform', node: id.transform }, placed);
+    metrics.errors++;
+    log.error(failure.message);
+    if (error instanceof Error && error.stack) log.debug(error.stack);
+    await Promise.all([thread.reporter.flush(), thread.coordinator.fail(failure)]);
+  }
+
+  private logSummary(): void {
+    const { input, output, read, written, updated, errors, rejected } = this.state.metrics;
+    const idle = input + output + read + written + updated + errors + rejected === 0;
+    const counts = `I=${input}, O=${output}, R=${read}, W=${written}, U=${updated}, E=${errors + rejected}`;
+    this.state.log.write(idle ? 'Detailed' : 'Basic', `Finished processing (${counts})`);
+  }
+
+  private context(): TransformContext {
+    const { state, inputs, outputs } = this;
+    const { transform, thread, id, metrics } = state;
+    const variables = new Variables(thread.plan.variables);
+    variables.setAll({
+      'Internal.Transform.Name': transform.name,
+      'Internal.Transform.CopyNr': String(id.copy),
+      'Internal.Transform.BundleNr': '0',
+    });
+    const errorOutput = outputs.errors();
+    let rowsMade = 0;
+    return {
+      name: transform.name,
+      copy: id.copy,
+      copies: transform.copies,
+      settings: resolveSettings(this.declaration?.settings ?? {}, transform.settings, variables),
+      variables,
+      log: state.log,
+      files: state.files,
+      pipeline: this.services(),
+      input: inputs.main(),
+      info: (name) => inputs.info(name),
+      outputFields: transform.outputFields,
+      output: outputs.main(),
+      target: (name) => outputs.target(name),
+      hasErrorHop: transform.errorHop !== undefined,
+      problems: (batch, origin) => {
+        const rowsBefore = origin ? rowsMade : inputs.rowsBeforeLatest;
+        if (origin) rowsMade += batch.length;
+        return new BatchProblems(state, errorOutput, batch, rowsBefore, origin);
+      },
+      count: (counter, rows) => void (metrics[counter] += rows),
+      batchRows: thread.plan.batchRows,
+      memoryBudget: thread.plan.memoryBudget,
+      openSpill: async (folder) => new Spill(await state.files.openScratch(folder)),
+      checkpoint: () => state.checkpoint(),
+      sleep: (milliseconds) => state.gate.sleep(milliseconds),
+    };
+  }
+
+  private services(): PipelineServices {
+    const { coordinator } = this.state.thread;
+    return {
+      reserve: (counter, count) => coordinator.reserve(counter, count),
+      setVariable: (name, value, scope) => coordinator.setVariable(name, value, scope),
+      previousRows: async () => (await coordinator.previousRows()).map(unpack),
+      addResultRows: (batch) => coordinator.addResultRows(pack(batch)),
+      addResultFile: (file) => coordinator.addResultFile(file),
+      stop: async ({ drain } = {}) => {
+        await coordinator.request(drain ? 'drain' : 'stop');
+        if (!drain) throw new Stopped();
+      },
+    };
+  }
+}

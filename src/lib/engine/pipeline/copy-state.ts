@@ -1,0 +1,68 @@
+import { Gate } from '../gate';
+import type { ThreadHost } from '../host';
+import { Logger } from '../log';
+import type { CopyMetrics } from '../run-types';
+import { copyLabel, type Coordinator, type CopyId, type PipelinePlan, type TransformPlan } from './executor';
+import { OwnedFiles } from '../owned-files';
+import type { Reporter } from './reporter';
+
+/** What the copies on one thread share. */
+export interface CopyThread {
+  readonly plan: PipelinePlan;
+  readonly host: ThreadHost;
+  readonly coordinator: Coordinator;
+  readonly reporter: Reporter;
+  /** Lets messages in now and then, since busy copies would otherwise never hear of a stop. */
+  breathe(): Promise<void>;
+}
+
+export function emptyMetrics({ transform, copy }: CopyId): CopyMetrics {
+  const counters = { input: 0, output: 0, read: 0, written: 0, updated: 0, errors: 0, rejected: 0 };
+  return {
+    transform,
+    copy,
+    status: 'Waiting',
+    ...counters,
+    started: 0,
+    ended: 0,
+    starved: 0,
+    blocked: 0,
+    hops: {},
+  };
+}
+
+/** What the inputs, outputs and error hop of one copy share. */
+export class CopyState {
+  readonly gate = new Gate();
+  readonly transform: TransformPlan;
+  readonly metrics: CopyMetrics;
+  readonly log: Logger;
+  readonly files: OwnedFiles;
+
+  constructor(
+    readonly id: CopyId,
+    readonly thread: CopyThread,
+  ) {
+    this.transform = thread.plan.transforms.find(({ name }) => name === id.transform)!;
+    this.metrics = emptyMetrics(id);
+    this.log = new Logger(
+      (line) => thread.reporter.addLine(line),
+      thread.plan.logLevel,
+      copyLabel(id),
+      id.transform,
+    );
+    this.files = new OwnedFiles(thread.host.files);
+  }
+
+  async checkpoint(): Promise<void> {
+    await this.thread.breathe();
+    await this.gate.pass();
+  }
+
+  /** Waits at the gate, and books the time under `reason`. */
+  async wait(reason: 'starved' | 'blocked', ready: () => boolean): Promise<void> {
+    const start = performance.now();
+    await this.gate.until(ready);
+    this.metrics[reason] += performance.now() - start;
+  }
+}

@@ -1,0 +1,113 @@
+// Between the coordinator of a pipeline run and the threads that run its transform copies.
+import type { Field } from '$lib/data/field';
+import type { PackedBatch } from '$lib/data/packing';
+import type { Settings } from '$lib/model/settings/setting';
+import type { LogLevel, LogLine } from '../log';
+import type { Failure, ResultFile } from '../result';
+import type { Breakpoint, CopyMetrics } from '../run-types';
+import type { VariableScope } from '../scope';
+import type { VariableValues } from '../variables';
+
+export interface ErrorHopPlan {
+  readonly fields: readonly Field[];
+  /** Which of the four error fields end the row, in order. */
+  readonly parts: readonly ('count' | 'descriptions' | 'fields' | 'codes')[];
+  readonly maxErrors: number;
+  readonly maxPercent: number;
+  readonly minRowsForPercent: number;
+}
+
+export interface TransformPlan {
+  readonly name: string;
+  readonly type: string;
+  /** As in the file: variables are replaced per copy. */
+  readonly settings: Settings;
+  readonly standIn?: 'bypass' | PackedBatch;
+  readonly copies: number;
+  readonly distribute: boolean;
+  readonly inputFields: readonly Field[];
+  readonly outputFields: readonly Field[];
+  readonly errorHop?: ErrorHopPlan;
+  readonly sampleRows: number;
+  readonly breakpoint?: Breakpoint;
+}
+
+export interface CopyId {
+  readonly transform: string;
+  readonly copy: number;
+}
+
+/** One hop between two copies. */
+export interface Link {
+  readonly id: number;
+  readonly from: CopyId;
+  readonly to: CopyId;
+  readonly fields: readonly Field[];
+  readonly isError: boolean;
+  readonly isInfo: boolean;
+  /** It may have to grow without limit to avoid a deadlock. */
+  readonly elastic: boolean;
+}
+
+export interface PipelinePlan {
+  readonly path: string;
+  readonly transforms: readonly TransformPlan[];
+  readonly links: readonly Link[];
+  readonly variables: VariableValues;
+  readonly logLevel: LogLevel;
+  readonly singleThread: boolean;
+  /** Hop's safe mode: incoming rows must agree in their field names too. */
+  readonly safeMode: boolean;
+  readonly batchRows: number;
+  readonly memoryBudget: number;
+}
+
+export interface RowsReport extends CopyId {
+  readonly purpose: 'sample' | 'breakpoint';
+  readonly rows: PackedBatch;
+}
+
+export interface Report {
+  readonly lines: readonly LogLine[];
+  readonly metrics: readonly CopyMetrics[];
+  readonly rows: readonly RowsReport[];
+}
+
+export type Command = 'pause' | 'resume' | 'stop' | 'drain';
+
+/** What a copy may ask of the run. Every call may cross a thread. */
+export interface Coordinator {
+  report(report: Report): Promise<void>;
+  fail(failure: Failure): Promise<void>;
+  request(command: Command): Promise<void>;
+  reserve(counter: string, count: number): Promise<number>;
+  setVariable(name: string, value: string | null, scope: VariableScope): Promise<void>;
+  previousRows(): Promise<PackedBatch[]>;
+  addResultRows(rows: PackedBatch): Promise<void>;
+  addResultFile(file: ResultFile): Promise<void>;
+}
+
+export interface Execution {
+  readonly finished: Promise<void>;
+  command(command: Command): void;
+}
+
+export interface CopyExecutor {
+  /** A hint that this many threads are about to be wanted. */
+  warm(threads: number): void;
+  start(plan: PipelinePlan, coordinator: Coordinator): Execution;
+}
+
+export function copiesOf(plan: PipelinePlan): CopyId[] {
+  return plan.transforms.flatMap(({ name, copies }) =>
+    Array.from({ length: copies }, (_, copy) => ({ transform: name, copy })),
+  );
+}
+
+export function sameCopy(a: CopyId, b: CopyId): boolean {
+  return a.copy === b.copy && a.transform === b.transform;
+}
+
+export function copyLabel({ transform, copy }: CopyId): string {
+  return `${transform}.${copy}`;
+}

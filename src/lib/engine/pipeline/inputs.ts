@@ -1,0 +1,160 @@
+import { Batch } from '$lib/data/batch';
+import { UserError } from '$lib/data/errors';
+import type { Field } from '$lib/data/field';
+import { BatchQueue } from '../batch-queue';
+import type { RowReader } from '../plugin/transform';
+import { Spill } from '../spill';
+import type { CopyState } from './copy-state';
+import type { Link } from './executor';
+import type { Delivery, Inbox } from './hop';
+import { logRows } from './row-log';
+
+// A hop that must grow shares the budget with the transform that it feeds.
+const OVERFLOW_SHARE = 1 / 4;
+
+interface Source {
+  readonly link: Link;
+  readonly inbox: Inbox;
+  /** Batches taken off an elastic link to keep its sender going. They come before those in the inbox. */
+  readonly overflow: BatchQueue;
+}
+
+/** The incoming links of one copy. */
+export class CopyInputs {
+  /** How many rows the reader last used had given before its latest batch. */
+  rowsBeforeLatest = 0;
+  private readonly sources: Source[];
+  private readonly readers = new Map<string, RowReader>();
+
+  constructor(
+    private readonly state: CopyState,
+    ends: readonly { link: Link; inbox: Inbox }[],
+    private readonly acceptsAnyRows: boolean,
+  ) {
+    const openSpill = async (): Promise<Spill> => new Spill(await state.files.openScratch());
+    this.sources = ends.map(({ link, inbox }) => {
+      inbox.onChange = state.gate.notify;
+      return {
+        link,
+        inbox,
+        overflow: new BatchQueue(state.thread.plan.memoryBudget * OVERFLOW_SHARE, openSpill),
+      };
+    });
+  }
+
+  get isEmpty(): boolean {
+    return this.sources.length === 0;
+  }
+
+  main(): RowReader {
+    return this.reader(
+      this.sources.filter(({ link }) => !link.isInfo),
+      this.state.transform.inputFields,
+    );
+  }
+
+  info(transform: string): RowReader {
+    const name = transform.toLowerCase();
+    if (!this.readers.has(name)) {
+      const sources = this.sources.filter(
+        ({ link }) => link.isInfo && link.from.transform.toLowerCase() === name,
+      );
+      this.readers.set(name, this.reader(sources, sources[0]?.link.fields ?? []));
+    }
+    return this.readers.get(name)!;
+  }
+
+  /** Throws away what the transform left unread, so that its senders can finish. */
+  async discardRest(): Promise<void> {
+    const inboxes = this.sources.map(({ inbox }) => inbox);
+    await this.state.gate.until(() => {
+      for (const { deliveries } of inboxes)
+        for (const delivery of deliveries.splice(0)) delivery.release(true);
+      return inboxes.every(({ ended }) => ended);
+    });
+  }
+
+  private reader(sources: Source[], fields: readonly Field[]): RowReader {
+    let rows = 0;
+    const next = async (): Promise<Delivery | undefined> => {
+      const taken = await this.take(sources);
+      if (!taken) return undefined;
+      const batch = this.conform(taken.batch, fields, taken.from);
+      this.rowsBeforeLatest = rows;
+      rows += batch.length;
+      this.state.metrics.read += batch.length;
+      logRows(this.state.log, 'Read', batch);
+      return { batch, release: taken.release };
+    };
+    const read = async (): Promise<Batch | undefined> => {
+      const delivery = await next();
+      delivery?.release(false);
+      return delivery?.batch;
+    };
+    return {
+      fields,
+      connected: sources.length > 0,
+      read,
+      async *[Symbol.asyncIterator]() {
+        for (let batch; (batch = await read());) yield batch;
+      },
+      async *borrow() {
+        for (let delivery; (delivery = await next());) {
+          try {
+            yield delivery.batch;
+          } finally {
+            delivery.release(true);
+          }
+        }
+      },
+    };
+  }
+
+  private async take(wanted: Source[]): Promise<(Delivery & { from: string }) | undefined> {
+    await this.state.checkpoint();
+    const growing = this.sources.filter((source) => source.link.elastic && !wanted.includes(source));
+    const hasRows = ({ inbox, overflow }: Source): boolean =>
+      inbox.deliveries.length > 0 || !overflow.isEmpty;
+    const settled = (): boolean => wanted.some(hasRows) || wanted.every(({ inbox }) => inbox.ended);
+    while (!settled()) {
+      await this.state.wait(
+        'starved',
+        () => settled() || growing.some(({ inbox }) => inbox.deliveries.length > 0),
+      );
+      if (!settled()) for (const source of growing) await absorb(source);
+    }
+    const source = wanted.find(hasRows);
+    if (!source) return undefined;
+    // It goes to the back of the line, so that no sender is starved.
+    wanted.push(...wanted.splice(wanted.indexOf(source), 1));
+    const from = source.link.from.transform;
+    const held = await source.overflow.shift();
+    return held ? { batch: held, release: () => {}, from } : { ...source.inbox.deliveries.shift()!, from };
+  }
+
+  /** Rows from several hops are read by position, under the names that the first hop gives. */
+  private conform(batch: Batch, fields: readonly Field[], from: string): Batch {
+    const { safeMode } = this.state.thread.plan;
+    if (batch.fields === fields || (this.acceptsAnyRows && !safeMode)) return batch;
+    const agrees = (field: Field, index: number): boolean =>
+      field.type === fields[index].type &&
+      (!safeMode || field.name.toLowerCase() === fields[index].name.toLowerCase());
+    if (batch.fields.length === fields.length && batch.fields.every(agrees))
+      return new Batch(fields, batch.stored, batch.length);
+    throw new UserError(
+      `Rows from '${from}' have the fields ${listFields(batch.fields)}, but ${listFields(fields)} were expected. ` +
+        'All rows that enter a transform need the same fields in the same order.',
+    );
+  }
+}
+
+async function absorb({ inbox, overflow }: Source): Promise<void> {
+  for (const delivery of inbox.deliveries.splice(0)) {
+    await overflow.push(delivery.batch);
+    delivery.release(false);
+  }
+}
+
+function listFields(fields: readonly Field[]): string {
+  return `(${fields.map(({ name, type }) => `${name} ${type}`).join(', ')})`;
+}

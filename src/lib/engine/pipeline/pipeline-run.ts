@@ -1,0 +1,144 @@
+import type { Batch } from '$lib/data/batch';
+import { pack, unpack } from '$lib/data/packing';
+import { configureValues } from '$lib/data/value-options';
+import type { Pipeline } from '$lib/model/flow/flow';
+import { BaseRun } from '../flow-run';
+import type { RunConfiguration } from '../project/run-configuration';
+import { wholeNumber } from '../resolve-settings';
+import { mergeFiles, type Failure, type ResultFile } from '../result';
+import type { FlowResult } from '../runtime';
+import { emptyMetrics } from './copy-state';
+import {
+  copiesOf,
+  type Command,
+  type Coordinator,
+  type Execution,
+  type PipelinePlan,
+  type Report,
+} from './executor';
+import { planGraph } from './plan';
+
+const BATCH_ROWS = 4096;
+const MEMORY_BUDGET_VARIABLE = 'SLUICE_MEMORY_BUDGET_MB';
+const DEFAULT_MEMORY_BUDGET_MB = 256;
+
+/** Coordinates one run of a pipeline. Its rows move elsewhere, on the executor's threads. */
+export class PipelineRun extends BaseRun<Pipeline> {
+  private execution: Execution | undefined;
+  private failure: Failure | undefined;
+  private errors = 0;
+  private halted = false;
+  private readonly counters = new Map<string, number>();
+  private readonly resultRows: Batch[] = [];
+  private readonly resultFiles: ResultFile[] = [];
+  private readonly captured = new Map(this.launch.capture?.map((name): [string, Batch[]] => [name, []]));
+
+  protected async execute(configuration: RunConfiguration): Promise<FlowResult> {
+    const plan = await this.plan(configuration);
+    this.begin();
+    const engine = configuration.singleThread ? 'Local Single Threaded' : 'Local';
+    this.log.basic(
+      `Executing this pipeline using the ${engine} Pipeline Engine with run configuration '${configuration.name}'`,
+    );
+    this.log.basic(`Execution started for pipeline [${this.name}]`);
+    this.logPlan(plan);
+    this.emit({ type: 'metrics', copies: copiesOf(plan).map(emptyMetrics) });
+
+    const start = performance.now();
+    this.execution = this.runtime.host.executor.start(plan, this.coordinator());
+    if (this.status === 'Paused') this.execution.command('pause');
+    await this.execution.finished;
+
+    this.logDuration('Pipeline', start);
+    this.log.basic(
+      `Execution finished on a local pipeline engine with run configuration '${configuration.name}'`,
+    );
+    const { failure, errors, captured } = this;
+    const files = mergeFiles(this.resultFiles);
+    return {
+      success: errors === 0,
+      errors,
+      stopped: this.halted,
+      rows: this.resultRows,
+      files,
+      failure,
+      captured,
+    };
+  }
+
+  protected pass(command: Command): void {
+    if (command === 'stop') this.halted = true;
+    this.execution?.command(command);
+  }
+
+  private async plan({ singleThread, safeMode, rowSetSize }: RunConfiguration): Promise<PipelinePlan> {
+    const { flow, path, logLevel, sampleRows = 0 } = this.launch;
+    const { variables } = this.scope;
+    this.runtime.host.executor.warm(singleThread ? 1 : flow.nodes.length);
+    configureValues(variables.toRecord());
+    const graph = await planGraph(flow, {
+      ...this.launch,
+      catalogue: this.runtime.catalogue,
+      variables,
+      sampleRows: (name) => (this.captured.has(name) ? Infinity : sampleRows),
+    });
+    const budget = wholeNumber(
+      variables.get(MEMORY_BUDGET_VARIABLE) ?? '',
+      MEMORY_BUDGET_VARIABLE,
+      DEFAULT_MEMORY_BUDGET_MB,
+    );
+    const rowSet = wholeNumber(variables.resolve(rowSetSize), 'Row set size', BATCH_ROWS);
+    const batchRows = Math.max(1, Math.min(BATCH_ROWS, rowSet));
+    return {
+      ...graph,
+      path,
+      logLevel,
+      singleThread,
+      safeMode,
+      batchRows,
+      memoryBudget: budget * 2 ** 20,
+      variables: variables.toRecord(),
+    };
+  }
+
+  private logPlan(plan: PipelinePlan): void {
+    this.log.detailed(`${copiesOf(plan).length} transform copies and ${plan.links.length} hops will run.`);
+    if (!this.log.shows('Debug')) return;
+    for (const { name, outputFields } of plan.transforms) {
+      this.log.debug(
+        `Fields of '${name}': ${outputFields.map((field) => `${field.name} ${field.type}`).join(', ')}`,
+      );
+    }
+  }
+
+  private receive({ lines, metrics, rows }: Report): void {
+    for (const line of lines) this.writeLine(line);
+    this.emit({ type: 'metrics', copies: metrics });
+    for (const report of rows) {
+      const captured = report.purpose === 'sample' && this.captured.get(report.transform);
+      if (captured) captured.push(unpack(report.rows));
+      else this.emit({ type: 'rows', ...report });
+    }
+  }
+
+  private coordinator(): Coordinator {
+    return {
+      report: async (report) => this.receive(report),
+      fail: async (failure) => {
+        this.errors++;
+        this.failure ??= failure;
+        this.stop();
+      },
+      request: async (command) => (command === 'drain' ? this.pass(command) : this[command]()),
+      reserve: async (counter, count) => {
+        const first = this.counters.get(counter) ?? 0;
+        this.counters.set(counter, first + count);
+        return first;
+      },
+      setVariable: async (name, value, scope) => void this.scope.assign(name, value, scope),
+      previousRows: async () => this.launch.previous.rows.map((batch) => pack(batch)),
+      addResultRows: async (rows) => void this.resultRows.push(unpack(rows)),
+      addResultFile: async (file) => void this.resultFiles.push(file),
+    };
+  }
+}

@@ -1,0 +1,109 @@
+import { UserError } from '$lib/data/errors';
+import { removeNodes } from '$lib/model/flow/edit';
+import { findNode, type Pipeline, type TransformNode } from '$lib/model/flow/flow';
+import { failureAt, RunFailure } from '../failure';
+import type { Catalogue } from '../plugin/catalogue';
+import { wholeNumber } from '../resolve-settings';
+import type { Result } from '../result';
+import type { Breakpoint, Substitute } from '../run-types';
+import type { Variables } from '../variables';
+import { checkGraph, runningTransforms, transformProblem } from './check';
+import type { PipelinePlan, TransformPlan } from './executor';
+import { PipelineLayout } from './layout';
+import { planLinks } from './links';
+
+const MAX_COPIES = 1000;
+
+export interface PlanOptions {
+  readonly path: string;
+  readonly catalogue: Catalogue;
+  readonly variables: Variables;
+  readonly previous: Result;
+  readonly substitutes?: Readonly<Record<string, Substitute>>;
+  readonly breakpoints?: readonly Breakpoint[];
+  readonly sampleRows: (transform: string) => number;
+}
+
+/** Checks a pipeline, and works out its copies, links and fields. Throws the first reason why it cannot run. */
+export async function planGraph(
+  stored: Pipeline,
+  options: PlanOptions,
+): Promise<Pick<PipelinePlan, 'transforms' | 'links'>> {
+  const substitutes = new Map<string, Substitute>();
+  for (const [name, substitute] of Object.entries(options.substitutes ?? {})) {
+    const node = findNode(stored, name);
+    if (!node) throw new UserError(`There is no transform called '${name}' in ${options.path}.`);
+    substitutes.set(node.name, substitute);
+  }
+  const removed = [...substitutes.keys()].filter((name) => substitutes.get(name) === 'remove');
+  // Ports that name a removed transform stay, so that the rows for it are dropped and not sent elsewhere.
+  const pipeline = removed.length > 0 ? removeNodes(stored, removed, () => undefined) : stored;
+  const layout = new PipelineLayout(
+    pipeline,
+    options.catalogue,
+    options.variables,
+    new Set(substitutes.keys()),
+  );
+  checkGraph(pipeline, layout, options.path);
+
+  const transforms: TransformPlan[] = [];
+  for (const node of upstreamFirst(runningTransforms(pipeline), layout)) {
+    try {
+      const standIn = substitutes.get(node.name) as TransformPlan['standIn'];
+      const problem = standIn ? undefined : transformProblem(stored, layout, node);
+      if (problem) throw new UserError(problem);
+      transforms.push(await planTransform(node, standIn, layout, options));
+    } catch (error) {
+      throw new RunFailure(failureAt({ file: options.path, noun: 'Transform', node: node.name }, error));
+    }
+  }
+  return { transforms, links: planLinks(layout, transforms) };
+}
+
+async function planTransform(
+  node: TransformNode,
+  standIn: TransformPlan['standIn'],
+  layout: PipelineLayout,
+  options: PlanOptions,
+): Promise<TransformPlan> {
+  const { name, type, distribute } = node;
+  if (standIn) {
+    layout.setOutput(name, standIn === 'bypass' ? 'input' : standIn.shape.fields);
+  } else {
+    const discovered = await layout
+      .declarationOf(node)
+      ?.discoverFields?.({ ...layout.contextOf(node), previous: options.previous });
+    if (discovered) layout.setOutput(name, discovered);
+  }
+  const { input, output, errorHop, problem } = layout.of(name);
+  if (problem) throw problem;
+  const copies =
+    typeof standIn === 'object' ? 1 : wholeNumber(options.variables.resolve(node.copies), 'Copies', 1);
+  if (copies < 1 || copies > MAX_COPIES)
+    throw new UserError(`'Copies' must be from 1 to ${MAX_COPIES}, not ${copies}.`);
+  return {
+    name,
+    type,
+    settings: layout.settingsOf(node),
+    standIn,
+    copies,
+    distribute,
+    inputFields: input,
+    outputFields: output,
+    errorHop,
+    sampleRows: options.sampleRows(name),
+    breakpoint: options.breakpoints?.find(({ transform }) => transform === name),
+  };
+}
+
+function upstreamFirst(nodes: readonly TransformNode[], layout: PipelineLayout): TransformNode[] {
+  const byName = new Map(nodes.map((node) => [node.name, node]));
+  const ordered = new Set<TransformNode>();
+  const visit = (node: TransformNode): void => {
+    if (ordered.has(node)) return;
+    for (const edge of layout.edges) if (edge.to === node.name) visit(byName.get(edge.from)!);
+    ordered.add(node);
+  };
+  nodes.forEach(visit);
+  return [...ordered];
+}

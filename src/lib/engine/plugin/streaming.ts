@@ -1,0 +1,43 @@
+// The loops that most transforms need.
+import { Batch } from '$lib/data/batch';
+import { ValueError, type ReportProblem } from '$lib/data/errors';
+import type { Row } from '$lib/data/value';
+import type { TransformContext } from './transform';
+
+/** Gives one row for each row of `batch`, and must not keep `batch`. Rows that it reports are taken out afterwards. */
+export type Kernel = (batch: Batch, report: ReportProblem) => Batch | Promise<Batch>;
+
+export async function mapBatches(context: TransformContext<unknown>, kernel: Kernel): Promise<void> {
+  for await (const batch of context.input.borrow()) {
+    const problems = context.problems(batch);
+    const result = await kernel(batch.reportingTo(problems.report), problems.report);
+    await context.output.write(await problems.settle(result));
+  }
+}
+
+/** Slow but simple, for rare transforms. A `ValueError` from `change` rejects the row. */
+export function mapRows(context: TransformContext<unknown>, change: (row: Row) => Row): Promise<void> {
+  return mapBatches(context, (batch, report) => {
+    const rows = batch.rows().map((values, row) => {
+      try {
+        return change(values);
+      } catch (error) {
+        if (!(error instanceof ValueError)) throw error;
+        report({ row, field: '', message: error.message });
+        return [];
+      }
+    });
+    return Batch.fromRows(context.outputFields, rows);
+  });
+}
+
+export function passThrough(context: TransformContext<unknown>): Promise<void> {
+  return mapBatches(context, (batch) => batch);
+}
+
+/** Writes a batch of any size in pieces of the run's size. */
+export async function writeInPieces(context: TransformContext<unknown>, batch: Batch): Promise<void> {
+  for (let start = 0; start < batch.length; start += context.batchRows) {
+    await context.output.write(batch.slice(start, start + context.batchRows));
+  }
+}

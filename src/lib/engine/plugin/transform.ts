@@ -1,0 +1,139 @@
+// The contract between the engine and a transform. docs/architecture.md walks through it.
+import type { Batch } from '$lib/data/batch';
+import type { ReportProblem } from '$lib/data/errors';
+import type { Field } from '$lib/data/field';
+import type { Schema, Settings, SettingsOf } from '$lib/model/settings/setting';
+import type { FileSystem } from '../host';
+import type { Logger } from '../log';
+import type { Result, ResultFile } from '../result';
+import type { VariableScope } from '../scope';
+import type { Spill } from '../spill';
+import type { Variables } from '../variables';
+import type { Declaration } from './declaration';
+
+export interface FieldsContext<S = Settings> {
+  /** With variables replaced, in the settings that allow them. */
+  readonly settings: S;
+  readonly variables: Variables;
+  /** The fields of the main input. */
+  readonly input: readonly Field[];
+  /** The fields that come from the transform that an `info` setting names. */
+  fieldsOf(transform: string): readonly Field[];
+}
+
+export interface RowReader extends AsyncIterable<Batch> {
+  readonly fields: readonly Field[];
+  /** Whether any hop feeds it. */
+  readonly connected: boolean;
+  /** The next batch, never empty, or undefined at the end. The transform may keep it. */
+  read(): Promise<Batch | undefined>;
+  /** Faster than plain iteration, but a batch's memory is reused once the next is asked for. */
+  borrow(): AsyncIterable<Batch>;
+}
+
+export interface RowWriter {
+  /** Waits while the next transforms are behind. Never change a batch's memory after writing it. */
+  write(batch: Batch): Promise<void>;
+}
+
+/** Gathers what is wrong with the rows of one batch. */
+export interface RowProblems {
+  readonly report: ReportProblem;
+  /**
+   * Sends the reported rows down the error hop, and returns `result`, which must have a row for each row of
+   * the batch, without them. With no error hop it fails the run on the first of them.
+   */
+  settle(result: Batch): Promise<Batch>;
+}
+
+/** What the copies of all transforms in a run share. */
+export interface PipelineServices {
+  /** Claims the next `count` numbers of a named counter that starts at 0, and returns the first. */
+  reserve(counter: string, count: number): Promise<number>;
+  setVariable(name: string, value: string | null, scope: VariableScope): Promise<void>;
+  previousRows(): Promise<Batch[]>;
+  addResultRows(batch: Batch): Promise<void>;
+  addResultFile(file: ResultFile): Promise<void>;
+  /** Ends the run with no error: at once, or with `drain` once the rows already read have gone through. */
+  stop(options?: { readonly drain?: boolean }): Promise<void>;
+}
+
+export interface TransformContext<S = Settings> {
+  readonly name: string;
+  /** From 0. */
+  readonly copy: number;
+  readonly copies: number;
+  readonly settings: S;
+  readonly variables: Variables;
+  readonly log: Logger;
+  /** Files that are still open when the transform ends are closed, and those not committed are discarded. */
+  readonly files: FileSystem;
+  readonly pipeline: PipelineServices;
+
+  readonly input: RowReader;
+  /** The rows of the transform that an `info` setting names. */
+  info(transform: string): RowReader;
+  /** What the declaration's `fields` gave. */
+  readonly outputFields: readonly Field[];
+  readonly output: RowWriter;
+  /** The hop to the transform that a `target` setting names. */
+  target(transform: string): RowWriter;
+
+  readonly hasErrorHop: boolean;
+  /**
+   * `batch` is the one last read. A transform that makes its own rows passes them as its `errorHop` describes,
+   * with `origin` to say where a row came from, such as "line 7 of a.csv".
+   */
+  problems(batch: Batch, origin?: (row: number) => string): RowProblems;
+
+  /** Hop's I, O and U. The engine counts R, W and rejected rows. */
+  count(counter: 'input' | 'output' | 'updated', rows: number): void;
+  /** How many rows a batch that the transform makes should have, at most. No result may depend on it. */
+  readonly batchRows: number;
+  /** Bytes of rows to hold before spilling. */
+  readonly memoryBudget: number;
+  /** Removed when the transform ends. */
+  openSpill(folder?: string): Promise<Spill>;
+  /** Reading and writing do this. Call it now and then in long work that does neither, so that pause and stop act. */
+  checkpoint(): Promise<void>;
+  sleep(milliseconds: number): Promise<void>;
+}
+
+/** How a transform is set up from a data file: for a file dropped on the canvas, and for Get fields. */
+export interface FileGuesser<S = Settings> {
+  /** In lower case, with the dot. */
+  readonly extensions: readonly string[];
+  /** The setting that holds the file's path. */
+  readonly pathSetting: string;
+  /** Returns the settings that fit the file. With `chosen` it keeps the user's choices, and guesses only the fields. */
+  guess(files: FileSystem, path: string, chosen?: S): Promise<Partial<S>>;
+}
+
+export interface TransformDeclaration<S extends Schema = Schema> extends Declaration<S> {
+  /**
+   * The main port; `rows` unless given. With `any-rows` the incoming hops need not agree on their fields.
+   * Info and target ports are text settings with those roles.
+   */
+  readonly input?: 'none' | 'optional' | 'rows' | 'any-rows';
+  /** Whether it changes anything outside the pipeline. */
+  readonly writes?: boolean;
+  /** Whether it can have an error hop, which carries the input's fields or else those of `errorFields`. */
+  readonly errorHop?: boolean;
+  errorFields?(context: FieldsContext<SettingsOf<S>>): readonly Field[];
+  /** A pure function. The input's fields unless given. Throws `UserError` for settings that cannot work. */
+  fields?(context: FieldsContext<SettingsOf<S>>): readonly Field[];
+  /** Overrides `fields` for a run, where only the data can tell. */
+  discoverFields?(
+    context: FieldsContext<SettingsOf<S>> & { readonly previous: Result },
+  ): Promise<readonly Field[] | undefined>;
+  readonly fromFile?: FileGuesser<SettingsOf<S>>;
+  /** Reads, writes and returns. To fail the run, throw `UserError`. */
+  run(context: TransformContext<SettingsOf<S>>): Promise<void>;
+}
+
+/** Types the settings inside the declaration, and erases them outside so that it fits a catalogue. */
+export function defineTransform<S extends Schema>(
+  declaration: TransformDeclaration<S>,
+): TransformDeclaration {
+  return declaration as unknown as TransformDeclaration;
+}

@@ -1,0 +1,26 @@
+import { UserError } from '$lib/data/errors';
+import type { Schema, Settings } from '$lib/model/settings/setting';
+import { mapTexts } from '$lib/model/settings/values';
+import type { Variables } from './variables';
+
+export function resolveSettings<Values extends Settings>(
+  schema: Schema,
+  values: Values,
+  variables: Variables,
+): Values {
+  return mapTexts(schema, values, (text, setting) =>
+    setting.variables ? variables.resolve(text) : text,
+  ) as Values;
+}
+
+/** Reads a number that is stored as text so that it can hold a variable. */
+export function wholeNumber(text: string, label: string, whenEmpty?: number): number {
+  if (text.trim() === '' && whenEmpty !== undefined) return whenEmpty;
+  return Number(wholeBigInt(text, label));
+}
+
+export function wholeBigInt(text: string, label: string): bigint {
+  if (!/^[+-]?\d+$/.test(text.trim()))
+    throw new UserError(`'${label}' must be a whole number, not '${text}'.`);
+  return BigInt(text.trim());
+}

@@ -1,0 +1,55 @@
+import type { Flow, FlowKind } from '$lib/model/flow/flow';
+import type { Host } from './host';
+import type { LogLevel, LogSink } from './log';
+import type { Catalogue } from './plugin/catalogue';
+import type { MetadataStore } from './project/metadata';
+import type { Result } from './result';
+import type { RunEvent, RunRequest } from './run-types';
+import type { Scope } from './scope';
+import type { VariableValues } from './variables';
+
+/** What a run and all the runs under it share. */
+export interface Runtime {
+  readonly host: Host;
+  readonly catalogue: Catalogue;
+  readonly metadata: MetadataStore;
+  readonly emit: (event: RunEvent) => void;
+  nextRunId(): number;
+  createRun(launch: Launch): FlowRun;
+}
+
+/** How to start one pipeline or workflow. */
+export interface Launch<F extends Flow = Flow> extends Pick<
+  RunRequest,
+  'runConfiguration' | 'startAction' | 'sampleRows' | 'breakpoints' | 'substitutes'
+> {
+  readonly flow: F;
+  readonly path: string;
+  /** Where its variables start from, and where those that it sets may go. */
+  readonly caller: Scope;
+  /** Seen by this run alone. */
+  readonly variables?: VariableValues;
+  readonly parameters: VariableValues;
+  /** Whether a caller's variable may fill a parameter of the same name that has a default. */
+  readonly inheritParameters: boolean;
+  readonly previous: Result;
+  readonly logLevel: LogLevel;
+  /** Also gets its log lines, and those of the runs under it. */
+  readonly logCopy?: LogSink;
+  readonly parent?: { readonly run: number; readonly step: number };
+  /** Transforms whose rows are all wanted, in `captured`. */
+  readonly capture?: readonly string[];
+}
+
+export interface FlowRun {
+  readonly kind: FlowKind;
+  /** Never rejects. */
+  run(): Promise<FlowResult>;
+  pause(): void;
+  resume(): void;
+  stop(): void;
+}
+
+export interface FlowResult extends Result {
+  readonly captured?: ReadonlyMap<string, Result['rows']>;
+}

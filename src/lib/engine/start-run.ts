@@ -1,0 +1,102 @@
+import { openFlow, type Flow, type FlowKind, type Pipeline, type Workflow } from '$lib/model/flow/flow';
+import { failureOf } from './failure';
+import { statusOf } from './flow-run';
+import type { Host } from './host';
+import { Logger } from './log';
+import { stemOf } from './paths';
+import { PipelineRun } from './pipeline/pipeline-run';
+import type { Catalogue } from './plugin/catalogue';
+import { MetadataStore } from './project/metadata';
+import type { Workspace } from './project/project';
+import { EMPTY_RESULT, failed } from './result';
+import type { RunControl, RunEvent, RunOutcome, RunRequest } from './run-types';
+import type { FlowResult, FlowRun, Launch, Runtime } from './runtime';
+import { Scope } from './scope';
+import { Variables } from './variables';
+import { loadFile } from './whole-files';
+import { WorkflowRun } from './workflow/workflow-run';
+
+export interface Engine {
+  readonly host: Host;
+  readonly catalogue: Catalogue;
+}
+
+/** The way into the engine: runs a pipeline or workflow, and tells `emit` all that happens. */
+export function startRun(
+  engine: Engine,
+  workspace: Workspace,
+  request: RunRequest,
+  emit: (event: RunEvent) => void,
+): RunControl {
+  const { host } = engine;
+  const runtime = createRuntime(engine, workspace, emit);
+  const logLevel = request.logLevel ?? 'Basic';
+  let run: FlowRun | undefined;
+  const early: ('pause' | 'resume' | 'stop')[] = [];
+  const command = (name: (typeof early)[number]): void => void (run ? run[name]() : early.push(name));
+
+  const execute = async (): Promise<FlowResult> => {
+    const path = host.files.resolve(request.path);
+    const flow = await loadFlow(host, request.kind, path, request.content);
+    const caller = new Scope(new Variables({ ...host.systemProperties, ...workspace.variables }));
+    const parameters = request.parameters ?? {};
+    run = runtime.createRun({
+      ...request,
+      flow,
+      path,
+      caller,
+      parameters,
+      logLevel,
+      inheritParameters: true,
+      previous: EMPTY_RESULT,
+    });
+    early.forEach(command);
+    return run.run();
+  };
+  const refuse = (error: unknown): FlowResult => {
+    const failure = failureOf(error, request.path);
+    new Logger((line) => emit({ run: 0, type: 'log', line }), logLevel, stemOf(request.path)).error(
+      failure.message,
+    );
+    emit({ run: 0, type: 'status', status: 'Failed' });
+    return failed(EMPTY_RESULT, failure);
+  };
+  const finished = execute()
+    .catch(refuse)
+    .then((result): RunOutcome => ({
+      status: statusOf(result),
+      errors: result.errors,
+      failure: result.failure,
+      files: result.files,
+    }));
+  return {
+    finished,
+    pause: () => command('pause'),
+    resume: () => command('resume'),
+    stop: () => command('stop'),
+  };
+}
+
+async function loadFlow(host: Host, kind: FlowKind, path: string, content?: Uint8Array): Promise<Flow> {
+  return content ? openFlow(kind, content) : loadFile(host.files, path, (bytes) => openFlow(kind, bytes));
+}
+
+function createRuntime(
+  { host, catalogue }: Engine,
+  workspace: Workspace,
+  emit: (event: RunEvent) => void,
+): Runtime {
+  let runs = 0;
+  const runtime: Runtime = {
+    host,
+    catalogue,
+    emit,
+    metadata: new MetadataStore(host.files, workspace.metadataFolders, workspace.metadata),
+    nextRunId: () => runs++,
+    createRun: (launch) =>
+      launch.flow.kind === 'pipeline'
+        ? new PipelineRun(runtime, launch as Launch<Pipeline>)
+        : new WorkflowRun(runtime, launch as Launch<Workflow>),
+  };
+  return runtime;
+}

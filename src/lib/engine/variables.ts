@@ -1,0 +1,66 @@
+import { UserError } from '$lib/data/errors';
+
+export type VariableValues = Readonly<Record<string, string>>;
+
+const MAX_NESTING = 50;
+const SYNTAXES = [/%%(.*?)%%/gs, /\$\{(.*?)\}/gs];
+const HEX_CHARACTERS = /\$\[([^\]]*)\]/g;
+
+export class Variables {
+  private readonly values: Map<string, string>;
+
+  constructor(values: VariableValues = {}) {
+    this.values = new Map(Object.entries(values));
+  }
+
+  get(name: string): string | undefined {
+    return this.values.get(name);
+  }
+
+  isOn(name: string): boolean {
+    return /^(y|yes|true)$/i.test(this.get(name) ?? '');
+  }
+
+  /** Null removes the variable. */
+  set(name: string, value: string | null): void {
+    if (value === null) this.values.delete(name);
+    else this.values.set(name, value);
+  }
+
+  setAll(values: VariableValues): void {
+    for (const [name, value] of Object.entries(values)) this.set(name, value);
+  }
+
+  /** Replaces `${NAME}`, `%%NAME%%` and `$[0D,0A]`. An unknown name stays as it is written. */
+  resolve(text: string): string {
+    if (!text.includes('$') && !text.includes('%%')) return text;
+    const named = SYNTAXES.reduce((partly, syntax) => this.substitute(partly, syntax, []), text);
+    return named.replace(HEX_CHARACTERS, (_, codes: string) =>
+      String.fromCharCode(...codes.split(',').map(hexCode)),
+    );
+  }
+
+  private substitute(text: string, syntax: RegExp, within: readonly string[]): string {
+    return text.replace(syntax, (whole, name: string) => {
+      const value = this.values.get(name);
+      if (value === undefined) return whole;
+      if (within.includes(name) || within.length > MAX_NESTING) {
+        throw new UserError(`The variable ${name} is defined by itself: ${[...within, name].join(' → ')}.`);
+      }
+      return this.substitute(value, syntax, [...within, name]);
+    });
+  }
+
+  toRecord(): Record<string, string> {
+    return Object.fromEntries(this.values);
+  }
+
+  /** A child starts with its parent's values, and does not see later changes. */
+  copy(): Variables {
+    return new Variables(this.toRecord());
+  }
+}
+
+function hexCode(code: string): number {
+  return /^[\da-f]+$/i.test(code) ? parseInt(code, 16) : 0;
+}

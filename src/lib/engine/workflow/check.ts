@@ -1,0 +1,52 @@
+import { UserError } from '$lib/data/errors';
+import { findNode, type ActionNode, type Workflow } from '$lib/model/flow/flow';
+import { checkSettings } from '$lib/model/settings/check';
+import { readSettings } from '$lib/model/settings/read';
+import { checkStructure } from '../check-structure';
+import { failureAt, RunFailure } from '../failure';
+import { fileNameOf } from '../paths';
+import type { Catalogue } from '../plugin/catalogue';
+
+/** Returns the action to begin with, once sure that every action that can be reached from it can run. */
+export function checkWorkflow(
+  workflow: Workflow,
+  catalogue: Catalogue,
+  path: string,
+  startAction?: string,
+): ActionNode {
+  checkStructure(workflow, path);
+  const first = startAction ? namedAction(workflow, startAction, path) : theStart(workflow, catalogue, path);
+  const reachable = new Set([first]);
+  for (const node of reachable) {
+    const problem = actionProblem(catalogue, node);
+    if (problem)
+      throw new RunFailure(
+        failureAt({ file: path, noun: 'Action', node: node.name }, new UserError(problem)),
+      );
+    for (const hop of workflow.hops) {
+      if (hop.enabled && findNode(workflow, hop.from) === node) reachable.add(findNode(workflow, hop.to)!);
+    }
+  }
+  return first;
+}
+
+/** The first reason why this action cannot run. */
+export function actionProblem(catalogue: Catalogue, node: ActionNode): string | undefined {
+  const declaration = catalogue.actions.get(node.type);
+  if (!declaration) return `Sluice has no action of the type '${node.type}'.`;
+  return checkSettings(declaration.settings, readSettings(declaration.settings, node.element))[0];
+}
+
+function namedAction(workflow: Workflow, name: string, path: string): ActionNode {
+  const action = findNode(workflow, name);
+  if (!action) throw new UserError(`${fileNameOf(path)} has no action called '${name}' to start from.`);
+  return action;
+}
+
+function theStart(workflow: Workflow, catalogue: Catalogue, path: string): ActionNode {
+  const starts = workflow.nodes.filter(({ type }) => catalogue.actions.get(type)?.isStart);
+  if (starts.length === 1) return starts[0];
+  throw new UserError(
+    `A workflow needs one Start action, and ${fileNameOf(path)} has ${starts.length || 'none'}.`,
+  );
+}

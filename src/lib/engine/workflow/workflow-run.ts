@@ -1,0 +1,167 @@
+import { UserError } from '$lib/data/errors';
+import { findNode, openFlow, type ActionNode, type Workflow } from '$lib/model/flow/flow';
+import { readSettings } from '$lib/model/settings/read';
+import { failureAt } from '../failure';
+import { BaseRun } from '../flow-run';
+import { Gate, Stopped } from '../gate';
+import { Logger, type LogLine } from '../log';
+import { OwnedFiles } from '../owned-files';
+import type { ActionContext, ChildRequest } from '../plugin/action';
+import type { RunConfiguration } from '../project/run-configuration';
+import { resolveSettings } from '../resolve-settings';
+import { EMPTY_RESULT, failed, mergeFiles, type Result } from '../result';
+import type { FlowResult, FlowRun } from '../runtime';
+import { loadFile } from '../whole-files';
+import { checkWorkflow } from './check';
+
+/** Far above real use, and low enough that a workflow which calls itself is refused at once. */
+const MAX_NESTING = 100;
+
+export class WorkflowRun extends BaseRun<Workflow> {
+  private readonly gate = new Gate();
+  private readonly children = new Set<FlowRun>();
+  private readonly detached: Promise<unknown>[] = [];
+  private steps = 0;
+  /** The result of the action that aborted the workflow. */
+  private aborted: Result | undefined;
+
+  protected async execute(configuration: RunConfiguration): Promise<FlowResult> {
+    const { flow, path, startAction, previous } = this.launch;
+    const first = checkWorkflow(flow, this.runtime.catalogue, path, startAction);
+    this.begin();
+    this.log.write('Minimal', 'Start of workflow execution');
+    this.log.detailed(`Using the run configuration '${configuration.name}'`);
+    const start = performance.now();
+    const last = await this.follow(first, previous);
+    await Promise.allSettled(this.detached);
+    this.log.write('Minimal', 'Workflow execution finished');
+    this.logDuration('Workflow', start);
+    return (
+      this.aborted ??
+      (this.gate.stopped ? { ...last, success: false, stopped: true } : { ...last, stopped: false })
+    );
+  }
+
+  protected pass(command: 'pause' | 'resume' | 'stop'): void {
+    if (command === 'stop') this.gate.stop();
+    else this.gate.setPaused(command === 'pause');
+    for (const child of this.children) child[command]();
+  }
+
+  /** Runs an action and all that follows from it. As in Hop, the branch that runs last gives the result. */
+  private async follow(node: ActionNode, previous: Result): Promise<Result> {
+    const { flow } = this.launch;
+    const own = await this.perform(node, previous);
+    const next = flow.hops
+      .filter((hop) => hop.enabled && findNode(flow, hop.from) === node)
+      .filter((hop) => hop.unconditional || hop.onSuccess === own.success)
+      .map((hop) => findNode(flow, hop.to)!);
+    const branch = async (action: ActionNode): Promise<Result> => {
+      this.log.basic(`Starting action [${action.name}]`);
+      const result = await this.follow(action, { ...own, errors: 0 });
+      this.log.basic(`Finished action [${action.name}] (result=[${result.success}])`);
+      return result;
+    };
+    if (node.parallel && !this.gate.stopped) return joinBranches(own, await Promise.all(next.map(branch)));
+    let result = own;
+    for (const action of next) if (!this.gate.stopped) result = await branch(action);
+    return result;
+  }
+
+  private async perform(node: ActionNode, previous: Result): Promise<Result> {
+    const step = this.steps++;
+    const log = new Logger(this.log.sink, this.log.level, node.name, node.name);
+    const files = new OwnedFiles(this.runtime.host.files);
+    const announce = (state: 'started' | 'succeeded' | 'failed'): void =>
+      this.emit({ type: 'action', step, action: node.name, time: Date.now(), state });
+    let aborts = false;
+    let result: Result;
+    announce('started');
+    try {
+      // A loop of quick actions would otherwise never hear of a stop.
+      await this.runtime.host.yieldToEvents();
+      await this.gate.pass();
+      const declaration = this.runtime.catalogue.actions.get(node.type)!;
+      const { variables } = this.scope;
+      const context: ActionContext = {
+        name: node.name,
+        settings: resolveSettings(
+          declaration.settings,
+          readSettings(declaration.settings, node.element),
+          variables,
+        ),
+        variables,
+        log,
+        files,
+        metadata: this.runtime.metadata,
+        previous,
+        setVariable: (name, value, scope) => this.scope.assign(name, value, scope),
+        runChild: (request) => this.runChild(request, step),
+        detach: (work) =>
+          void this.detached.push(work.catch((error) => this.describeFailure(node, log, error))),
+        abortWorkflow: () => void (aborts = true),
+        sleep: (milliseconds) => this.gate.sleep(milliseconds),
+      };
+      result = await declaration.run(context);
+    } catch (error) {
+      result = failed(previous, this.describeFailure(node, log, error));
+    }
+    await files.releaseAll();
+    announce(result.success ? 'succeeded' : 'failed');
+    if (aborts && !this.gate.stopped) {
+      this.aborted = { ...result, stopped: false };
+      this.stop();
+    }
+    return result;
+  }
+
+  private describeFailure(node: ActionNode, log: Logger, error: unknown): Result['failure'] {
+    if (error instanceof Stopped) return undefined;
+    const failure = failureAt({ file: this.launch.path, noun: 'Action', node: node.name }, error);
+    log.error(failure.message);
+    return failure;
+  }
+
+  private async runChild(request: ChildRequest, step: number): Promise<FlowResult> {
+    const { files } = this.runtime.host;
+    const path = files.resolve(request.path);
+    if (this.scope.depth > MAX_NESTING) {
+      throw new UserError(`Workflows are nested more than ${MAX_NESTING} deep. Does ${path} call itself?`);
+    }
+    const flow = await loadFile(files, path, (bytes) => openFlow(request.kind, bytes));
+    await this.gate.pass();
+    const logCopy = (line: LogLine): void => {
+      request.logCopy?.(line);
+      this.launch.logCopy?.(line);
+    };
+    const child = this.runtime.createRun({
+      parameters: {},
+      inheritParameters: true,
+      previous: EMPTY_RESULT,
+      ...request,
+      flow,
+      path,
+      logCopy,
+      logLevel: request.logLevel ?? this.log.level,
+      sampleRows: this.launch.sampleRows,
+      caller: this.scope,
+      parent: { run: this.id, step },
+    });
+    this.children.add(child);
+    const result = await child.run();
+    this.children.delete(child);
+    return result;
+  }
+}
+
+function joinBranches(own: Result, branches: readonly Result[]): Result {
+  if (branches.length === 0) return own;
+  const errors = branches.reduce((sum, branch) => sum + branch.errors, 0);
+  return {
+    ...own,
+    errors,
+    success: own.success && errors === 0,
+    failure: branches.find((branch) => branch.failure)?.failure ?? own.failure,
+    files: mergeFiles(own.files, ...branches.map((branch) => branch.files)),
+  };
+}

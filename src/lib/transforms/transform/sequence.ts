@@ -1,0 +1,78 @@
+import { allocateColumn, setInt64, setInt64FromNumber, type Column } from '$lib/data/column';
+import { appendFields, makeField } from '$lib/data/field';
+import { mapBatches } from '$lib/engine/plugin/streaming';
+import { defineTransform } from '$lib/engine/plugin/transform';
+import { wholeBigInt } from '$lib/engine/resolve-settings';
+import { flag, text } from '$lib/model/settings/setting';
+import { ListOrdered } from 'lucide';
+
+export const sequence = defineTransform({
+  type: 'Sequence',
+  name: 'Add sequence',
+  category: 'Transform',
+  tags: ['counter', 'row number', 'id', 'increment'],
+  icon: ListOrdered,
+  help: 'Numbers the rows in a new Integer field.',
+  settings: {
+    field: text('valuename', {
+      label: 'Field name',
+      role: 'new-field',
+      initial: 'valuename',
+      required: true,
+    }),
+    start: text('start_at', { label: 'Start at', initial: '1', variables: true }),
+    step: text('increment_by', { label: 'Increment by', initial: '1', variables: true }),
+    max: text('max_value', {
+      label: 'Maximum',
+      help: 'Past this value it starts again.',
+      initial: '999999999',
+      variables: true,
+    }),
+    counter: text('counter_name', {
+      label: 'Counter name',
+      help: 'Transforms with the same counter, or with none and the same field name, share their numbers.',
+      advanced: true,
+    }),
+    useCounter: flag('use_counter', { label: 'Use a counter', initial: true, hidden: true }),
+    useDatabase: flag('use_database', {
+      label: 'Use a database sequence',
+      advanced: true,
+      unsupported: 'Sluice has no database connections',
+    }),
+    connection: text('connection', { label: 'Connection', when: { useDatabase: true } }),
+    schema: text('schema', { label: 'Schema', when: { useDatabase: true } }),
+    sequenceName: text('seqname', { label: 'Sequence name', initial: 'SEQ_', when: { useDatabase: true } }),
+  },
+  fields: ({ settings, input }) => appendFields(input, makeField(settings.field, 'Integer')),
+  run(context) {
+    const { settings, pipeline, outputFields } = context;
+    const start = wholeBigInt(settings.start, 'Start at');
+    const step = wholeBigInt(settings.step, 'Increment by');
+    const max = wholeBigInt(settings.max, 'Maximum');
+    return mapBatches(context, async (batch) => {
+      const first = await pipeline.reserve(`sequence ${settings.counter || settings.field}`, batch.length);
+      return batch.append(
+        outputFields,
+        numbers(start, step, periodOf(start, step, max), first, batch.length),
+      );
+    });
+  },
+});
+
+/** How many values come before it starts again. */
+function periodOf(start: bigint, step: bigint, max: bigint): number {
+  const wraps = (step > 0n && max > start) || (step < 0n && max < start);
+  return wraps ? Number((max - start) / step + 1n) : Infinity;
+}
+
+function numbers(start: bigint, step: bigint, period: number, first: number, count: number): Column {
+  const column = allocateColumn('int64', count);
+  const [from, by] = [Number(start), Number(step)];
+  const fitsDouble = Number.isSafeInteger(Math.abs(from) + Math.abs(by) * (first + count));
+  for (let row = 0, steps = first % period; row < count; row++) {
+    if (fitsDouble) setInt64FromNumber(column.values, row, from + by * steps);
+    else setInt64(column.values, row, start + step * BigInt(steps));
+    if (++steps === period) steps = 0;
+  }
+  return column;
+}

@@ -1,0 +1,39 @@
+// Runs are coordinated off the page's thread. `serveRuns` is that worker's side, and `RunClient` the page's.
+import type { Workspace } from '$lib/engine/project/project';
+import type { RunControl, RunEvent, RunOutcome, RunRequest } from '$lib/engine/run-types';
+import { startRun, type Engine } from '$lib/engine/start-run';
+import { expose, type Endpoint } from 'comlink';
+
+const EVENTS_EVERY_MS = 50;
+
+export type RunCommand = 'pause' | 'resume' | 'stop';
+/** The outcome comes last, on the same port, so that no event can arrive after it. */
+export type RunMessage = { readonly events: RunEvent[]; readonly outcome?: RunOutcome };
+
+export interface RunService<Setup> {
+  /** `port` carries `RunMessage`s out and `RunCommand`s in. */
+  start(setup: Setup, workspace: Workspace, request: RunRequest, port: MessagePort): void;
+  warm(setup: Setup, threads: number): void;
+}
+
+export function serveRuns<Setup>(endpoint: Endpoint, createEngine: (setup: Setup) => Engine): void {
+  const service: RunService<Setup> = {
+    start(setup, workspace, request, port) {
+      const events: RunEvent[] = [];
+      let timer: ReturnType<typeof setTimeout> | undefined;
+      const flush = (outcome?: RunOutcome): void => {
+        clearTimeout(timer);
+        timer = undefined;
+        port.postMessage({ events: events.splice(0), outcome } satisfies RunMessage);
+      };
+      const control: RunControl = startRun(createEngine(setup), workspace, request, (event) => {
+        events.push(event);
+        timer ??= setTimeout(flush, EVENTS_EVERY_MS);
+      });
+      port.onmessage = ({ data }: MessageEvent<RunCommand>) => control[data]();
+      void control.finished.then(flush);
+    },
+    warm: (setup, threads) => createEngine(setup).host.executor.warm(threads),
+  };
+  expose(service, endpoint);
+}
