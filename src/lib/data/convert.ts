@@ -142,9 +142,12 @@ export const textFormatter: (field: Field) => TextFormatter = cachedByOptions(
   },
 );
 
+// The same object each time, so that what is compiled for it is found again.
+const readersOf = cachedByOptions((): Partial<Record<ValueType, Field>> => ({}));
+
 /** The field that reads the text of `from`, a String, as `type`. */
 export function readingAs(from: Field, type: ValueType): Field {
-  return { ...from, type, mask: from.mask ?? '' };
+  return (readersOf(from)[type] ??= { ...from, type, mask: from.mask ?? '' });
 }
 
 function toJson(value: Value): string {
@@ -157,8 +160,8 @@ function toJson(value: Value): string {
  * As in Hop, the mask, symbols and trimming are always those of `from`, even when it is the String.
  */
 export function valueConverter(from: Field, to: Field): ValueConverter {
-  if (to.type === 'String') return textFormatter(from);
-  if (from.type === to.type || to.type === 'None') return (value) => value;
+  if (to.type === 'String' || to.type === 'None') return textFormatter(from);
+  if (from.type === to.type) return (value) => value;
   if (from.type === 'String' || from.type === 'None')
     return textParser(readingAs(from, to.type)) as ValueConverter;
   const isScalar = ['Integer', 'Number', 'BigNumber', 'Boolean'].includes(from.type);

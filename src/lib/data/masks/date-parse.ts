@@ -1,9 +1,9 @@
 // Reads the parts of a date from text. date-resolve.ts makes an instant of them.
-import { addMonths, dateParts } from './calendar';
+import { addMonths, dateParts, floorMod } from './calendar';
 import { isNumericToken, monthNames, type DateLetters, type DateMask } from './date-mask';
 import { resolveDate, type ReadParts } from './date-resolve';
 import { digitValue } from './digits';
-import { HOUR, MINUTE } from './time-zone';
+import { HOUR, MINUTE, timeZone } from './time-zone';
 import { matchZoneName } from './zone-names';
 
 export interface ParsedDate {
@@ -17,7 +17,13 @@ const GMT_OFFSET = /([+-])(\d\d?):(\d\d)/y;
 const ANY_SPACE = /\p{Zs}/u;
 
 // A year of two digits lies within the hundred years from here.
-const CENTURY_START = addMonths(Date.now(), -80 * 12, { id: 'UTC', offsetAt: () => 0 });
+const CENTURY_START = addMonths(Date.now(), -80 * 12, timeZone('UTC'));
+/** Dates in this year may instead be a hundred years later. */
+export const FIRST_SHORT_YEAR = dateParts(CENTURY_START, timeZone('UTC')).year;
+
+export function fullYear(twoDigits: number): number {
+  return FIRST_SHORT_YEAR + floorMod(twoDigits - FIRST_SHORT_YEAR, 100);
+}
 
 class DateReader {
   readonly parts: ReadParts = new Map();
@@ -76,9 +82,8 @@ class DateReader {
     }
     if (value >= 2 ** 31) return false;
     if ('yY'.includes(letter) && count <= 2 && width === 2 && !negative) {
-      const { year } = dateParts(CENTURY_START);
-      if (value === year % 100) this.ambiguousYear = letter;
-      value += year - (year % 100) + (value < year % 100 ? 100 : 0);
+      value = fullYear(value);
+      if (value === FIRST_SHORT_YEAR) this.ambiguousYear = letter;
     }
     return this.setNumber(letter, negative ? 0 - value : value);
   }

@@ -16,8 +16,16 @@ function withoutTrailingZeros(digits: string): string {
   return digits.slice(0, end);
 }
 
+/** Java prints a double of this size from its exact value, less the digits that it cannot hold. */
+function significantPart(whole: bigint): bigint {
+  const bits = (whole < 0n ? -whole : whole).toString(2).length;
+  const dropped = bits > 55 ? `${2 ** (bits - 55)}`.length - 1 : 0;
+  return Decimal.fromBigInt(whole).rescale(-dropped, 'half_up').toBigInt();
+}
+
 function digitsOfDouble(value: number): Digits {
   const double = Math.abs(value);
+  if (double >= 2 ** 53 && double < 2 ** 63) return digitsOfDecimal(significantPart(BigInt(value)), 0);
   const [mantissa, exponent] = double.toExponential().split('e');
   const digits = double === 0 ? '' : mantissa.replace('.', '');
   return { negative: value < 0 || Object.is(value, -0), digits, point: Number(exponent) + 1, double };
@@ -32,6 +40,8 @@ function compareDroppedWithHalf({ digits, double }: Digits, kept: number): numbe
   const dropped = digits.slice(kept);
   if (dropped !== '5') return dropped > '5' ? 1 : -1;
   if (double === undefined) return 0;
+  // Java sees no tie in a whole double: 65 as 0E0 is 7E1.
+  if (Number.isSafeInteger(double)) return 1;
   const exact = withoutTrailingZeros(double.toExponential(60).split('e')[0].replace('.', ''));
   return exact === digits ? 0 : exact > digits ? 1 : -1;
 }

@@ -1,0 +1,69 @@
+import { isNull, type BytesColumn, type FixedColumn } from '../column';
+import type { Trim } from '../field';
+import { copyBytes } from '../utf8';
+import { trimmedEnd, trimmedStart, trimsLeft, trimsRight } from '../whitespace';
+
+/** Cells of UTF-8 text: row `i` is `bytes` from `starts[i]` up to `ends[i]`. */
+export interface Ranges {
+  readonly bytes: Uint8Array;
+  readonly starts: Int32Array;
+  readonly ends: Int32Array;
+  readonly count: number;
+}
+
+/** Fills a column with the cells that it is sure of, and calls `leave` for every other row. */
+export type ReadKernel = (ranges: Ranges, column: FixedColumn, leave: (row: number) => void) => void;
+
+/** A null is an empty range. */
+export function rangesOf(column: BytesColumn): Ranges {
+  const { offsets, length } = column;
+  let ends = offsets.subarray(1);
+  if (column.validity !== null) {
+    ends = ends.slice();
+    for (let row = 0; row < length; row++) if (isNull(column, row)) ends[row] = offsets[row];
+  }
+  return { bytes: column.values, starts: offsets, ends, count: length };
+}
+
+/** Returns the same object if there is nothing to trim. */
+export function trimRanges(ranges: Ranges, trim: Trim | undefined): Ranges {
+  const [left, right] = [trimsLeft(trim), trimsRight(trim)];
+  if (!left && !right) return ranges;
+  const { bytes, count } = ranges;
+  let trimmed = ranges;
+  for (let row = 0; row < count; row++) {
+    const start = left ? trimmedStart(bytes, ranges.starts[row], ranges.ends[row]) : ranges.starts[row];
+    const end = right ? trimmedEnd(bytes, start, ranges.ends[row]) : ranges.ends[row];
+    if (end - start === ranges.ends[row] - ranges.starts[row]) continue;
+    if (trimmed === ranges) {
+      trimmed = { bytes, starts: ranges.starts.slice(0, count), ends: ranges.ends.slice(0, count), count };
+    }
+    trimmed.starts[row] = start;
+    trimmed.ends[row] = end;
+  }
+  return trimmed;
+}
+
+/** Copies the cells into a column. */
+export function packRanges({ bytes, starts, ends, count }: Ranges, validity: Uint8Array | null): BytesColumn {
+  const offsets = new Int32Array(count + 1);
+  for (let row = 0; row < count; row++) offsets[row + 1] = offsets[row] + ends[row] - starts[row];
+  const values = new Uint8Array(offsets[count]);
+  for (let row = 0; row < count; row++) copyBytes(bytes, starts[row], ends[row], values, offsets[row]);
+  return { layout: 'bytes', length: count, validity, offsets, values };
+}
+
+/** Shares the bytes if there is nothing to trim. */
+export function trimColumn(column: BytesColumn, trim: Trim | undefined): BytesColumn {
+  if (!trim || trim === 'none') return column;
+  const ranges = rangesOf(column);
+  const trimmed = trimRanges(ranges, trim);
+  return trimmed === ranges ? column : packRanges(trimmed, column.validity);
+}
+
+/** Whether `wanted` stands at `at`, and ends by `end`. */
+export function bytesAt(bytes: Uint8Array, at: number, end: number, wanted: Uint8Array): boolean {
+  if (end - at < wanted.length) return false;
+  for (let index = 0; index < wanted.length; index++) if (bytes[at + index] !== wanted[index]) return false;
+  return true;
+}
