@@ -1,0 +1,109 @@
+import { UserError } from '$lib/data/errors';
+import type { FileInfo, FileSystem, ReadableFile, ScratchFile, WritableFile } from '$lib/engine/host';
+import { fileNameOf, localPath } from '$lib/engine/paths';
+import { startBulk } from '../bulk';
+import type { ProjectEntry } from '../database';
+import { isWithin, missingFile, parentOf, storageError, type ProjectFiles } from '../project-files';
+
+/** Where a run in the browser finds the project. It is the current folder too. */
+export const PROJECT_HOME = '/project';
+export const TEMP_FOLDER = '/tmp';
+
+/** The path in the project of a file that a run names, or undefined where it lies outside. */
+export function projectPathOf(resolved: string): string | undefined {
+  return isWithin(resolved, PROJECT_HOME) ? resolved.slice(PROJECT_HOME.length + 1) : undefined;
+}
+
+/** The engine's view of a project's files. */
+export class MountedFiles implements FileSystem {
+  constructor(private readonly mounts: Readonly<Record<string, ProjectFiles>>) {}
+
+  resolve(path: string): string {
+    const local = localPath(path);
+    const names: string[] = [];
+    for (const name of (/^(\/|[A-Za-z]:)/.test(local) ? local : `${PROJECT_HOME}/${local}`).split('/')) {
+      if (name === '..') names.pop();
+      else if (name !== '' && name !== '.') names.push(name);
+    }
+    return `${/^[A-Za-z]:/.test(local) ? '' : '/'}${names.join('/')}`;
+  }
+
+  async info(path: string): Promise<FileInfo | undefined> {
+    const [files, inner] = this.find(path) ?? [];
+    const entry = await files?.info(inner!);
+    return entry && infoOf(entry);
+  }
+
+  async list(folder: string): Promise<FileInfo[]> {
+    const [files, inner] = this.locate('list', folder);
+    if ((await files.info(inner))?.kind !== 'folder') throw missingFile('list', inner);
+    const children = (await files.list(inner)).filter(({ path }) => parentOf(path) === inner);
+    return children.map(infoOf).sort((a, b) => (a.name < b.name ? -1 : 1));
+  }
+
+  async openRead(path: string): Promise<ReadableFile> {
+    const [files, inner] = this.locate('read', path);
+    const blob = await files.blob(inner);
+    const read = async (into: Uint8Array, position: number): Promise<number> => {
+      const bytes = new Uint8Array(await blob.slice(position, position + into.length).arrayBuffer());
+      into.set(bytes);
+      return bytes.length;
+    };
+    return { size: blob.size, read: explained('read', inner, read), close: async () => {} };
+  }
+
+  async openWrite(path: string, options?: { readonly append?: boolean }): Promise<WritableFile> {
+    const [files, inner] = this.locate('write', path);
+    if (!(await files.info(parentOf(inner)))) throw missingFile('write', inner);
+    const { write, commit, discard } = await files.create(inner, options);
+    return { write: explained('write', inner, write), commit: explained('write', inner, commit), discard };
+  }
+
+  async makeFolder(path: string): Promise<void> {
+    const [files, inner] = this.locate('make the folder', path);
+    if ((await files.info(inner))?.kind !== 'folder') await files.makeFolder(inner);
+  }
+
+  async remove(path: string): Promise<void> {
+    const [files, inner] = this.locate('delete', path);
+    await files.remove(inner);
+  }
+
+  async openScratch(): Promise<ScratchFile> {
+    const draft = await startBulk();
+    return {
+      write: explained('write', 'spilled rows', draft.write),
+      read: async (into, position) => {
+        if (draft.read(into, position) < into.length)
+          throw new UserError('Rows that were spilled are missing.');
+      },
+      remove: () => draft.release(true),
+    };
+  }
+
+  private find(path: string): [ProjectFiles, string] | undefined {
+    const resolved = this.resolve(path);
+    const mount = Object.keys(this.mounts).find((folder) => isWithin(resolved, folder));
+    return mount ? [this.mounts[mount], resolved.slice(mount.length + 1)] : undefined;
+  }
+
+  private locate(verb: string, path: string): [ProjectFiles, string] {
+    const found = this.find(path);
+    if (found) return found;
+    throw new UserError(
+      `Cannot ${verb} ${path}: a browser reaches only the project's files. Start the path with \${PROJECT_HOME}.`,
+    );
+  }
+}
+
+function infoOf({ path, kind, size, modified }: ProjectEntry): FileInfo {
+  return { name: fileNameOf(path), kind, size, modified };
+}
+
+function explained<Args extends unknown[], T>(
+  verb: string,
+  path: string,
+  call: (...args: Args) => Promise<T>,
+): (...args: Args) => Promise<T> {
+  return (...args) => call(...args).catch((error) => Promise.reject(storageError(verb, path, error)));
+}

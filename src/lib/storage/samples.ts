@@ -1,0 +1,33 @@
+import { encodeUtf8 } from '$lib/data/utf8';
+import type { Project } from './database';
+import { addStarterFiles, buildProject } from './projects';
+
+export interface Sample {
+  readonly folder: string;
+  readonly name: string;
+  readonly description: string;
+  /** The pipeline or workflow to open and run first. */
+  readonly main: string;
+}
+
+export const SAMPLES: readonly Sample[] = [
+  {
+    folder: 'bike-shop',
+    name: 'Bike shop',
+    description: 'Joins a year of orders to a product list, and reports the revenue of each category.',
+    main: 'revenue-by-category.hpl',
+  },
+];
+
+const SOURCES = import.meta.glob<string>('/samples/**/*', { query: '?raw', import: 'default' });
+
+export function createSampleProject({ folder, name }: Sample): Promise<Project> {
+  const prefix = `/samples/${folder}/`;
+  return buildProject(name, async (files) => {
+    await addStarterFiles(files);
+    const own = Object.entries(SOURCES).filter(([path]) => path.startsWith(prefix));
+    await Promise.all(
+      own.map(async ([path, load]) => files.write(path.slice(prefix.length), encodeUtf8(await load()))),
+    );
+  });
+}
