@@ -14,7 +14,11 @@ async function buildCommands() {
   rmSync(outdir, { recursive: true, force: true });
   await esbuild.build({
     absWorkingDir: ROOT,
-    entryPoints: { 'hop-run': 'src/node/hop-run/main.ts', worker: 'src/node/worker.ts' },
+    entryPoints: {
+      'hop-gui': 'src/node/hop-gui/main.ts',
+      'hop-run': 'src/node/hop-run/main.ts',
+      worker: 'src/node/worker.ts',
+    },
     outdir,
     bundle: true,
     splitting: true,

@@ -1,0 +1,4 @@
+import { ensureBuilt } from './prepare.js';
+
+await ensureBuilt('node');
+await ensureBuilt('app');
