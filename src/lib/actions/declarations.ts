@@ -1,2 +1,9 @@
 // One line for each action.
 export { start } from './general/start';
+export { abortAction } from './general/abort';
+export { dummyAction } from './general/dummy';
+export { pipelineAction } from './general/pipeline';
+export { success } from './general/success';
+export { workflowAction } from './general/workflow';
+export { setVariables } from './utility/set-variables';
+export { writeToLogAction } from './utility/write-to-log';

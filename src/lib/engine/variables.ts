@@ -64,3 +64,8 @@ export class Variables {
 function hexCode(code: string): number {
   return /^[\da-f]+$/i.test(code) ? parseInt(code, 16) : 0;
 }
+
+/** For the log: a value whose name suggests a secret is left out. */
+export function shownValue(name: string, value: string): string {
+  return /passw|pwd|secret|token|api_?key/i.test(name) ? '********' : value;
+}

@@ -2,6 +2,7 @@ import { messageOf, UserError } from '$lib/data/errors';
 import { Logger } from '$lib/engine/log';
 import type { RunControl } from '$lib/engine/run-types';
 import { startRun } from '$lib/engine/start-run';
+import { shownValue } from '$lib/engine/variables';
 import { flowKindOf } from '$lib/model/flow/flow';
 import { standardCatalogue } from '$lib/workers/catalogue';
 import { WorkerPool } from '$lib/workers/pool';
@@ -104,10 +105,8 @@ function describeOptions(options: RunOptions): string {
   const lines = Object.entries(named).flatMap(([name, value]) =>
     value ? [`OPTION: ${name} : '${value}'`] : [],
   );
-  const shown = (name: string, value: string): string =>
-    /passw|secret|token/i.test(name) ? '********' : value;
   const parameters = Object.entries(options.parameters).map(
-    ([name, value]) => `OPTION:   ${name} : '${shown(name, value)}'`,
+    ([name, value]) => `OPTION:   ${name} : '${shownValue(name, value)}'`,
   );
   return [...lines, ...(parameters.length > 0 ? ['OPTION: Parameters: ', ...parameters] : [])].join('\n');
 }

@@ -86,8 +86,8 @@ export interface TransformContext<S = Settings> {
    */
   problems(batch: Batch, origin?: (row: number) => string): RowProblems;
 
-  /** Hop's I, O and U. The engine counts R, W and rejected rows. */
-  count(counter: 'input' | 'output' | 'updated', rows: number): void;
+  /** Hop's I, O and U. The engine counts W, rejected rows, and R for rows that come over hops. */
+  count(counter: 'input' | 'output' | 'updated' | 'read', rows: number): void;
   /** How many rows a batch that the transform makes should have, at most. No result may depend on it. */
   readonly batchRows: number;
   /** Bytes of rows to hold before spilling. */

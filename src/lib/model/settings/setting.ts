@@ -44,7 +44,10 @@ export type TextRole =
 
 interface TextDetails {
   readonly role?: TextRole;
-  /** For an input field: the `info` setting whose stream has it. For metadata: its type, such as `unit-test`. */
+  /**
+   * For an input field: the `info` setting whose stream has it. For metadata: its type, such as `unit-test`.
+   * For a file that is run: `pipeline` or `workflow`.
+   */
   readonly of?: string;
   /** Whether `${variables}` are replaced before the transform sees it. */
   readonly variables?: boolean;

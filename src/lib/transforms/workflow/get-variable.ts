@@ -1,0 +1,66 @@
+import { appendFields, type Field } from '$lib/data/field';
+import { mapBatches } from '$lib/engine/plugin/streaming';
+import { defineTransform } from '$lib/engine/plugin/transform';
+import { fieldColumns, trimType, withInjectionKeys } from '$lib/model/settings/common';
+import { table, text, type SettingsOf } from '$lib/model/settings/setting';
+import { Braces } from 'lucide';
+import { parseConstant, repeater, typedField } from '../constants';
+
+const { name, ...format } = fieldColumns;
+
+const columns = withInjectionKeys(
+  {
+    name,
+    value: text('variable', {
+      label: 'Variable',
+      help: 'Any text, such as ${FOLDER}/in.csv.',
+      variables: true,
+    }),
+    ...format,
+    trim: trimType('trim_type', { advanced: true }),
+  },
+  {
+    name: 'FIELDNAME',
+    value: 'VARIABLE',
+    type: 'FIELDTYPE',
+    mask: 'FIELDFORMAT',
+    length: 'FIELDLENGTH',
+    precision: 'FIELDPRECISION',
+    currency: 'CURRENCY',
+    decimal: 'DECIMAL',
+    grouping: 'GROUP',
+    trim: 'TRIMTYPE',
+  },
+);
+
+export const getVariable = defineTransform({
+  type: 'GetVariable',
+  name: 'Get variables',
+  category: 'Workflow',
+  tags: ['parameter', 'environment', 'property'],
+  icon: Braces,
+  help: 'Puts variables and parameters into fields: on every incoming row or, with no incoming hop, on one new row.',
+  settings: { fields: table('fields/field', { label: 'Fields', columns }) },
+  input: 'optional',
+  fields: ({ settings, input }) => appendFields(input, ...settings.fields.map(fieldOf)),
+  run(context) {
+    const { settings, input, output, outputFields } = context;
+    const added = outputFields.slice(input.fields.length);
+    const values = (): ReturnType<typeof repeater> =>
+      repeater(
+        added,
+        added.map((field, index) => parseConstant(field, settings.fields[index].value)),
+      );
+    if (!input.connected) return output.write(values()(1));
+    // A value that does not parse matters only once a row needs it.
+    let repeat: ReturnType<typeof repeater> | undefined;
+    return mapBatches(context, (batch) =>
+      batch.append(outputFields, ...(repeat ??= values())(batch.length).stored),
+    );
+  },
+});
+
+function fieldOf(row: SettingsOf<typeof columns>): Field {
+  const field = { ...typedField(row), trim: row.trim };
+  return row.length < 0 ? { ...field, length: row.value.length } : field;
+}
