@@ -11,3 +11,5 @@ export { getVariable } from './workflow/get-variable';
 export { rowsFromResult } from './workflow/rows-from-result';
 export { rowsToResult } from './workflow/rows-to-result';
 export { setVariable } from './workflow/set-variable';
+export { csvInput } from './input/csv-input';
+export { textFileOutput } from './output/text-file-output';

@@ -1,0 +1,142 @@
+// From columns of text to the lines of a delimited or fixed-width file.
+import { ByteBuffer } from '$lib/data/byte-buffer';
+import { BytesBuilder } from '$lib/data/bytes-builder';
+import { isNull, type BytesColumn } from '$lib/data/column';
+import { bytesAt } from '$lib/data/kernels/ranges';
+import { copyBytes, encodeUtf8 } from '$lib/data/utf8';
+import { characterBytes } from '../text/utf8-bytes';
+import type { Dialect } from './scanner';
+
+const SPACE = 0x20;
+const QUESTION_MARK = 0x3f;
+
+/** Cuts or pads each cell to `width` of Java's characters, where one past U+FFFF counts twice. */
+export function fitWidth(column: BytesColumn, width: number, padsNulls: boolean): BytesColumn {
+  const { values, offsets, length } = column;
+  const out = new BytesBuilder(length, length * width);
+  for (let row = 0; row < length; row++) {
+    const missing = isNull(column, row);
+    const end = missing ? offsets[row] : offsets[row + 1];
+    let room = missing && !padsNulls ? 0 : width;
+    let at = offsets[row];
+    while (at < end && room >= (values[at] >= 0xf0 ? 2 : 1)) {
+      room -= values[at] >= 0xf0 ? 2 : 1;
+      at += characterBytes(values[at]);
+    }
+    out.appendBytes(values, offsets[row], at);
+    // Room with text left over means that the cut falls inside a character.
+    out.reserve(room).fill(at < end ? QUESTION_MARK : SPACE, out.size, out.size + room);
+    out.size += room;
+    out.endRow();
+  }
+  return out.finish();
+}
+
+export class Encloser {
+  private readonly separator: Uint8Array;
+  private readonly enclosure: Uint8Array;
+  private readonly suspects = new Uint8Array(256);
+
+  constructor({ separator, enclosure }: Dialect) {
+    this.separator = encodeUtf8(separator);
+    this.enclosure = encodeUtf8(enclosure);
+    for (const byte of [0x0a, 0x0d, this.separator[0], this.enclosure[0]]) this.suspects[byte] = 1;
+  }
+
+  /** Encloses the cells that hold a separator, an enclosure or a line break, or with `always` all that hold text. */
+  enclose(column: BytesColumn, always: boolean): BytesColumn {
+    const { values, offsets, length } = column;
+    if (this.enclosure.length === 0) return column;
+    const end = offsets[length];
+    let suspect = this.nextSuspect(values, offsets[0], end);
+    if (suspect === end && !always) return column;
+    const out = new BytesBuilder(length, end - offsets[0] + 2 * length * this.enclosure.length);
+    for (let row = 0; row < length; row++) {
+      const [from, to] = [offsets[row], offsets[row + 1]];
+      let needed = always && to > from;
+      const isPlain = suspect >= to;
+      while (suspect < to) {
+        needed ||= this.isSpecial(values, suspect, to);
+        suspect = this.nextSuspect(values, needed ? to : suspect + 1, end);
+      }
+      if (needed) out.appendBytes(this.enclosure);
+      if (needed && !isPlain) this.appendDoubling(values, from, to, out);
+      else out.appendBytes(values, from, to);
+      if (needed) out.appendBytes(this.enclosure);
+      out.endRow();
+    }
+    return { ...out.finish(), validity: column.validity };
+  }
+
+  private nextSuspect(bytes: Uint8Array, start: number, end: number): number {
+    const { suspects } = this;
+    let at = start;
+    while (at < end && suspects[bytes[at]] === 0) at++;
+    return at;
+  }
+
+  private isSpecial(bytes: Uint8Array, at: number, end: number): boolean {
+    if (bytes[at] === 0x0a || bytes[at] === 0x0d || bytesAt(bytes, at, end, this.enclosure)) return true;
+    return this.separator.length > 0 && bytesAt(bytes, at, end, this.separator);
+  }
+
+  private appendDoubling(bytes: Uint8Array, start: number, end: number, out: ByteBuffer): void {
+    const { enclosure } = this;
+    const to = out.reserve(2 * (end - start));
+    let size = out.size;
+    for (let at = start; at < end;) {
+      if (bytes[at] === enclosure[0] && bytesAt(bytes, at, end, enclosure)) {
+        size = copyBytes(enclosure, 0, enclosure.length, to, size);
+        size = copyBytes(enclosure, 0, enclosure.length, to, size);
+        at += enclosure.length;
+      } else {
+        to[size++] = bytes[at++];
+      }
+    }
+    out.size = size;
+  }
+}
+
+/** Puts cells side by side, a row to a line. */
+export class LineJoiner {
+  private readonly buffer = new ByteBuffer();
+
+  constructor(
+    private readonly separator: Uint8Array,
+    private readonly lineEnd: Uint8Array,
+  ) {}
+
+  /** Returns a column with a line in each row. Its bytes are reused by the next call. */
+  join(cells: readonly BytesColumn[], length: number): BytesColumn {
+    const { separator, lineEnd } = this;
+    const fixedBytes = Math.max(0, cells.length - 1) * separator.length + lineEnd.length;
+    const offsets = new Int32Array(length + 1);
+    for (let row = 1; row <= length; row++) offsets[row] = row * fixedBytes;
+    for (const column of cells) addSizes(column.offsets, offsets);
+    const values = this.buffer.reserve(offsets[length]);
+    const cursors = offsets.slice(0, length);
+    if (cells.length === 0) for (const at of cursors) values.set(lineEnd, at);
+    cells.forEach((column, index) =>
+      scatter(column, index < cells.length - 1 ? separator : lineEnd, values, cursors),
+    );
+    return { layout: 'bytes', length, validity: null, offsets, values };
+  }
+}
+
+function addSizes(cellOffsets: Int32Array, lineOffsets: Int32Array): void {
+  const first = cellOffsets[0];
+  for (let row = 1; row < lineOffsets.length; row++) lineOffsets[row] += cellOffsets[row] - first;
+}
+
+function scatter(
+  { values, offsets }: BytesColumn,
+  after: Uint8Array,
+  to: Uint8Array,
+  cursors: Int32Array,
+): void {
+  for (let row = 0; row < cursors.length; row++) {
+    let at = copyBytes(values, offsets[row], offsets[row + 1], to, cursors[row]);
+    for (let index = 0; index < after.length; index++) to[at++] = after[index];
+    cursors[row] = at;
+  }
+}

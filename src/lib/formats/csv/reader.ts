@@ -1,0 +1,58 @@
+import { ByteBuffer } from '$lib/data/byte-buffer';
+import { UserError } from '$lib/data/errors';
+import type { TextStream } from '../text/text-source';
+import type { CsvScanner } from './scanner';
+
+const MEBIBYTE = 1 << 20;
+const READ_BYTES = MEBIBYTE;
+export const MAX_ROW_BYTES = 64 * MEBIBYTE;
+
+/** Feeds a scanner from a stream. */
+export class CsvReader {
+  private readonly buffer = new ByteBuffer();
+  private position = 0;
+  private ended = false;
+
+  constructor(
+    private readonly stream: TextStream,
+    private readonly scanner: CsvScanner,
+    /** Names a line for a message, such as "line 7 of a.csv". */
+    private readonly place: (line: number) => string,
+    private readonly readBytes = READ_BYTES,
+  ) {}
+
+  /** Puts up to `maxRows` more rows in the scanner. Returns false at the end. */
+  async next(maxRows: number): Promise<boolean> {
+    const { buffer, scanner } = this;
+    for (;;) {
+      scanner.scan(buffer.reserve(1), this.position, buffer.size, this.ended, maxRows);
+      this.position = scanner.end;
+      if (scanner.rows > 0) return true;
+      if (this.ended && !scanner.unclosed) return false;
+      if (this.ended) throw new UnclosedEnclosureError(this.place(scanner.line));
+      await this.refill();
+    }
+  }
+
+  private async refill(): Promise<void> {
+    const { buffer, scanner } = this;
+    buffer.bytes.copyWithin(0, this.position, buffer.size);
+    buffer.size -= this.position;
+    this.position = 0;
+    if (buffer.size > MAX_ROW_BYTES) {
+      const hint = scanner.unclosed ? ' An enclosure opens there and does not close.' : '';
+      throw new UserError(
+        `The row at ${this.place(scanner.line)} is longer than the limit of ${MAX_ROW_BYTES / MEBIBYTE} MB.${hint}`,
+      );
+    }
+    // An unfinished row is scanned again from its start. Doubling keeps that linear.
+    const count = Math.max(this.readBytes, Math.min(buffer.size, MAX_ROW_BYTES + 1 - buffer.size));
+    this.ended = !(await this.stream.fill(buffer, count));
+  }
+}
+
+export class UnclosedEnclosureError extends UserError {
+  constructor(place: string) {
+    super(`An enclosure opens in the row at ${place}, and is never closed.`);
+  }
+}
