@@ -8,6 +8,9 @@ import { failed } from './result';
 import type { RunEventBody, RunStatus } from './run-types';
 import type { FlowResult, FlowRun, Launch, Runtime } from './runtime';
 import { Scope } from './scope';
+import type { VariableValues } from './variables';
+
+const INTERNAL_PREFIXES = { pipeline: 'Internal.Pipeline', workflow: 'Internal.Workflow' };
 
 /** What running a pipeline and running a workflow have in common: variables, log, status and the last word on errors. */
 export abstract class BaseRun<F extends Flow> implements FlowRun {
@@ -16,6 +19,8 @@ export abstract class BaseRun<F extends Flow> implements FlowRun {
   readonly name: string;
   readonly scope: Scope;
   readonly log: Logger;
+  /** As given, without defaults. */
+  protected parameters: VariableValues = {};
   protected status: RunStatus = 'Preparing';
 
   constructor(
@@ -101,17 +106,15 @@ export abstract class BaseRun<F extends Flow> implements FlowRun {
 
   private setVariables(configuration: RunConfiguration): void {
     const { variables } = this.scope;
-    const { flow, path, parameters, inheritParameters } = this.launch;
+    const { flow, path } = this.launch;
+    variables.set(`${INTERNAL_PREFIXES[this.kind]}.ParentID`, variables.get('Internal.Action.ID') ?? null);
     variables.setAll({ ...this.launch.variables, ...internalVariables(this.kind, this.name, path) });
     for (const [name, value] of Object.entries(configuration.variables))
       variables.set(name, variables.resolve(value));
-    const declared = new Set(flow.parameters.map(({ name }) => name));
-    for (const [name, value] of Object.entries(parameters))
-      if (!declared.has(name)) variables.set(name, value);
-    for (const { name, defaultValue } of flow.parameters) {
-      const inherited = variables.get(name) ?? '';
-      const fallback = inheritParameters ? inherited || defaultValue : defaultValue || inherited;
-      variables.set(name, (Object.hasOwn(parameters, name) && parameters[name]) || fallback);
+    this.parameters = this.launch.parameters(flow.parameters, variables);
+    for (const { name, defaultValue } of flow.parameters) variables.set(name, defaultValue);
+    for (const [name, value] of Object.entries(this.parameters)) {
+      if (value !== '' || variables.get(name) === undefined) variables.set(name, value);
     }
   }
 }
@@ -122,10 +125,11 @@ export function statusOf(result: FlowResult): 'Finished' | 'Stopped' | 'Failed' 
 }
 
 export function internalVariables(kind: FlowKind, name: string, path: string): Record<string, string> {
-  const prefix = kind === 'pipeline' ? 'Internal.Pipeline' : 'Internal.Workflow';
+  const prefix = INTERNAL_PREFIXES[kind];
   const folder = `file://${path.startsWith('/') ? '' : '/'}${folderOf(path)}`;
   return {
     [`${prefix}.Name`]: name,
+    [`${prefix}.ID`]: crypto.randomUUID(),
     [`${prefix}.Filename.Name`]: fileNameOf(path),
     [`${prefix}.Filename.${kind === 'pipeline' ? 'Directory' : 'Folder'}`]: folder,
     'Internal.Entry.Current.Folder': folder,

@@ -56,8 +56,8 @@ export class Logger {
 
 /** Hop's form, which people's scripts parse. Each line of a message gets the prefix. */
 export function formatLogLine({ time, level, subject, message }: LogLine): string {
-  const prefix = `${formatLogTime(time)} - ${subject} - ${level === 'Error' ? 'ERROR: ' : ''}`;
-  return message
+  const prefix = `${formatLogTime(time)} - ${subject} - `;
+  return (level === 'Error' ? `ERROR: ${message}` : message)
     .split(/\r?\n/)
     .map((line) => prefix + line)
     .join('\n');

@@ -1,6 +1,7 @@
 import type { Flow, FlowKind } from '$lib/model/flow/flow';
 import type { Host } from './host';
 import type { LogLevel, LogSink } from './log';
+import type { ParameterSource } from './parameters';
 import type { Catalogue } from './plugin/catalogue';
 import type { MetadataStore } from './project/metadata';
 import type { Result } from './result';
@@ -29,9 +30,7 @@ export interface Launch<F extends Flow = Flow> extends Pick<
   readonly caller: Scope;
   /** Seen by this run alone. */
   readonly variables?: VariableValues;
-  readonly parameters: VariableValues;
-  /** Whether a caller's variable may fill a parameter of the same name that has a default. */
-  readonly inheritParameters: boolean;
+  readonly parameters: ParameterSource;
   readonly previous: Result;
   readonly logLevel: LogLevel;
   /** Also gets its log lines, and those of the runs under it. */

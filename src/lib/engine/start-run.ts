@@ -3,6 +3,7 @@ import { failureOf } from './failure';
 import { statusOf } from './flow-run';
 import type { Host } from './host';
 import { Logger } from './log';
+import { withInherited } from './parameters';
 import { stemOf } from './paths';
 import { PipelineRun } from './pipeline/pipeline-run';
 import type { Catalogue } from './plugin/catalogue';
@@ -39,7 +40,7 @@ export function startRun(
     const path = host.files.resolve(request.path);
     const flow = await loadFlow(host, request.kind, path, request.content);
     const caller = new Scope(new Variables({ ...host.systemProperties, ...workspace.variables }));
-    const parameters = request.parameters ?? {};
+    const parameters = withInherited(request.parameters ?? {});
     run = runtime.createRun({
       ...request,
       flow,
@@ -47,7 +48,6 @@ export function startRun(
       caller,
       parameters,
       logLevel,
-      inheritParameters: true,
       previous: EMPTY_RESULT,
     });
     early.forEach(command);

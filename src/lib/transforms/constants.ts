@@ -45,13 +45,13 @@ export function parseConstant(field: Field, text: string): Value {
   }
 }
 
-export function constantValues(rows: readonly ConstantRow[]): Value[] {
+export function constantValues(rows: readonly ConstantRow[], parse = parseConstant): Value[] {
   return rows
     .filter((row) => row.name !== '')
     .map((row) =>
       row.emptyString && row.type === 'String'
         ? ''
-        : parseConstant(typedField(row), row.emptyString ? '' : row.value),
+        : parse(typedField(row), row.emptyString ? '' : row.value),
     );
 }
 

@@ -4,6 +4,7 @@ import { textAt } from '$lib/data/cells';
 import { requireField } from '$lib/data/field';
 import { encodeUtf8 } from '$lib/data/utf8';
 import { formatLogLine, formatLogTime } from '$lib/engine/log';
+import { withInherited, type ParameterSource } from '$lib/engine/parameters';
 import { folderOf } from '$lib/engine/paths';
 import { textColumns } from '$lib/engine/pipeline/row-log';
 import type { ActionContext, ChildRequest } from '$lib/engine/plugin/action';
@@ -11,6 +12,7 @@ import { logLevelSetting } from '$lib/engine/plugin/log-level-setting';
 import { mergeFiles, succeeded, type Result } from '$lib/engine/result';
 import { writeWholeFile } from '$lib/engine/whole-files';
 import type { FlowKind } from '$lib/model/flow/flow';
+import type { Parameter } from '$lib/model/flow/schemas';
 import { flag, table, text, type SettingsOf, type TextSetting } from '$lib/model/settings/setting';
 
 const withLogFile = { advanced: true, when: { hasLogFile: true } };
@@ -40,7 +42,10 @@ export const childSettings = {
     columns: {
       name: text('name', { label: 'Name' }),
       value: text('value', { label: 'Value', variables: true }),
-      field: text('stream_name', { label: 'From result field' }),
+      field: text('stream_name', {
+        label: 'From result field',
+        help: 'When it runs once for each result row.',
+      }),
     },
   }),
   passParameters: flag('parameters/pass_all_parameters', {
@@ -48,7 +53,10 @@ export const childSettings = {
     absent: true,
   }),
   perRow: flag('exec_per_row', { label: 'Run once for each result row' }),
-  rowToParameters: flag('params_from_previous', { label: 'Fill parameters from the result row' }),
+  rowToParameters: flag('params_from_previous', {
+    label: "A parameter's result field comes before its value",
+    advanced: true,
+  }),
   wait: flag('wait_until_finished', { label: 'Wait until it has finished', absent: true, advanced: true }),
   hasLogFile: flag('set_logfile', { label: 'Write a log file', advanced: true }),
   logFile: text('logfile', {
@@ -85,17 +93,16 @@ async function runEach(
   request: Omit<ChildRequest, 'path'>,
 ): Promise<Result> {
   const { settings, previous } = context;
-  let result = succeeded({ ...given, rows: settings.perRow ? [] : given.rows });
+  let result = succeeded(given);
   for (const row of settings.perRow ? singleRows(previous.rows) : [undefined]) {
     const child = await context.runChild({
       ...request,
       path: settings.file,
       runConfiguration: settings.runConfiguration,
-      parameters: parametersOf(settings, row ?? previous.rows[0]),
-      inheritParameters: settings.passParameters,
+      parameters: parameterSource(context, request.kind, row),
       previous: row ? { ...given, rows: [row] } : given,
     });
-    const rows = request.kind === 'workflow' || child.rows.length > 0 ? child.rows : result.rows;
+    const rows = request.kind === 'workflow' || child.rows.length > 0 ? child.rows : row ? [row] : given.rows;
     result = { ...child, rows, files: mergeFiles(result.files, child.files) };
     if (!result.success || result.stopped) break;
   }
@@ -106,18 +113,32 @@ function* singleRows(batches: readonly Batch[]): Iterable<Batch> {
   for (const batch of batches) for (let row = 0; row < batch.length; row++) yield batch.slice(row, row + 1);
 }
 
-function parametersOf(
-  { parameters, rowToParameters }: ChildSettings,
-  rows: Batch | undefined,
-): Record<string, string> {
-  const fromRow = (field: string): string => {
-    if (!rowToParameters || !rows) return '';
-    return textAt(textColumns(rows.slice(0, 1))[requireField(rows.fields, field)], 0) ?? '';
+/** Hop's two actions differ in what they hand down, and people's workflows rely on it. */
+function parameterSource(
+  { settings, parameters, log }: Context,
+  kind: FlowKind,
+  row: Batch | undefined,
+): ParameterSource {
+  const fromRow = (field: string): string =>
+    (row && textAt(textColumns(row)[requireField(row.fields, field)], 0)) ?? '';
+  const listed = settings.parameters
+    .map(({ name, value, field }) => [
+      name,
+      field.trim() && (settings.rowToParameters || value === '') ? fromRow(field) : value,
+    ])
+    .filter(([name, value]) => name !== '' && value !== '');
+  if (kind === 'pipeline') return withInherited(Object.fromEntries(listed), () => settings.passParameters);
+  return (declared, variables) => {
+    const isDeclared = ([name]: string[]): boolean => declared.some((parameter) => parameter.name === name);
+    for (const [name] of listed.filter((entry) => !isDeclared(entry))) {
+      log.warn(`The workflow has no parameter called ${name}, so that value is not passed.`);
+    }
+    const given = [...(settings.passParameters ? Object.entries(parameters) : []), ...listed].filter(
+      isDeclared,
+    );
+    const inherits = ({ defaultValue }: Parameter): boolean => settings.passParameters && defaultValue !== '';
+    return withInherited(Object.fromEntries(given), inherits)(declared, variables);
   };
-  const named = parameters.filter(({ name }) => name !== '');
-  return Object.fromEntries(
-    named.map(({ name, value, field }) => [name, field.trim() ? fromRow(field) : value]),
-  );
 }
 
 async function runWithLogFile(context: Context, kind: FlowKind, given: Result): Promise<Result> {

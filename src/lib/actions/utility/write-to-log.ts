@@ -1,7 +1,6 @@
 import { Logger } from '$lib/engine/log';
 import { defineAction } from '$lib/engine/plugin/action';
 import { logLevelSetting } from '$lib/engine/plugin/log-level-setting';
-import { succeeded } from '$lib/engine/result';
 import { text } from '$lib/model/settings/setting';
 import { ScrollText } from 'lucide';
 
@@ -19,6 +18,7 @@ export const writeToLogAction = defineAction({
   },
   async run({ name, settings, previous, log }) {
     new Logger(log.sink, log.level, settings.subject || name, name).write(settings.level, settings.message);
-    return succeeded(previous);
+    // As in Hop, an earlier error stays, so a failure path that only logs still ends the workflow as failed.
+    return { ...previous, success: true };
   },
 });

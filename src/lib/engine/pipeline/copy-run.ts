@@ -76,6 +76,8 @@ export class CopyRun {
       : error;
     const failure = failureAt({ file: thread.plan.path, noun: 'Transform', node: id.transform }, placed);
     metrics.errors++;
+    if (placed instanceof StreamError && !placed.origin)
+      metrics.read -= this.inputs.rowsAfter(placed.problem.row);
     log.error(failure.message);
     if (error instanceof Error && error.stack) log.debug(error.stack);
     await Promise.all([thread.reporter.flush(), thread.coordinator.fail(failure)]);
@@ -95,6 +97,7 @@ export class CopyRun {
     variables.setAll({
       'Internal.Transform.Name': transform.name,
       'Internal.Transform.CopyNr': String(id.copy),
+      'Internal.Transform.ID': crypto.randomUUID(),
       'Internal.Transform.BundleNr': '0',
     });
     const errorOutput = outputs.errors();

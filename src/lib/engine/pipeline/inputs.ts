@@ -23,6 +23,7 @@ interface Source {
 export class CopyInputs {
   /** How many rows the reader last used had given before its latest batch. */
   rowsBeforeLatest = 0;
+  private latestLength = 0;
   private readonly sources: Source[];
   private readonly readers = new Map<string, RowReader>();
 
@@ -44,6 +45,11 @@ export class CopyInputs {
 
   get isEmpty(): boolean {
     return this.sources.length === 0;
+  }
+
+  /** How many rows of the latest batch come after this one. A transform that fails on it never reached them. */
+  rowsAfter(row: number): number {
+    return Math.max(this.latestLength - row - 1, 0);
   }
 
   main(): RowReader {
@@ -81,6 +87,7 @@ export class CopyInputs {
       if (!taken) return undefined;
       const batch = this.conform(taken.batch, fields, taken.from);
       this.rowsBeforeLatest = rows;
+      this.latestLength = batch.length;
       rows += batch.length;
       this.state.metrics.read += batch.length;
       logRows(this.state.log, 'Read', batch);

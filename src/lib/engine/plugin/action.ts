@@ -7,20 +7,13 @@ import type { MetadataStore } from '../project/metadata';
 import type { Result } from '../result';
 import type { FlowResult, Launch } from '../runtime';
 import type { VariableScope } from '../scope';
-import type { Variables } from '../variables';
+import type { Variables, VariableValues } from '../variables';
 import type { Declaration } from './declaration';
 
 export interface ChildRequest extends Partial<
   Pick<
     Launch,
-    | 'runConfiguration'
-    | 'variables'
-    | 'parameters'
-    | 'inheritParameters'
-    | 'previous'
-    | 'logCopy'
-    | 'substitutes'
-    | 'capture'
+    'runConfiguration' | 'variables' | 'parameters' | 'previous' | 'logCopy' | 'substitutes' | 'capture'
   >
 > {
   readonly kind: FlowKind;
@@ -39,6 +32,8 @@ export interface ActionContext<S = Settings> {
   readonly metadata: MetadataStore;
   /** What the action before this one gave. */
   readonly previous: Result;
+  /** The parameter values that the workflow was started with, without defaults. */
+  readonly parameters: VariableValues;
   /** Returns false where the workflow has no caller so far up. */
   setVariable(name: string, value: string | null, scope: VariableScope): boolean;
   /** Pause and stop reach the child. Throws where its file cannot be opened. */
@@ -53,7 +48,7 @@ export interface ActionContext<S = Settings> {
 export interface ActionDeclaration<S extends Schema = Schema> extends Declaration<S> {
   /** Where a workflow begins. It has one such action, and no hop leads to it. */
   readonly isStart?: boolean;
-  /** Its result says nothing, so a new hop from it is unconditional. */
+  /** Its result says nothing, so only unconditional hops from it are followed. */
   readonly unconditional?: boolean;
   /** To fail, return a failed result or throw `UserError`. Either way the failure hops are followed. */
   run(context: ActionContext<SettingsOf<S>>): Promise<Result>;

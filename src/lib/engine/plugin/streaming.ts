@@ -1,6 +1,6 @@
 // The loops that most transforms need.
 import { Batch } from '$lib/data/batch';
-import { ValueError, type ReportProblem } from '$lib/data/errors';
+import { RowError, ValueError, type ReportProblem } from '$lib/data/errors';
 import type { Row } from '$lib/data/value';
 import type { TransformContext } from './transform';
 
@@ -11,7 +11,12 @@ export async function mapBatches(context: TransformContext<unknown>, kernel: Ker
   for await (const batch of context.input.borrow()) {
     const problems = context.problems(batch);
     const result = await kernel(batch.reportingTo(problems.report), problems.report);
-    await context.output.write(await problems.settle(result));
+    const settled = await problems.settle(result).catch(async (error) => {
+      // The rows before the bad one go on, as they would in smaller batches.
+      if (error instanceof RowError) await context.output.write(result.slice(0, error.problem.row));
+      throw error;
+    });
+    await context.output.write(settled);
   }
 }
 

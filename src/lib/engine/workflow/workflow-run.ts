@@ -6,6 +6,7 @@ import { BaseRun } from '../flow-run';
 import { Gate, Stopped } from '../gate';
 import { Logger, type LogLine } from '../log';
 import { OwnedFiles } from '../owned-files';
+import { withInherited } from '../parameters';
 import type { ActionContext, ChildRequest } from '../plugin/action';
 import type { RunConfiguration } from '../project/run-configuration';
 import { resolveSettings } from '../resolve-settings';
@@ -49,23 +50,32 @@ export class WorkflowRun extends BaseRun<Workflow> {
   }
 
   /** Runs an action and all that follows from it. As in Hop, the branch that runs last gives the result. */
-  private async follow(node: ActionNode, previous: Result): Promise<Result> {
+  private async follow(first: ActionNode, previous: Result): Promise<Result> {
+    // The last branch goes on in this loop, so that a workflow that loops for days takes no more memory.
+    for (let node = first, result = previous; ;) {
+      const own = await this.perform(node, result);
+      const next = this.gate.stopped ? [] : this.nextActions(node, own);
+      if (next.length === 0) return { ...own, success: own.success && own.errors === 0 };
+      if (node.parallel)
+        return joinBranches(own, await Promise.all(next.map((action) => this.follow(action, own))));
+      for (const action of next.slice(0, -1)) {
+        const branch = await this.follow(action, own);
+        if (this.gate.stopped) return branch;
+      }
+      [node, result] = [next.at(-1)!, own];
+    }
+  }
+
+  private nextActions(node: ActionNode, result: Result): ActionNode[] {
     const { flow } = this.launch;
-    const own = await this.perform(node, previous);
-    const next = flow.hops
-      .filter((hop) => hop.enabled && findNode(flow, hop.from) === node)
-      .filter((hop) => hop.unconditional || hop.onSuccess === own.success)
+    const hops = flow.hops.filter((hop) => hop.enabled && findNode(flow, hop.from) === node);
+    const evaluates = !this.runtime.catalogue.actions.get(node.type)!.unconditional;
+    for (const hop of evaluates ? [] : hops.filter(({ unconditional }) => !unconditional)) {
+      this.log.warn(`The hop from '${hop.from}' to '${hop.to}' is never followed. Make it unconditional.`);
+    }
+    return hops
+      .filter((hop) => hop.unconditional || (evaluates && hop.onSuccess === result.success))
       .map((hop) => findNode(flow, hop.to)!);
-    const branch = async (action: ActionNode): Promise<Result> => {
-      this.log.basic(`Starting action [${action.name}]`);
-      const result = await this.follow(action, { ...own, errors: 0 });
-      this.log.basic(`Finished action [${action.name}] (result=[${result.success}])`);
-      return result;
-    };
-    if (node.parallel && !this.gate.stopped) return joinBranches(own, await Promise.all(next.map(branch)));
-    let result = own;
-    for (const action of next) if (!this.gate.stopped) result = await branch(action);
-    return result;
   }
 
   private async perform(node: ActionNode, previous: Result): Promise<Result> {
@@ -76,6 +86,8 @@ export class WorkflowRun extends BaseRun<Workflow> {
       this.emit({ type: 'action', step, action: node.name, time: Date.now(), state });
     let aborts = false;
     let result: Result;
+    const detached: Promise<unknown>[] = [];
+    this.log.basic(`Starting action [${node.name}]`);
     announce('started');
     try {
       // A loop of quick actions would otherwise never hear of a stop.
@@ -83,6 +95,7 @@ export class WorkflowRun extends BaseRun<Workflow> {
       await this.gate.pass();
       const declaration = this.runtime.catalogue.actions.get(node.type)!;
       const { variables } = this.scope;
+      variables.set('Internal.Action.ID', crypto.randomUUID());
       const context: ActionContext = {
         name: node.name,
         settings: resolveSettings(
@@ -95,10 +108,10 @@ export class WorkflowRun extends BaseRun<Workflow> {
         files,
         metadata: this.runtime.metadata,
         previous,
+        parameters: this.parameters,
         setVariable: (name, value, scope) => this.scope.assign(name, value, scope),
         runChild: (request) => this.runChild(request, step),
-        detach: (work) =>
-          void this.detached.push(work.catch((error) => this.describeFailure(node, log, error))),
+        detach: (work) => void detached.push(work.catch((error) => this.describeFailure(node, log, error))),
         abortWorkflow: () => void (aborts = true),
         sleep: (milliseconds) => this.gate.sleep(milliseconds),
       };
@@ -106,7 +119,10 @@ export class WorkflowRun extends BaseRun<Workflow> {
     } catch (error) {
       result = failed(previous, this.describeFailure(node, log, error));
     }
-    await files.releaseAll();
+    const released = Promise.all(detached).then(() => files.releaseAll());
+    if (detached.length > 0) this.detached.push(released);
+    else await released;
+    this.log.basic(`Finished action [${node.name}] (result=[${result.success}])`);
     announce(result.success ? 'succeeded' : 'failed');
     if (aborts && !this.gate.stopped) {
       this.aborted = { ...result, stopped: false };
@@ -135,8 +151,7 @@ export class WorkflowRun extends BaseRun<Workflow> {
       this.launch.logCopy?.(line);
     };
     const child = this.runtime.createRun({
-      parameters: {},
-      inheritParameters: true,
+      parameters: withInherited({}),
       previous: EMPTY_RESULT,
       ...request,
       flow,
@@ -155,13 +170,12 @@ export class WorkflowRun extends BaseRun<Workflow> {
 }
 
 function joinBranches(own: Result, branches: readonly Result[]): Result {
-  if (branches.length === 0) return own;
-  const errors = branches.reduce((sum, branch) => sum + branch.errors, 0);
+  const errors = branches.reduce((sum, branch) => sum + branch.errors, own.errors);
   return {
     ...own,
     errors,
     success: own.success && errors === 0,
-    failure: branches.find((branch) => branch.failure)?.failure ?? own.failure,
+    failure: [own, ...branches].find(({ failure }) => failure)?.failure,
     files: mergeFiles(own.files, ...branches.map((branch) => branch.files)),
   };
 }

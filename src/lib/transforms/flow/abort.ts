@@ -27,27 +27,24 @@ export const abort = defineTransform({
     logRows: flag('always_log_rows', { label: 'Log the rows that pass', initial: true }),
   },
   input: 'any-rows',
-  async run({ settings, input, output, log, pipeline }) {
+  async run({ settings, input, output, log, pipeline, count }) {
     const threshold = Math.max(wholeNumber(settings.threshold, 'Rows to let pass first', 0), 0);
     const level = settings.logRows ? 'Minimal' : 'Rowlevel';
     let seen = 0;
     for await (const batch of input.borrow()) {
-      const allowed = batch.slice(0, Math.max(threshold - seen, 0));
-      if (log.shows(level))
-        describeRows(allowed).forEach((row, index) =>
-          log.write(level, `Row nr ${seen + index + 1} : ${row}`),
-        );
-      const isReached = seen <= threshold && allowed.length < batch.length;
-      seen += batch.length;
-      if (isReached) {
-        const [row] = describeRows(batch.slice(allowed.length, allowed.length + 1));
-        const message = `${settings.message || 'Aborting.'} Row nr ${threshold + 1} caused it: ${row}`;
-        if (settings.how !== 'SAFE_STOP') await output.write(batch.slice(0, allowed.length + 1));
-        if (settings.how === 'ABORT_WITH_ERROR') throw new UserError(message);
-        log.error(message);
-        await pipeline.stop({ drain: settings.how === 'SAFE_STOP' });
-      }
-      await output.write(batch);
+      const taken = batch.slice(0, threshold + 1 - seen);
+      const isReached = seen + taken.length > threshold;
+      const rows = isReached || log.shows(level) ? describeRows(taken) : [];
+      const culprit = isReached ? rows.pop() : undefined;
+      rows.forEach((row, index) => log.write(level, `Seen row nr ${seen + index + 1} : ${row}`));
+      seen += taken.length;
+      count('read', taken.length - batch.length);
+      await output.write(taken);
+      if (!isReached) continue;
+      const message = `${settings.message || `Aborting after having seen ${seen} rows.`} Row ${seen} is ${culprit}`;
+      if (settings.how === 'ABORT_WITH_ERROR') throw new UserError(message);
+      log.error(message);
+      return pipeline.stop({ drain: settings.how === 'SAFE_STOP' });
     }
   },
 });

@@ -1,4 +1,5 @@
 import { Batch } from '$lib/data/batch';
+import { UserError } from '$lib/data/errors';
 import { appendFields, makeField, type Field } from '$lib/data/field';
 import { defineTransform, type TransformContext } from '$lib/engine/plugin/transform';
 import { wholeNumber } from '$lib/engine/resolve-settings';
@@ -65,7 +66,9 @@ async function generate({
   batchRows,
 }: TransformContext<Settings>): Promise<void> {
   const repeat = repeater(outputFields, constantValues(settings.fields));
-  for (let left = wholeNumber(settings.limit, 'Number of rows'); left > 0; left -= batchRows) {
+  const limit = wholeNumber(settings.limit, 'Number of rows');
+  if (limit < 0) throw new UserError(`'Number of rows' cannot be ${limit}.`);
+  for (let left = limit; left > 0; left -= batchRows) {
     await output.write(repeat(Math.min(left, batchRows)));
   }
 }

@@ -43,7 +43,7 @@ export const writeToLog = defineTransform({
   input: 'any-rows',
   run(context) {
     const { settings, log } = context;
-    const limit = settings.limited ? settings.limit : Infinity;
+    const limit = settings.limited ? Math.max(settings.limit, 1) : Infinity;
     let logged = 0;
     return mapBatches(context, (batch) => {
       const { fields } = batch;

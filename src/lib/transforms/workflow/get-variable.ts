@@ -1,4 +1,6 @@
+import type { Batch } from '$lib/data/batch';
 import { appendFields, type Field } from '$lib/data/field';
+import type { Value } from '$lib/data/value';
 import { mapBatches } from '$lib/engine/plugin/streaming';
 import { defineTransform } from '$lib/engine/plugin/transform';
 import { fieldColumns, trimType, withInjectionKeys } from '$lib/model/settings/common';
@@ -46,21 +48,24 @@ export const getVariable = defineTransform({
   run(context) {
     const { settings, input, output, outputFields } = context;
     const added = outputFields.slice(input.fields.length);
-    const values = (): ReturnType<typeof repeater> =>
-      repeater(
-        added,
-        added.map((field, index) => parseConstant(field, settings.fields[index].value)),
-      );
-    if (!input.connected) return output.write(values()(1));
-    // A value that does not parse matters only once a row needs it.
     let repeat: ReturnType<typeof repeater> | undefined;
-    return mapBatches(context, (batch) =>
-      batch.append(outputFields, ...(repeat ??= values())(batch.length).stored),
-    );
+    // A value that does not parse matters only once a row needs it.
+    const values = (rows: number): Batch =>
+      (repeat ??= repeater(
+        added,
+        added.map((field, index) => valueOf(field, settings.fields[index].value)),
+      ))(rows);
+    if (input.connected)
+      return mapBatches(context, (batch) => batch.append(outputFields, ...values(batch.length).stored));
+    context.count('read', 1);
+    return output.write(values(1));
   },
 });
 
+function valueOf(field: Field, text: string): Value {
+  return field.type === 'String' && text === '' ? '' : parseConstant(field, text);
+}
+
 function fieldOf(row: SettingsOf<typeof columns>): Field {
-  const field = { ...typedField(row), trim: row.trim };
-  return row.length < 0 ? { ...field, length: row.value.length } : field;
+  return { ...typedField(row), trim: row.trim };
 }

@@ -1,7 +1,7 @@
 import type { Batch } from '$lib/data/batch';
 import { textFormatter } from '$lib/data/convert';
 import { UserError } from '$lib/data/errors';
-import { makeField, requireField } from '$lib/data/field';
+import { isNumeric, makeField, requireField } from '$lib/data/field';
 import { defineTransform } from '$lib/engine/plugin/transform';
 import { shownValue } from '$lib/engine/variables';
 import { choice, flag, table, text } from '$lib/model/settings/setting';
@@ -46,7 +46,7 @@ export const setVariable = defineTransform({
       },
       rowForField: ({ name }) => ({ field: name, variable: name.toUpperCase() }),
     }),
-    useMasks: flag('use_formatting', { label: "Use the fields' formats", initial: true }),
+    useMasks: flag('use_formatting', { label: 'Use the formats of numbers', initial: true }),
   },
   async run({ settings, input, output, pipeline, log }) {
     const first = await input.read();
@@ -65,5 +65,7 @@ export const setVariable = defineTransform({
 function textOf(batch: Batch, name: string, useMask: boolean): string | null {
   const index = requireField(batch.fields, name);
   const field = batch.fields[index];
-  return textFormatter(useMask ? field : makeField(name, field.type))(batch.value(0, index));
+  return textFormatter(useMask || !isNumeric(field.type) ? field : makeField(name, field.type))(
+    batch.value(0, index),
+  );
 }
