@@ -13,3 +13,7 @@ export { rowsToResult } from './workflow/rows-to-result';
 export { setVariable } from './workflow/set-variable';
 export { csvInput } from './input/csv-input';
 export { textFileOutput } from './output/text-file-output';
+export { filterRows } from './flow/filter-rows';
+export { selectValues } from './transform/select-values';
+export { stringOperations } from './transform/string-operations';
+export { calculator } from './transform/calculator';

@@ -1,0 +1,82 @@
+import type { Batch } from '$lib/data/batch';
+import { compileCondition } from '$lib/data/compile-condition';
+import type { Condition } from '$lib/data/condition';
+import { RowError } from '$lib/data/errors';
+import { defineTransform } from '$lib/engine/plugin/transform';
+import type { Variables } from '$lib/engine/variables';
+import { condition, text } from '$lib/model/settings/setting';
+import { Funnel } from 'lucide';
+
+export const filterRows = defineTransform({
+  type: 'FilterRows',
+  name: 'Filter rows',
+  category: 'Flow',
+  tags: ['where', 'condition', 'if', 'keep', 'exclude', 'split'],
+  icon: Funnel,
+  help: 'Keeps the rows that meet a condition, or sends them one way and the rest another.',
+  settings: {
+    condition: condition('compare/condition', {
+      label: 'Condition',
+      help: 'Comparisons join from top to bottom, and AND does not bind more tightly than OR.',
+      injectionKey: false,
+    }),
+    trueTarget: text('send_true_to', {
+      label: 'Send matching rows to',
+      help: 'With neither target set, matching rows go down every hop. With one set, rows for the other are dropped.',
+      role: 'target',
+      injectionKey: 'SEND_TRUE_TRANSFORM',
+    }),
+    falseTarget: text('send_false_to', {
+      label: 'Send other rows to',
+      role: 'target',
+      injectionKey: 'SEND_FALSE_TRANSFORM',
+    }),
+  },
+  fields({ settings, variables, input }) {
+    const resolved = withVariables(settings.condition, variables);
+    // A variable may be known only to the run.
+    if (!hasVariables(resolved)) compileCondition(resolved, input);
+    return input;
+  },
+  async run(context) {
+    const { settings, input } = context;
+    const test = compileCondition(withVariables(settings.condition, context.variables), input.fields);
+    const [onTrue, onFalse] = [settings.trueTarget, settings.falseTarget].map((name) =>
+      name === '' ? undefined : context.target(name),
+    );
+    const matching = onTrue ?? (onFalse ? undefined : context.output);
+    for await (const batch of input.borrow()) {
+      const problems = context.problems(batch);
+      const flags = test(batch.reportingTo(problems.report), problems.report);
+      const send = async (count: number): Promise<void> => {
+        await matching?.write(rowsFlagged(batch, flags.subarray(0, count), 1));
+        await onFalse?.write(rowsFlagged(batch, flags.subarray(0, count), 0));
+      };
+      await problems.settle(batch).catch(async (error) => {
+        // The rows before the bad one go on, as they would in smaller batches.
+        if (error instanceof RowError) await send(error.problem.row);
+        throw error;
+      });
+      await send(batch.length);
+    }
+  },
+});
+
+function withVariables({ constant, children, ...rest }: Condition, variables: Variables): Condition {
+  return {
+    ...rest,
+    constant: constant && { ...constant, text: variables.resolve(constant.text) },
+    children: children.map((child) => withVariables(child, variables)),
+  };
+}
+
+function hasVariables({ constant, children }: Condition): boolean {
+  return /\$\{|%%/.test(constant?.text ?? '') || children.some(hasVariables);
+}
+
+function rowsFlagged(batch: Batch, flags: Uint8Array, wanted: number): Batch {
+  const rows = new Int32Array(flags.length);
+  let count = 0;
+  for (let row = 0; row < flags.length; row++) if (flags[row] === wanted) rows[count++] = row;
+  return count === batch.length ? batch : batch.take(rows.subarray(0, count));
+}
