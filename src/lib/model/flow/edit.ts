@@ -120,7 +120,8 @@ function redirect<F extends Flow>(flow: F, rename: (name: string) => string, sch
   return mapPorts(editFlow(flow, { hops, errorHandling }), schemaOf, rename);
 }
 
-function mapPorts<F extends Flow>(
+/** Passes every info and target setting through `change`. */
+export function mapPorts<F extends Flow>(
   flow: F,
   schemaOf: SchemaLookup,
   change: (port: string, node: FlowNode, role: 'info' | 'target') => string,
@@ -153,7 +154,7 @@ export function editNodeElements<F extends Flow>(
   );
 }
 
-function editRoot<F extends Flow>(flow: F, edit: ElementEdit): F {
+export function editRoot<F extends Flow>(flow: F, edit: ElementEdit): F {
   const root = edit(flow.xml.root, rootMargin(flow.xml.root));
   return root === flow.xml.root ? flow : (flowFromXml(flow.kind, { ...flow.xml, root }, flow.encoding) as F);
 }
@@ -165,6 +166,6 @@ function requireFreeName(flow: Flow, name: string, owner?: FlowNode): void {
     throw new UserError(`Another ${nodeNoun} is called '${name}'.`);
 }
 
-function sameName(a: string, b: string): boolean {
+export function sameName(a: string, b: string): boolean {
   return a.toLowerCase() === b.toLowerCase();
 }
