@@ -26,8 +26,11 @@ export interface CopyMetrics {
   /** Milliseconds spent waiting for rows, and for room downstream. */
   starved: number;
   blocked: number;
-  /** By the next transform's name: the rows sent to it, and those of them that it has not taken yet. */
-  hops: Record<string, { sent: number; queued: number }>;
+  /**
+   * By the next transform's name: the rows sent to it, those of them that it has not taken yet, and how full
+   * the hop is. At a fill of 1 the sender has to wait.
+   */
+  hops: Record<string, { sent: number; queued: number; fill: number }>;
 }
 
 /** Pauses the pipeline after every `rows` rows of a transform or, with a condition, at each row that meets it. */

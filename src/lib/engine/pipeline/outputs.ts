@@ -3,7 +3,7 @@ import type { RowWriter } from '../plugin/transform';
 import type { CopyMetrics } from '../run-types';
 import type { CopyState } from './copy-state';
 import type { Link } from './executor';
-import type { Outbox } from './hop';
+import { CREDITS_PER_LINK, type Outbox } from './hop';
 import { logRows } from './row-log';
 import { RowTap } from './row-tap';
 
@@ -50,10 +50,14 @@ export class CopyOutputs {
   }
 
   hopMetrics(): CopyMetrics['hops'] {
-    const hops = new Map<string, { sent: number; queued: number }>();
+    const hops = new Map<string, CopyMetrics['hops'][string]>();
     for (const { link, outbox } of this.ends) {
-      const { sent, queued } = hops.get(link.to.transform) ?? { sent: 0, queued: 0 };
-      hops.set(link.to.transform, { sent: sent + outbox.sentRows, queued: queued + outbox.queuedRows });
+      const { sent, queued, fill } = hops.get(link.to.transform) ?? { sent: 0, queued: 0, fill: 0 };
+      hops.set(link.to.transform, {
+        sent: sent + outbox.sentRows,
+        queued: queued + outbox.queuedRows,
+        fill: Math.max(fill, 1 - outbox.credits / CREDITS_PER_LINK),
+      });
     }
     return Object.fromEntries(hops);
   }

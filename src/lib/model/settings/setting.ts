@@ -49,6 +49,8 @@ interface TextDetails {
    * For a file that is run: `pipeline` or `workflow`.
    */
   readonly of?: string;
+  /** For a port: the word or two that label its hop, where `label` is too long for that. */
+  readonly port?: string;
   /** Whether `${variables}` are replaced before the transform sees it. */
   readonly variables?: boolean;
   /** A run stops when it is empty. */
