@@ -7,3 +7,4 @@ export { success } from './general/success';
 export { workflowAction } from './general/workflow';
 export { setVariables } from './utility/set-variables';
 export { writeToLogAction } from './utility/write-to-log';
+export { runPipelineTests } from './testing/run-pipeline-tests';

@@ -31,7 +31,7 @@ export class PipelineRun extends BaseRun<Pipeline> {
   private readonly counters = new Map<string, number>();
   private readonly resultRows: Batch[] = [];
   private readonly resultFiles: ResultFile[] = [];
-  private readonly captured = new Map(this.launch.capture?.map((name): [string, Batch[]] => [name, []]));
+  private readonly captured = new Map<string, Batch[]>();
 
   protected async execute(configuration: RunConfiguration): Promise<FlowResult> {
     const plan = await this.plan(configuration);
@@ -72,7 +72,7 @@ export class PipelineRun extends BaseRun<Pipeline> {
   }
 
   private async plan({ singleThread, safeMode, rowSetSize }: RunConfiguration): Promise<PipelinePlan> {
-    const { flow, path, logLevel, sampleRows = 0 } = this.launch;
+    const { flow, path, logLevel, sampleRows = 0, capture = [] } = this.launch;
     const { variables } = this.scope;
     this.runtime.host.executor.warm(singleThread ? 1 : flow.nodes.length);
     configureValues(variables.toRecord());
@@ -80,8 +80,9 @@ export class PipelineRun extends BaseRun<Pipeline> {
       ...this.launch,
       catalogue: this.runtime.catalogue,
       variables,
-      sampleRows: (name) => (this.captured.has(name) ? Infinity : sampleRows),
+      sampleRows: (name) => (capture.includes(name) ? Infinity : sampleRows),
     });
+    for (const { name } of graph.transforms) if (capture.includes(name)) this.captured.set(name, []);
     const budget = wholeNumber(
       variables.get(MEMORY_BUDGET_VARIABLE) ?? '',
       MEMORY_BUDGET_VARIABLE,
