@@ -18,7 +18,8 @@ export class Scope {
   assign(name: string, value: string | null, reach: VariableScope): boolean {
     const levels = { current: 0, parent: 1, grandparent: 2, root: this.depth, system: this.depth }[reach];
     this.assignUp(name, value, levels);
-    return levels <= this.depth;
+    // The scope at depth 0 is the process's, and no caller.
+    return reach === 'root' || reach === 'system' || levels < this.depth;
   }
 
   private assignUp(name: string, value: string | null, levels: number): void {

@@ -6,10 +6,12 @@ import { BaseRun } from '../flow-run';
 import type { RunConfiguration } from '../project/run-configuration';
 import { wholeNumber } from '../resolve-settings';
 import { mergeFiles, type Failure, type ResultFile } from '../result';
+import type { CopyMetrics } from '../run-types';
 import type { FlowResult } from '../runtime';
 import { emptyMetrics } from './copy-state';
 import {
   copiesOf,
+  copyLabel,
   type Command,
   type Coordinator,
   type Execution,
@@ -28,6 +30,7 @@ export class PipelineRun extends BaseRun<Pipeline> {
   private failure: Failure | undefined;
   private errors = 0;
   private halted = false;
+  private readonly metrics = new Map<string, CopyMetrics>();
   private readonly counters = new Map<string, number>();
   private readonly resultRows: Batch[] = [];
   private readonly resultFiles: ResultFile[] = [];
@@ -42,12 +45,13 @@ export class PipelineRun extends BaseRun<Pipeline> {
     );
     this.log.basic(`Execution started for pipeline [${this.name}]`);
     this.logPlan(plan);
-    this.emit({ type: 'metrics', copies: copiesOf(plan).map(emptyMetrics) });
+    this.updateMetrics(copiesOf(plan).map(emptyMetrics));
 
     const start = performance.now();
     this.execution = this.runtime.host.executor.start(plan, this.coordinator());
     if (this.status === 'Paused') this.execution.command('pause');
     await this.execution.finished;
+    this.closeMetrics();
 
     this.logDuration('Pipeline', start);
     this.log.basic(
@@ -114,12 +118,29 @@ export class PipelineRun extends BaseRun<Pipeline> {
 
   private receive({ lines, metrics, rows }: Report): void {
     for (const line of lines) this.writeLine(line);
-    this.emit({ type: 'metrics', copies: metrics });
+    this.updateMetrics(metrics);
     for (const report of rows) {
       const captured = report.purpose === 'sample' && this.captured.get(report.transform);
       if (captured) captured.push(unpack(report.rows));
       else this.emit({ type: 'rows', ...report });
     }
+  }
+
+  private updateMetrics(copies: readonly CopyMetrics[]): void {
+    for (const copy of copies) this.metrics.set(copyLabel(copy), copy);
+    this.emit({ type: 'metrics', copies });
+  }
+
+  /** A copy whose worker died or was ended by force has sent no last report. */
+  private closeMetrics(): void {
+    const open = [...this.metrics.values()].filter(({ ended }) => ended === 0);
+    this.updateMetrics(
+      open.map((copy) => ({
+        ...copy,
+        ended: Date.now(),
+        status: copy.transform === this.failure?.node ? 'Failed' : 'Stopped',
+      })),
+    );
   }
 
   private coordinator(): Coordinator {

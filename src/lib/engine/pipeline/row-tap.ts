@@ -1,4 +1,5 @@
 import { Batch } from '$lib/data/batch';
+import { compileCondition } from '$lib/data/compile-condition';
 import { pack } from '$lib/data/packing';
 import type { CopyState } from './copy-state';
 import type { RowsReport } from './executor';
@@ -19,7 +20,7 @@ export class RowTap {
       this.sample(batch);
       return forward(batch);
     }
-    if (breakpoint.condition) throw new Error('A breakpoint cannot have a condition');
+    if (breakpoint.condition) this.matcher ??= compileCondition(breakpoint.condition, batch.fields);
     const matches = this.matcher?.(batch);
     const lotSize = Math.max(breakpoint.rows, 1);
     for (let start = 0; start < batch.length;) {
