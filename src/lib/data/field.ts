@@ -50,6 +50,10 @@ export interface Field {
   readonly locale?: string;
   readonly timeZone?: string;
   readonly encoding?: string;
+  /** Sort rows sets these on its keys, and as in Hop later transforms compare by them. */
+  readonly ignoreCase?: boolean;
+  readonly collatorStrength?: number;
+  readonly descending?: boolean;
 }
 
 export type FieldOptions = Partial<Omit<Field, 'name' | 'type'>>;
