@@ -17,3 +17,8 @@ export { filterRows } from './flow/filter-rows';
 export { selectValues } from './transform/select-values';
 export { stringOperations } from './transform/string-operations';
 export { calculator } from './transform/calculator';
+export { sortRows } from './transform/sort-rows';
+export { groupBy } from './statistics/group-by';
+export { memoryGroupBy } from './statistics/memory-group-by';
+export { streamLookup } from './lookup/stream-lookup';
+export { mergeJoin } from './joins/merge-join';

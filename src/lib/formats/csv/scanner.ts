@@ -118,18 +118,21 @@ export class CsvScanner {
         slot += stride;
         if (at === size || bytes[at] !== separatorByte) break;
       }
-      if (at + 1 >= size && !isLast) return row;
+      // Any two of CR and LF end a row together, so Hop passes over one empty line of a Unix file.
+      // After a row with cells to spare it passes over all.
+      const limit = cell > width ? size : Math.min(at + 2, size);
+      let next = Math.min(at + 1, size);
+      let linesEnded = 1;
+      for (; next < limit && (bytes[next] === LF || bytes[next] === CR); next++) {
+        if (bytes[next] === bytes[at]) linesEnded++;
+      }
+      if (next === size && !isLast && (cell > width || next < at + 2)) return row;
       this.cellCounts[row] = cell;
       for (; cell < width; cell++, slot += stride) starts[slot] = ends[slot] = at;
       if (stray) this.firstLineWithStrayText ||= this.line;
       this.lines[row] = this.line;
-      this.line += this.breaksInRow + 1;
-      // Any two of CR and LF end a row together, so that Hop passes over one empty line of a Unix file.
-      if (at + 1 < size && (bytes[at + 1] === LF || bytes[at + 1] === CR)) {
-        if (bytes[at] === bytes[at + 1]) this.line++;
-        at++;
-      }
-      this.end = at = Math.min(at + 1, size);
+      this.line += this.breaksInRow + linesEnded;
+      this.end = at = next;
     }
     return row;
   }

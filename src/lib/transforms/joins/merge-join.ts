@@ -1,0 +1,70 @@
+import { appendFields, requireField } from '$lib/data/field';
+import { defineTransform } from '$lib/engine/plugin/transform';
+import {
+  choice,
+  table,
+  text,
+  type SettingsOf,
+  type TableSetting,
+  type TextSetting,
+} from '$lib/model/settings/setting';
+import { Merge } from 'lucide';
+
+function keyTable(
+  path: string,
+  label: string,
+  of: string,
+  injectionKey: string,
+): TableSetting<{ name: TextSetting }> {
+  return table(path, {
+    label,
+    rowForField: ({ name }) => ({ name }),
+    columns: { name: text('', { label: 'Field', role: 'input-field', of, required: true, injectionKey }) },
+  });
+}
+
+const settings = {
+  left: text('transform1', {
+    label: 'Left stream',
+    role: 'info',
+    required: true,
+    injectionKey: 'LEFT_TRANSFORM',
+  }),
+  right: text('transform2', {
+    label: 'Right stream',
+    role: 'info',
+    required: true,
+    injectionKey: 'RIGHT_TRANSFORM',
+  }),
+  kind: choice('join_type', {
+    label: 'Keep',
+    options: {
+      INNER: 'Only rows that match (inner)',
+      'LEFT OUTER': 'All left rows (left outer)',
+      'RIGHT OUTER': 'All right rows (right outer)',
+      'FULL OUTER': 'All rows (full outer)',
+    },
+    injectionKey: 'JOIN_TYPE',
+  }),
+  leftKeys: keyTable('keys_1/key', 'Left keys', 'left', 'KEY_FIELD1'),
+  rightKeys: keyTable('keys_2/key', 'Right keys', 'right', 'KEY_FIELD2'),
+};
+export type JoinSettings = SettingsOf<typeof settings>;
+
+export const mergeJoin = defineTransform({
+  type: 'MergeJoin',
+  name: 'Merge join',
+  category: 'Joins',
+  tags: ['inner', 'outer', 'left', 'sorted', 'combine'],
+  icon: Merge,
+  help: 'Joins two streams that are both sorted by their keys. A null key matches a null key.',
+  settings,
+  input: 'none',
+  fields({ settings, fieldsOf }) {
+    const [left, right] = [settings.left, settings.right].map((name) => (name ? fieldsOf(name) : []));
+    for (const { name } of settings.leftKeys) requireField(left, name);
+    for (const { name } of settings.rightKeys) requireField(right, name);
+    return appendFields(left, ...right);
+  },
+  run: async (context) => (await import('./merge-join-run')).join(context),
+});

@@ -1,0 +1,234 @@
+// Hop's aggregates, made from accumulators.
+import type { Batch } from '$lib/data/batch';
+import { buildColumn, valueAt } from '$lib/data/cells';
+import { allocateColumn, isNull, type Column } from '$lib/data/column';
+import { convertColumn } from '$lib/data/column-text';
+import { isNullValue, valueComparator } from '$lib/data/compare';
+import { textFormatter, valueConverter } from '$lib/data/convert';
+import { Decimal } from '$lib/data/decimal';
+import { throwProblem, UserError } from '$lib/data/errors';
+import { isNumeric, isTemporal, makeField, requireField, type Field, type ValueType } from '$lib/data/field';
+import type { Value } from '$lib/data/value';
+import type { Variables } from '$lib/engine/variables';
+import {
+  Count,
+  Deviation,
+  DistinctCount,
+  emptyIsNullIn,
+  Fold,
+  IntegerExtreme,
+  IntegerSum,
+  isBlank,
+  NumberExtreme,
+  NumberSum,
+  Pick,
+  type Accumulator,
+} from './accumulators';
+import { ALL_KINDS, type AggregateSetting } from './aggregate-settings';
+
+/** Hop's two transforms disagree on nulls and empty text in small ways, and each is followed. */
+export type Flavour = 'sorted' | 'memory';
+
+const NO_COLUMN = allocateColumn('bool', 0);
+
+/** Reads the subject of an aggregate from a batch, as `type`. */
+export function subjectReader(
+  input: readonly Field[],
+  name: string,
+  type?: ValueType,
+): (batch: Batch) => Column {
+  const index = requireField(input, name);
+  const field = input[index];
+  if (!type || type === field.type) return (batch) => batch.column(index);
+  const wanted = makeField(field.name, type);
+  return (batch) => convertColumn(batch.column(index), field, wanted, throwProblem);
+}
+
+/** One aggregate over numbered groups. */
+export class Aggregate {
+  private readonly accumulator: Accumulator;
+  private readonly read: (batch: Batch) => Column;
+  private readonly forNull: Value = null;
+
+  constructor(
+    setting: AggregateSetting,
+    input: readonly Field[],
+    private readonly result: Field,
+    flavour: Flavour,
+    variables: Variables,
+  ) {
+    const { kind } = setting;
+    if (kind === 'COUNT_ANY') {
+      [this.accumulator, this.read] = [new Count(), () => NO_COLUMN];
+      return;
+    }
+    const subject = input[requireField(input, setting.subject)];
+    const nullIsLeast = variables.isOn('HOP_AGGREGATION_MIN_NULL_IS_VALUED');
+    this.accumulator = accumulatorFor(setting, subject, result.type, flavour, nullIsLeast);
+    const readAs = /^(MIN|MAX|FIRST|LAST|COUNT|CONCAT_DISTINCT)/.test(kind) ? subject.type : result.type;
+    this.read = subjectReader(input, setting.subject, readAs);
+    if (variables.isOn('HOP_AGGREGATION_ALL_NULLS_ARE_ZERO')) this.forNull = zeroOf(result);
+  }
+
+  /** Row `i` belongs to group `groups[i]`, and there are now `groupCount` groups. */
+  add(batch: Batch, groups: Int32Array, groupCount: number): void {
+    this.accumulator.grow(groupCount);
+    this.accumulator.add(this.read(batch), groups);
+  }
+
+  /** The results of the first `count` groups. The groups after them are numbered from 0 again. */
+  take(count: number): Column {
+    this.accumulator.grow(count);
+    const column = this.accumulator.take(count);
+    const { type } = this.result;
+    if (this.forNull === null || column.validity === null) return column;
+    return buildColumn(type, count, (group) => valueAt(column, type, group) ?? this.forNull);
+  }
+}
+
+function zeroOf(field: Field): Value {
+  const { type } = field;
+  const hasZero = isNumeric(type) || isTemporal(type) || type === 'Boolean' || type === 'String';
+  return hasZero ? valueConverter(makeField('', 'Integer'), field)(0n) : null;
+}
+
+function accumulatorFor(
+  setting: AggregateSetting,
+  subject: Field,
+  resultType: ValueType,
+  flavour: Flavour,
+  nullIsLeast: boolean,
+): Accumulator {
+  const { kind, argument } = setting;
+  const { type } = subject;
+  const skipsEmpty = flavour === 'memory' && emptyIsNullIn(type);
+  switch (kind) {
+    case 'SUM':
+    case 'AVERAGE':
+      return sum(resultType, kind === 'AVERAGE');
+    case 'COUNT_ALL':
+      return new Count(type);
+    case 'COUNT_DISTINCT':
+      return new DistinctCount(type, flavour === 'sorted');
+    case 'MIN':
+      return extreme(subject, -1, skipsEmpty, nullIsLeast);
+    case 'MAX':
+      return extreme(subject, 1, skipsEmpty, false);
+    case 'FIRST':
+      return new Pick(type, (kept) => kept === null);
+    case 'FIRST_INCL_NULL':
+      return new Pick(type, () => false);
+    case 'LAST':
+      return new Pick(type, (_, column, row) => !isBlank(column, row, skipsEmpty));
+    case 'LAST_INCL_NULL':
+      return new Pick(type, () => true);
+    case 'STD_DEV':
+    case 'STD_DEV_SAMPLE':
+      return new Deviation(kind === 'STD_DEV_SAMPLE');
+    case 'MEDIAN':
+      return quantile(0.5, interpolated);
+    case 'PERCENTILE':
+      return quantile(shareOf(setting), interpolated);
+    case 'PERCENTILE_NEAREST_RANK':
+      return quantile(
+        shareOf(setting),
+        (sorted, share) => sorted[Math.ceil(share * sorted.length) - 1] ?? null,
+      );
+    case 'CONCAT_COMMA':
+      return joined(', ');
+    case 'CONCAT_STRING':
+      return joined(argument);
+    // Despite its code, Hop on Linux joins with a line feed alone.
+    case 'CONCAT_STRING_CRLF':
+      return joined('\n');
+    case 'CONCAT_DISTINCT':
+      return joinedDistinct(subject, argument);
+    default:
+      // A running aggregate has no value for a whole group.
+      return new Fold(
+        { from: resultType, to: resultType },
+        () => null,
+        () => null,
+      );
+  }
+}
+
+function sum(type: ValueType, average: boolean): Accumulator {
+  if (type === 'Integer') return new IntegerSum(average);
+  if (type === 'Number') return new NumberSum(average);
+  return new Fold<Decimal, { total: Decimal; count: bigint }>(
+    { from: type, to: type },
+    (state, value) => ({ total: state?.total.add(value) ?? value, count: (state?.count ?? 0n) + 1n }),
+    (state) =>
+      state && average ? state.total.divide(Decimal.fromBigInt(state.count)) : (state?.total ?? null),
+  );
+}
+
+function extreme(subject: Field, sign: 1 | -1, skipsEmpty: boolean, nullCounts: boolean): Accumulator {
+  const { type } = subject;
+  if (!nullCounts && type === 'Integer') return new IntegerExtreme(sign);
+  if (!nullCounts && (type === 'Number' || type === 'Date')) return new NumberExtreme(sign);
+  const compare = valueComparator(subject, subject);
+  return new Pick(type, (kept, column, row) => {
+    if (!nullCounts && (skipsEmpty ? isBlank(column, row, true) : isNull(column, row))) return false;
+    if (!nullCounts && (skipsEmpty ? isNullValue(kept) : kept === null)) return true;
+    return compare(valueAt(column, type, row), kept) * sign > 0;
+  });
+}
+
+function shareOf({ name, kind, argument }: AggregateSetting): number {
+  const percent = Number(argument);
+  if (percent > 0 && percent <= 100) return percent / 100;
+  throw new UserError(
+    `'${ALL_KINDS[kind]}' for the field '${name}' needs a value above 0 and up to 100, not '${argument}'.`,
+  );
+}
+
+function quantile(share: number, choose: (sorted: Float64Array, share: number) => Value): Accumulator {
+  return new Fold<number, number[]>(
+    { from: 'Number', to: 'Number' },
+    (values = [], value) => {
+      if (!Number.isNaN(value)) values.push(value);
+      return values;
+    },
+    (values = []) => choose(Float64Array.from(values).sort(), share),
+  );
+}
+
+/** The value at rank share × (n + 1). With no values Hop gives NaN, and not null. */
+function interpolated(sorted: Float64Array, share: number): number {
+  if (sorted.length === 0) return NaN;
+  const rank = share * (sorted.length + 1);
+  if (rank < 1) return sorted[0];
+  if (rank >= sorted.length) return sorted[sorted.length - 1];
+  const below = Math.floor(rank);
+  return sorted[below - 1] + (rank - below) * (sorted[below] - sorted[below - 1]);
+}
+
+function joined(separator: string): Accumulator {
+  return new Fold<string, string>(
+    { from: 'String', to: 'String' },
+    (text, value) => (text ? text + separator + value : value),
+    (text) => text ?? '',
+  );
+}
+
+/** In the order of the values, and not of their texts. */
+function joinedDistinct(subject: Field, separator: string): Accumulator {
+  const plain = makeField(subject.name, subject.type);
+  const compare = valueComparator(plain, plain);
+  const format = textFormatter(subject);
+  return new Fold<Value, Map<unknown, Value>>(
+    { from: subject.type, to: 'String' },
+    (values = new Map(), value) => {
+      const key =
+        value instanceof Decimal
+          ? String(value.stripZeros())
+          : typeof value === 'object'
+            ? String(value)
+            : value;
+      return values.has(key) ? values : values.set(key, value);
+    },
+    (values) => [...(values?.values() ?? [])].sort(compare).map(format).join(separator),
+  );
+}
