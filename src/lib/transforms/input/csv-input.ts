@@ -123,6 +123,12 @@ export const csvInput = defineTransform({
   errorHop: true,
   fields: outputFields,
   errorFields: outputFields,
+  fromFile: {
+    extensions: ['.csv', '.tsv', '.tab', '.psv', '.txt'],
+    pathSetting: 'path',
+    guess: async (files, path, chosen) =>
+      (await import('./csv-input-guess')).guessSettings(files, path, chosen),
+  },
   run: async (context) => (await import('./csv-input-run')).readCsv(context),
 });
 

@@ -9,16 +9,12 @@ import type { JoinSettings } from './merge-join';
 type Context = TransformContext<JoinSettings>;
 
 export async function join(context: Context): Promise<void> {
-  const { settings, log } = context;
+  const { settings } = context;
   if (settings.left.toLowerCase() === settings.right.toLowerCase()) {
     throw new UserError('The left and right streams must come from two different transforms.');
   }
-  const keyCount = Math.min(settings.leftKeys.length, settings.rightKeys.length);
-  if (settings.leftKeys.length !== settings.rightKeys.length) {
-    log.warn(`One stream has more keys than the other, so only the first ${keyCount} of them are used.`);
-  }
-  const left = new Side(context, settings.left, settings.leftKeys.slice(0, keyCount));
-  const right = new Side(context, settings.right, settings.rightKeys.slice(0, keyCount));
+  const left = new Side(context, settings.left, settings.leftKeys);
+  const right = new Side(context, settings.right, settings.rightKeys);
   try {
     await new Join(context, left, right).run();
   } catch (error) {

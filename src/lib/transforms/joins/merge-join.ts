@@ -1,3 +1,4 @@
+import { UserError } from '$lib/data/errors';
 import { appendFields, requireField } from '$lib/data/field';
 import { defineTransform } from '$lib/engine/plugin/transform';
 import {
@@ -64,6 +65,9 @@ export const mergeJoin = defineTransform({
     const [left, right] = [settings.left, settings.right].map((name) => (name ? fieldsOf(name) : []));
     for (const { name } of settings.leftKeys) requireField(left, name);
     for (const { name } of settings.rightKeys) requireField(right, name);
+    if (settings.leftKeys.length !== settings.rightKeys.length) {
+      throw new UserError("'Left keys' and 'Right keys' must have the same number of fields.");
+    }
     return appendFields(left, ...right);
   },
   run: async (context) => (await import('./merge-join-run')).join(context),

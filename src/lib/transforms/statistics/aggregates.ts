@@ -7,7 +7,7 @@ import { isNullValue, valueComparator } from '$lib/data/compare';
 import { textFormatter, valueConverter } from '$lib/data/convert';
 import { Decimal } from '$lib/data/decimal';
 import { throwProblem, UserError } from '$lib/data/errors';
-import { isNumeric, isTemporal, makeField, requireField, type Field, type ValueType } from '$lib/data/field';
+import { isNumeric, makeField, requireField, type Field, type ValueType } from '$lib/data/field';
 import type { Value } from '$lib/data/value';
 import type { Variables } from '$lib/engine/variables';
 import {
@@ -87,9 +87,8 @@ export class Aggregate {
 }
 
 function zeroOf(field: Field): Value {
-  const { type } = field;
-  const hasZero = isNumeric(type) || isTemporal(type) || type === 'Boolean' || type === 'String';
-  return hasZero ? valueConverter(makeField('', 'Integer'), field)(0n) : null;
+  if (field.type === 'String') return '';
+  return isNumeric(field.type) ? valueConverter(makeField('', 'Integer'), field)(0n) : null;
 }
 
 function accumulatorFor(
