@@ -60,5 +60,7 @@ export default ts.config(
   { languageOptions: { globals: { ...globals.browser, ...globals.node } } },
   { files: ['**/*.svelte', '**/*.svelte.ts'], languageOptions: { parserOptions: { parser: ts.parser } } },
   { files: ['src/**/*.ts'], rules: { '@typescript-eslint/explicit-module-boundary-types': 'error' } },
+  // The editor's state is immutable: a plain Map is built, then stored whole in $state.raw or $derived.
+  { rules: { 'svelte/prefer-svelte-reactivity': 'off' } },
   LAYERS.map(layerRules),
 );
