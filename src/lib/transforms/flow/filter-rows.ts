@@ -21,12 +21,14 @@ export const filterRows = defineTransform({
       injectionKey: false,
     }),
     trueTarget: text('send_true_to', {
+      port: 'True',
       label: 'Send matching rows to',
       help: 'With neither target set, matching rows go down every hop. With one set, rows for the other are dropped.',
       role: 'target',
       injectionKey: 'SEND_TRUE_TRANSFORM',
     }),
     falseTarget: text('send_false_to', {
+      port: 'False',
       label: 'Send other rows to',
       role: 'target',
       injectionKey: 'SEND_FALSE_TRANSFORM',
