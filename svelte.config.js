@@ -4,5 +4,22 @@ import adapter from '@sveltejs/adapter-static';
 export default {
   kit: {
     adapter: adapter({ pages: 'dist/app', assets: 'dist/app' }),
+    // One page with relative links works under any base path.
+    paths: { relative: true },
+    csp: {
+      mode: 'hash',
+      directives: {
+        'default-src': ['self'],
+        'script-src': ['self'],
+        'style-src': ['self'],
+        // SvelteKit and bits-ui set style attributes.
+        'style-src-attr': ['unsafe-inline'],
+        // A graph is printed and turned into a PNG through an SVG blob.
+        'img-src': ['self', 'blob:', 'data:'],
+        'object-src': ['none'],
+        'base-uri': ['none'],
+        'form-action': ['none'],
+      },
+    },
   },
 };

@@ -4,4 +4,10 @@ import { defineConfig } from 'vite';
 export default defineConfig({
   plugins: [sveltekit()],
   worker: { format: 'es' },
+  build: {
+    // The first versions with `light-dark()`, on which the themes rest.
+    cssTarget: ['chrome123', 'firefox120', 'safari17.5'],
+    // The content security policy allows no fonts from data: addresses.
+    assetsInlineLimit: 0,
+  },
 });

@@ -1,0 +1,111 @@
+<script lang="ts">
+  import './styles/base.css';
+  import { onMount } from 'svelte';
+  import { carriesFiles } from './canvas/file-drop';
+  import { handleShortcut } from './commands/shortcuts';
+  import FileTree from './project/FileTree.svelte';
+  import FlowView from './shell/FlowView.svelte';
+  import TopBar from './shell/TopBar.svelte';
+  import Welcome from './shell/Welcome.svelte';
+  import { workbench } from './shell/workbench.svelte';
+  import EmptyState from './ui/EmptyState.svelte';
+  import Layers from './ui/Layers.svelte';
+  import { applyPreferences, preferences } from './ui/preferences.svelte';
+  import Splitter from './ui/Splitter.svelte';
+  import { toasts } from './ui/toasts.svelte';
+  import { ShieldAlert } from 'lucide';
+
+  const { project, editor } = $derived(workbench);
+  const tab = $derived(project?.tabs.active);
+
+  $effect.pre(applyPreferences);
+  onMount(() => void (isSecureContext && workbench.start()));
+
+  function holdUnsaved(event: BeforeUnloadEvent): void {
+    if (project?.tabs.editors.some(({ autosave }) => autosave.state !== 'saved')) event.preventDefault();
+  }
+
+  // A file dropped beside its target would otherwise replace the app.
+  function refuseStrayDrop(event: DragEvent): void {
+    if (event.defaultPrevented || !carriesFiles(event)) return;
+    event.preventDefault();
+    event.dataTransfer!.dropEffect = 'none';
+  }
+</script>
+
+<svelte:head><title>{tab ? `${tab.title} · ` : ''}Sluice</title></svelte:head>
+<svelte:window
+  onkeydown={handleShortcut}
+  onbeforeunload={holdUnsaved}
+  ondragover={refuseStrayDrop}
+  onunhandledrejection={(event) => toasts.error(event.reason)}
+/>
+
+{#if !isSecureContext}
+  <EmptyState icon={ShieldAlert} title="Sluice needs HTTPS or localhost">
+    Over plain HTTP a browser withholds the storage in which your files are kept.
+  </EmptyState>
+{:else if workbench.ready}
+  <div class="app">
+    <TopBar {project} />
+    <div class="panes">
+      {#if project && preferences.showFiles}
+        <aside aria-label="Files" style:width="{preferences.filesWidth}px">
+          {#key project}<FileTree {project} />{/key}
+          <Splitter
+            label="Width of the files"
+            edge="right"
+            least={160}
+            most={480}
+            bind:size={preferences.filesWidth}
+          />
+        </aside>
+      {/if}
+      <main>
+        {#key tab}
+          {#if editor}
+            <FlowView {editor} />
+          {:else if project && tab?.path}
+            {#await import('./project/FileView.svelte') then { default: FileView }}
+              <FileView {project} path={tab.path} />
+            {/await}
+          {:else}
+            <Welcome />
+          {/if}
+        {/key}
+      </main>
+    </div>
+  </div>
+{/if}
+<Layers />
+
+<style>
+  .app,
+  aside,
+  main {
+    display: flex;
+    flex-direction: column;
+  }
+
+  .app {
+    height: 100%;
+  }
+
+  .panes {
+    display: flex;
+    flex: 1;
+    min-height: 0;
+  }
+
+  aside {
+    position: relative;
+    flex: none;
+    border-right: 1px solid var(--border);
+    background: var(--surface-sunken);
+  }
+
+  main {
+    flex: 1;
+    min-width: 0;
+  }
+</style>

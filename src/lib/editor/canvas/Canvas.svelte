@@ -1,0 +1,173 @@
+<script lang="ts">
+  import '@xyflow/svelte/dist/base.css';
+  import './canvas.css';
+  import {
+    Background,
+    ConnectionMode,
+    MiniMap,
+    SelectionMode,
+    SvelteFlow,
+    useSvelteFlow,
+    type Node,
+  } from '@xyflow/svelte';
+  import { onMount, untrack } from 'svelte';
+  import type { FlowEditor } from '../document/flow-editor.svelte';
+  import { openNodeForm } from '../forms/open-forms';
+  import { nodeNameOf } from '../operations/items';
+  import { menu } from '../ui/menu.svelte';
+  import { preferences } from '../ui/preferences.svelte';
+  import { addAt } from './adding';
+  import { handleCanvasKey, handleClipboard } from './canvas-keys';
+  import { CanvasView, FIT_OPTIONS, itemIdAt } from './canvas-view.svelte';
+  import CanvasHints from './CanvasHints.svelte';
+  import { setCanvas } from './context';
+  import Drafts from './Drafts.svelte';
+  import { drop, hopUnder } from './dragging';
+  import { carriesFiles, dropFiles } from './file-drop';
+  import { hopMenu, toggleHop } from './hop-actions';
+  import HopEdge from './HopEdge.svelte';
+  import { openCanvasMenu, openSelectionMenu } from './menus';
+  import NodeBar from './NodeBar.svelte';
+  import NoteNode from './NoteNode.svelte';
+  import StepNode from './StepNode.svelte';
+  import ZoomBar from './ZoomBar.svelte';
+
+  let props: { editor: FlowEditor } = $props();
+
+  const editor = untrack(() => props.editor);
+  const { graph } = editor;
+  const view = setCanvas(new CanvasView(editor, useSvelteFlow()));
+  const nodeTypes = { step: StepNode, note: NoteNode };
+  const edgeTypes = { hop: HopEdge };
+  const fitsAtFirst = !graph.viewport && editor.path !== undefined && graph.nodes.length > 0;
+  const NODES_WORTH_A_MINIMAP = 2;
+
+  let width = $state(0);
+  let hasFilesOver = $state(false);
+  /** A click that only closes or deselects something does not open the search. */
+  let clickOpensSearch = false;
+
+  onMount(() => {
+    editor.view = view;
+    return () => {
+      view.drawing.cancel();
+      if (editor.view === view) editor.view = undefined;
+    };
+  });
+
+  function press(event: PointerEvent): void {
+    const isBusy = graph.selection.length > 0 || !!menu.current || !!view.noteDraft;
+    clickOpensSearch = !isBusy && (event.target as Element).matches('.svelte-flow__pane');
+    view.drawing.press(event);
+  }
+
+  function clickEmpty({ x, y }: MouseEvent): void {
+    if (clickOpensSearch) void addAt(editor, view.toFlow({ x, y }));
+    clickOpensSearch = false;
+  }
+
+  function openItem(event: MouseEvent): void {
+    const name = nodeNameOf(itemIdAt(event.target) ?? '');
+    if (name !== undefined && !event.shiftKey) void openNodeForm(editor, name);
+  }
+
+  function selectFocused({ target }: FocusEvent): void {
+    if (!(target as Element).matches('.svelte-flow__node:focus-visible, .svelte-flow__edge:focus-visible'))
+      return;
+    const id = itemIdAt(target);
+    if (id && graph.selection.includes(id)) return;
+    graph.select(id ? [id] : []);
+    if (id) view.scrollTo(nodeNameOf(id) ?? '');
+  }
+
+  function openItemMenu(node: Node, { x, y }: MouseEvent): void {
+    if (!node.selected) graph.select([node.id]);
+    void openSelectionMenu(editor, { x, y });
+  }
+
+  function endDrag(nodes: Node[]): void {
+    view.isDragging = false;
+    view.spliceTarget = undefined;
+    drop(editor, nodes);
+  }
+
+  function dragFiles(event: DragEvent): void {
+    if (!carriesFiles(event)) return;
+    event.preventDefault();
+    hasFilesOver = event.type === 'dragover';
+    if (event.type === 'drop') void dropFiles(editor, event.dataTransfer!, view.toFlow(event));
+  }
+</script>
+
+<svelte:document
+  onkeydown={(event) => handleCanvasKey(editor, event)}
+  oncopy={(event) => handleClipboard(editor, event)}
+  oncut={(event) => handleClipboard(editor, event)}
+  onpaste={(event) => handleClipboard(editor, event)}
+/>
+
+<!-- svelte-ignore a11y_no_static_element_interactions -->
+<div
+  class="canvas"
+  class:drawing={view.drawing.from !== undefined}
+  tabindex="-1"
+  bind:this={view.element}
+  bind:clientWidth={width}
+  onpointerdowncapture={press}
+  onpointermove={({ x, y }) => (view.lastPointer = { x, y })}
+  ondblclick={openItem}
+  onfocusin={selectFocused}
+  oncontextmenu={(event) => !view.noteDraft && event.preventDefault()}
+  ondragover={dragFiles}
+  ondragleave={dragFiles}
+  ondrop={dragFiles}
+>
+  <SvelteFlow
+    bind:nodes={graph.nodes}
+    bind:edges={graph.edges}
+    bind:viewport={graph.viewport}
+    {nodeTypes}
+    {edgeTypes}
+    aria-label="Canvas"
+    fitView={fitsAtFirst}
+    fitViewOptions={FIT_OPTIONS}
+    minZoom={0.1}
+    maxZoom={2.5}
+    snapGrid={preferences.snapToGrid ? [preferences.gridSize, preferences.gridSize] : undefined}
+    connectionMode={ConnectionMode.Loose}
+    nodesConnectable={false}
+    selectionOnDrag
+    selectionMode={SelectionMode.Partial}
+    selectionKey={null}
+    deleteKey={null}
+    disableKeyboardA11y
+    elevateNodesOnSelect={false}
+    panOnDrag={[1]}
+    panOnScroll
+    panOnScrollSpeed={1}
+    zoomOnDoubleClick={false}
+    paneDragThreshold={4}
+    nodeDragThreshold={2}
+    onpaneclick={({ event }) => clickEmpty(event)}
+    onpanecontextmenu={({ event: { x, y } }) => openCanvasMenu(editor, { x, y })}
+    onnodeclick={({ node, event }) =>
+      !event.ctrlKey && !event.metaKey && !event.shiftKey && graph.select([node.id])}
+    onnodecontextmenu={({ node, event }) => openItemMenu(node, event as MouseEvent)}
+    onnodedragstart={() => (view.isDragging = true)}
+    onnodedrag={({ nodes }) => (view.spliceTarget = hopUnder(editor, nodes)?.id)}
+    onnodedragstop={({ nodes }) => endDrag(nodes)}
+    onselectionstart={() => (view.isDragging = true)}
+    onselectionend={() => (view.isDragging = false)}
+    onedgeclick={({ edge }) => toggleHop(editor, edge.data!.hop)}
+    onedgecontextmenu={({ edge, event: { x, y } }) => menu.open({ x, y }, hopMenu(editor, edge.data!.hop))}
+  >
+    <Background gap={Math.max(preferences.gridSize, 16)} size={1.8} />
+    <Drafts />
+    {#if preferences.showMinimap && graph.nodes.length >= NODES_WORTH_A_MINIMAP}
+      <MiniMap width={132} height={76} nodeBorderRadius={12} pannable zoomable ariaLabel="Minimap" />
+    {/if}
+  </SvelteFlow>
+  <NodeBar {width} />
+  <ZoomBar />
+  <CanvasHints {hasFilesOver} />
+</div>

@@ -1,0 +1,171 @@
+<!-- A transform or an action. -->
+<script lang="ts">
+  import { Handle, Position, type NodeProps } from '@xyflow/svelte';
+  import { Plus, TriangleAlert } from 'lucide';
+  import type { StepNode } from '../document/graph.svelte';
+  import { declarationOf, lookOf } from '../operations/declarations';
+  import StatusIcon from '../results/StatusIcon.svelte';
+  import Icon from '../ui/Icon.svelte';
+  import { getCanvas } from './context';
+
+  let { data, selected }: NodeProps<StepNode> = $props();
+
+  const { editor, drawing } = getCanvas();
+  const node = $derived(data.node);
+  const declaration = $derived(declarationOf(editor.flow.kind, node));
+  const look = $derived(lookOf(declaration));
+  const problem = $derived(editor.problems.get(node.name));
+  const status = $derived(editor.results.run?.statusByNode.get(node.name));
+  const failure = $derived(status === 'Failed' ? editor.results.run?.errorOf(node.name) : undefined);
+  const isTarget = $derived(drawing.over === node.name);
+  const multiple = $derived.by(() => {
+    if ('parallel' in node) return node.parallel ? 'parallel' : '';
+    return /^1?$/.test(node.copies.trim()) ? '' : `×${node.copies}`;
+  });
+</script>
+
+<div
+  class="tile tinted"
+  class:selected={selected || isTarget}
+  class:refused={isTarget && drawing.refusal}
+  class:unknown={!declaration}
+  style:--hue={look.hue}
+>
+  <Icon icon={look.icon} size={24} />
+  <Handle type="source" position={Position.Right} isConnectable={false} class="anchor" />
+  <span class="hop-handle" data-tip="Drag to make a hop, or click to add the next {editor.noun}">
+    <Icon icon={Plus} size={10} />
+  </span>
+  {#if status}
+    <span class="badge status" data-tip={failure ?? status}><StatusIcon {status} /></span>
+  {/if}
+  {#if problem}
+    <span class="badge problem" role="img" aria-label={problem} data-tip={problem}>
+      <Icon icon={TriangleAlert} size={12} />
+    </span>
+  {/if}
+  {#if multiple}<span class="multiple truncate">{multiple}</span>{/if}
+</div>
+<div class="name"><span data-tip={node.description || undefined}>{node.name}</span></div>
+
+<style>
+  .tile {
+    display: grid;
+    place-items: center;
+    width: 100%;
+    height: 100%;
+    border: 1px solid light-dark(hsl(var(--hue) 45% 74%), hsl(var(--hue) 30% 36%));
+    border-radius: var(--radius-large);
+    box-shadow: var(--shadow-small);
+    --icon-stroke: 1.7;
+  }
+
+  .unknown {
+    border: 1px dashed var(--hop);
+    background: var(--surface);
+    color: var(--text-muted);
+  }
+
+  .selected {
+    outline: 2px solid var(--accent);
+    outline-offset: 2px;
+  }
+
+  .refused {
+    outline-color: var(--danger);
+  }
+
+  /* Hops aim at the centre, from any side. */
+  .tile :global(.anchor) {
+    inset: 50% auto auto 50%;
+    width: 1px;
+    min-width: 0;
+    height: 1px;
+    min-height: 0;
+    visibility: hidden;
+    transform: translate(-100%, -50%);
+  }
+
+  .hop-handle,
+  .badge {
+    position: absolute;
+    display: grid;
+    place-items: center;
+    border-radius: 50%;
+  }
+
+  .hop-handle {
+    right: -12px;
+    width: 16px;
+    height: 16px;
+    background: var(--accent-solid);
+    color: var(--text-on-accent);
+    opacity: 0;
+    cursor: crosshair;
+    --icon-stroke: 3.5;
+  }
+
+  :global(.canvas:not(.drawing)) .tile:is(:hover, .selected) .hop-handle {
+    opacity: 1;
+  }
+
+  .badge {
+    top: -8px;
+    width: 20px;
+    height: 20px;
+    background: var(--canvas);
+    --icon-stroke: 2.3;
+  }
+
+  .status {
+    right: -8px;
+  }
+
+  .problem {
+    left: -8px;
+    border: 1px solid color-mix(in srgb, var(--warning) 40%, transparent);
+    background: var(--warning-soft);
+    color: var(--warning);
+  }
+
+  .multiple {
+    position: absolute;
+    bottom: -5px;
+    max-width: 64px;
+    padding: 0 5px;
+    border-radius: 7px;
+    background: var(--text);
+    color: var(--surface);
+    font-size: 10px;
+    font-weight: 600;
+    line-height: 14px;
+  }
+
+  .name {
+    position: absolute;
+    top: calc(100% + 6px);
+    left: 50%;
+    display: -webkit-box;
+    width: 136px;
+    overflow: hidden;
+    font-size: var(--text-small);
+    font-weight: 500;
+    line-height: 15px;
+    text-align: center;
+    overflow-wrap: anywhere;
+    translate: -50%;
+    pointer-events: none;
+    -webkit-box-orient: vertical;
+    -webkit-line-clamp: 3;
+    line-clamp: 3;
+  }
+
+  .name span {
+    padding: 0 3px;
+    border-radius: 3px;
+    background: var(--canvas);
+    pointer-events: auto;
+    -webkit-box-decoration-break: clone;
+    box-decoration-break: clone;
+  }
+</style>

@@ -1,0 +1,50 @@
+import { findNode, type Flow, type Pipeline } from '$lib/model/flow/flow';
+import { ArrowRight, Info, Split, X } from 'lucide';
+import type { FlowEditor } from '../document/flow-editor.svelte';
+import { centreOf, NODE_SIZE, type Point } from '../operations/geometry';
+import { addHop, hopRefusal, type HopEnds } from '../operations/hops';
+import { infoInputs, namedOutputs, type Port } from '../operations/ports';
+import { menu } from '../ui/menu.svelte';
+import { toasts } from '../ui/toasts.svelte';
+
+const PORT_ICONS = { target: Split, error: X, info: Info };
+
+/** Makes a hop, asking which output and input it joins where there are several. */
+export async function connect(editor: FlowEditor, ends: HopEnds): Promise<void> {
+  const connected = await withHop(editor, editor.flow, ends);
+  if (connected) editor.edit(() => connected);
+}
+
+/** `flow` with the hop, or nothing where it is refused or the user backs out. */
+export async function withHop(editor: FlowEditor, flow: Flow, ends: HopEnds): Promise<Flow | undefined> {
+  const refusal = hopRefusal(flow, ends);
+  if (refusal) return void toasts.error(refusal);
+  if (flow.kind === 'workflow') return addHop(flow, ends);
+
+  const { from, to } = ends;
+  const { x, y } = centreOf(findNode(flow, to)!);
+  const at = editor.view!.toWindow({ x: x + NODE_SIZE / 2, y });
+  const output = await choosePort(at, `Which rows of '${from}'?`, 'Main output', namedOutputs(flow, from));
+  const input =
+    output && (await choosePort(at, `Into which input of '${to}'?`, 'Main input', infoInputs(flow, to)));
+  return input?.attach(output!.attach(addHop(flow, ends), to), from);
+}
+
+async function choosePort(
+  at: Point,
+  question: string,
+  mainLabel: string,
+  ports: readonly Port[],
+): Promise<Pick<Port, 'attach'> | undefined> {
+  const main = { label: mainLabel, icon: ArrowRight, attach: (pipeline: Pipeline) => pipeline };
+  if (ports.length === 0) return main;
+  const choices = ports.map(({ label, role, other, attach }) => ({
+    label,
+    attach,
+    icon: PORT_ICONS[role],
+    hint: other && `now ${other}`,
+  }));
+  // The likeliest choice comes first, where Enter takes it.
+  const namedFirst = ports.some(({ role }) => role === 'target') || ports.length > 1;
+  return menu.choose(at, question, namedFirst ? [...choices, main] : [main, ...choices]);
+}

@@ -1,0 +1,62 @@
+// A file dropped on the canvas becomes the node that reads or calls it.
+import type { Declaration } from '$lib/engine/plugin/declaration';
+import { fileNameOf } from '$lib/engine/paths';
+import { addNode } from '$lib/model/flow/edit';
+import { flowKindOf, freeNodeName } from '$lib/model/flow/flow';
+import type { Settings } from '$lib/model/settings/setting';
+import { fileSystemOf } from '$lib/storage/runner';
+import type { FlowEditor } from '../document/flow-editor.svelte';
+import { inProjectHome } from '../forms/file-choice';
+import { catalogue } from '../operations/declarations';
+import { cornerOf, freePlace, type Point } from '../operations/geometry';
+import { addFile } from '../project/actions';
+import { toasts } from '../ui/toasts.svelte';
+
+/** The type of a drag from the file tree. Its data is the path. */
+export const PROJECT_FILE_DRAG = 'application/x-sluice-path';
+
+export function carriesFiles({ dataTransfer }: DragEvent): boolean {
+  return !!dataTransfer?.types.some((type) => type === 'Files' || type === PROJECT_FILE_DRAG);
+}
+
+export async function dropFiles(editor: FlowEditor, transfer: DataTransfer, at: Point): Promise<void> {
+  const place = editor.view!.onGrid(cornerOf(at));
+  const known = transfer.getData(PROJECT_FILE_DRAG);
+  if (known) return addNodeFor(editor, known, place);
+  for (const file of [...transfer.files]) {
+    const isFlow = flowKindOf(file.name) !== undefined;
+    const path = await addFile(editor.project, file, isFlow ? '' : 'data');
+    await (isFlow ? editor.project.tabs.open(path) : addNodeFor(editor, path, place));
+  }
+}
+
+async function addNodeFor(editor: FlowEditor, path: string, place: Point): Promise<void> {
+  const found = editor.flow.kind === 'pipeline' ? await readerOf(editor, path) : callerOf(path);
+  if (!found) return toasts.info(`No ${editor.noun} here reads ${path}. The file is in the project.`);
+  editor.edit((flow) => {
+    const name = freeNodeName(flow, fileNameOf(path));
+    return addNode(flow, found.declaration, { name, ...freePlace(flow, place) }, found.settings);
+  });
+}
+
+type Found = { declaration: Declaration; settings: Settings } | undefined;
+
+async function readerOf({ project }: FlowEditor, path: string): Promise<Found> {
+  const declaration = [...catalogue.transforms.values()].find(({ fromFile }) =>
+    fromFile?.extensions.some((extension) => path.toLowerCase().endsWith(extension)),
+  );
+  if (!declaration?.fromFile) return undefined;
+  const guessed = await declaration.fromFile.guess(fileSystemOf(project.record), path);
+  return { declaration, settings: { ...guessed, [declaration.fromFile.pathSetting]: inProjectHome(path) } };
+}
+
+function callerOf(path: string): Found {
+  const kind = flowKindOf(path);
+  for (const declaration of kind ? catalogue.actions.values() : []) {
+    for (const [name, setting] of Object.entries(declaration.settings)) {
+      if (setting.kind === 'text' && setting.role === 'file' && setting.of === kind)
+        return { declaration, settings: { [name]: inProjectHome(path) } };
+    }
+  }
+  return undefined;
+}

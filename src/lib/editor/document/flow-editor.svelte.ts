@@ -1,0 +1,125 @@
+import { internalVariables } from '$lib/engine/flow-run';
+import { fileNameOf, stemOf } from '$lib/engine/paths';
+import { PipelineLayout } from '$lib/engine/pipeline/layout';
+import { Variables } from '$lib/engine/variables';
+import { findNode, FLOW_FORMATS, openFlow, saveFlow, type Flow, type FlowNode } from '$lib/model/flow/flow';
+import { PROJECT_HOME } from '$lib/storage/runner';
+import type { IconNode } from 'lucide';
+import type { CanvasView } from '../canvas/canvas-view.svelte';
+import { catalogue, FLOW_ICONS } from '../operations/declarations';
+import { problemOf } from '../operations/problems';
+import type { OpenProject } from '../project/open-project.svelte';
+import { RunPanel } from '../run/run-panel.svelte';
+import type { Tab } from '../shell/tab';
+import { toasts } from '../ui/toasts.svelte';
+import { Autosave } from './autosave.svelte';
+import { Graph } from './graph.svelte';
+import { History } from './history.svelte';
+
+/** An open pipeline or workflow. */
+export class FlowEditor implements Tab {
+  /** In the project. A draft has none until it is named, and is kept with the open tabs. */
+  path = $state<string>();
+  /** Set while its canvas is on the screen. */
+  view = $state.raw<CanvasView>();
+  readonly history: History;
+  readonly graph = new Graph();
+  readonly results = new RunPanel();
+  readonly autosave = new Autosave(() => this.write());
+
+  constructor(
+    readonly project: OpenProject,
+    flow: Flow,
+    path: string | undefined,
+    private readonly saveDraft: () => Promise<void>,
+  ) {
+    this.history = new History(flow);
+    this.path = path;
+    this.graph.show(flow);
+  }
+
+  get flow(): Flow {
+    return this.history.current;
+  }
+
+  get title(): string {
+    return this.path ? fileNameOf(this.path) : this.flow.name;
+  }
+
+  get icon(): IconNode {
+    return FLOW_ICONS[this.flow.kind];
+  }
+
+  get noun(): string {
+    return FLOW_FORMATS[this.flow.kind].nodeNoun;
+  }
+
+  /** The one node that is selected, if only one thing is. */
+  get selectedNode(): FlowNode | undefined {
+    const { selection, selectedNames } = this.graph;
+    return selection.length === 1 && selectedNames.length === 1
+      ? findNode(this.flow, selectedNames[0])
+      : undefined;
+  }
+
+  /** What a run would start with, given no parameters. */
+  readonly variables = $derived.by(() => {
+    const { kind, parameters } = this.flow;
+    const path = `${PROJECT_HOME}/${this.path ?? this.title}`;
+    return new Variables({
+      ...Object.fromEntries(parameters.map(({ name, defaultValue }) => [name, defaultValue])),
+      ...this.project.workspace.variables,
+      ...internalVariables(kind, stemOf(path), path),
+    });
+  });
+
+  readonly layout = $derived.by(() => this.layoutOf(this.flow));
+
+  readonly problems: ReadonlyMap<string, string | undefined> = $derived.by(
+    () => new Map(this.flow.nodes.map((node) => [node.name, problemOf(this.flow, this.layout, node)])),
+  );
+
+  layoutOf(flow: Flow): PipelineLayout | undefined {
+    return flow.kind === 'pipeline' ? new PipelineLayout(flow, catalogue, this.variables) : undefined;
+  }
+
+  /** The one way to change the flow: a step of undo, saved at once. A refusal is shown, and gives false. */
+  edit(change: (flow: Flow) => Flow, gesture?: string): boolean {
+    try {
+      const edited = change(this.flow);
+      if (edited === this.flow) return true;
+      this.history.push(edited, gesture);
+    } catch (error) {
+      toasts.error(error);
+      return false;
+    }
+    this.publish();
+    return true;
+  }
+
+  travel(direction: 'undo' | 'redo'): void {
+    this.history[direction]();
+    this.publish();
+  }
+
+  /** Takes in what someone else stored. Undo brings back what was here. */
+  async reload(): Promise<void> {
+    const before = this.flow;
+    if (!this.path || this.autosave.state !== 'saved') return;
+    const stored = await this.project.files.read(this.path);
+    const own = saveFlow(before);
+    const isSame = stored.length === own.length && stored.every((byte, index) => byte === own[index]);
+    if (isSame || before !== this.flow) return;
+    this.history.push(openFlow(before.kind, stored));
+    this.graph.show(this.flow);
+  }
+
+  private publish(): void {
+    this.graph.show(this.flow);
+    void this.autosave.request();
+  }
+
+  private write(): Promise<void> {
+    return this.path ? this.project.files.write(this.path, saveFlow(this.flow)) : this.saveDraft();
+  }
+}

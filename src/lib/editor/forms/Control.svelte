@@ -1,0 +1,109 @@
+<!-- The control for one text, number, flag or choice: in a form, or in a cell of a table. -->
+<script lang="ts">
+  import { findField } from '$lib/data/field';
+  import type { Setting, Settings } from '$lib/model/settings/setting';
+  import { FolderOpen } from 'lucide';
+  import IconButton from '../ui/IconButton.svelte';
+  import { browse, isBrowsable } from './file-choice';
+  import { editNested } from './open-forms';
+  import { getScope } from './scope';
+  import SuggestInput from './SuggestInput.svelte';
+  import { hasSuggestions, suggestionsFor } from './suggestions';
+
+  interface Props {
+    setting: Setting;
+    value: unknown;
+    siblings: Settings;
+    onchange(value: unknown): void;
+    id?: string;
+    /** Given in a table, where no label is beside it. */
+    cellLabel?: string;
+    disabled?: boolean;
+  }
+  let { setting, value, siblings, onchange, id, cellLabel, disabled }: Props = $props();
+
+  const scope = getScope();
+  const common = $derived({ id, disabled, 'aria-label': cellLabel });
+  const text = $derived(String(value));
+  /** Below zero a length or precision is not set. */
+  const unset = $derived(setting.kind === 'integer' && Math.min(setting.initial, setting.absent) < 0);
+  const isUnknownField = $derived.by(() => {
+    if (setting.kind !== 'text' || setting.role !== 'input-field' || cellLabel || /^$|[$%]/.test(text))
+      return false;
+    const fields = scope.fields?.(setting.of) ?? [];
+    return fields.length > 0 && findField(fields, text) < 0;
+  });
+
+  async function chooseFile(): Promise<void> {
+    const path = setting.kind === 'text' && (await browse(scope.project, setting));
+    if (!path) return;
+    onchange(path);
+    scope.fileChosen?.(path);
+  }
+
+  function changeInteger({ value: typed }: HTMLInputElement): void {
+    if (/^-?\d+$/.test(typed)) onchange(Number(typed));
+    else if (typed === '' && unset) onchange(-1);
+  }
+</script>
+
+{#if setting.kind === 'flag'}
+  <input
+    type="checkbox"
+    {...common}
+    checked={value === true}
+    onchange={(event) => onchange(event.currentTarget.checked)}
+  />
+{:else if setting.kind === 'choice'}
+  <select class="input" {...common} {value} onchange={(event) => onchange(event.currentTarget.value)}>
+    {#if !Object.hasOwn(setting.options, text)}<option value={text}>{text} (unknown)</option>{/if}
+    {#each Object.entries(setting.options) as [code, label] (code)}<option value={code}>
+        {label}
+      </option>{/each}
+  </select>
+{:else if setting.kind === 'integer'}
+  {@const shown = unset && value === -1 ? '' : text}
+  <input
+    class="input"
+    inputmode="numeric"
+    {...common}
+    value={shown}
+    oninput={(event) => changeInteger(event.currentTarget)}
+    onblur={(event) => (event.currentTarget.value = shown)}
+  />
+{:else if setting.kind !== 'text'}
+  <button
+    type="button"
+    class="button quiet small"
+    {...common}
+    onclick={async () => onchange((await editNested(scope, setting, value)) ?? value)}
+  >
+    Edit{Array.isArray(value) ? ` (${value.length})` : ''}…
+  </button>
+{:else if setting.role === 'multiline' || text.includes('\n')}
+  <textarea
+    class="input"
+    rows={cellLabel ? 1 : 3}
+    spellcheck="false"
+    {...common}
+    value={text}
+    oninput={(event) => onchange(event.currentTarget.value)}></textarea>
+{:else}
+  {@const textSetting = setting}
+  <span class="row">
+    <SuggestInput
+      {...common}
+      value={text}
+      {onchange}
+      aria-invalid={isUnknownField || undefined}
+      placeholder={setting.role === 'output-file' ? '${PROJECT_HOME}/…' : undefined}
+      variables={setting.variables ? scope.variables : undefined}
+      suggest={hasSuggestions(setting) ? () => suggestionsFor(textSetting, siblings, scope) : undefined}
+    />
+    {#if isBrowsable(setting) && cellLabel}
+      <IconButton icon={FolderOpen} label="Browse" small {disabled} onclick={chooseFile} />
+    {:else if isBrowsable(setting)}
+      <button type="button" class="button" onclick={chooseFile}>Browse</button>
+    {/if}
+  </span>
+{/if}

@@ -1,0 +1,138 @@
+<!-- The form of a transform or action. It gives the edited flow. -->
+<script lang="ts">
+  import type { Flow, FlowNode } from '$lib/model/flow/flow';
+  import { printNode } from '$lib/model/xml/tree';
+  import { TriangleAlert } from 'lucide';
+  import { untrack } from 'svelte';
+  import type { FlowEditor } from '../document/flow-editor.svelte';
+  import { lookOf } from '../operations/declarations';
+  import type { DialogProps } from '../ui/dialogs.svelte';
+  import { countOf } from '../ui/format';
+  import Icon from '../ui/Icon.svelte';
+  import IconTile from '../ui/IconTile.svelte';
+  import Modal from '../ui/Modal.svelte';
+  import { mayDiscard } from './discarding';
+  import { NodeDraft } from './node-draft.svelte';
+  import { showFieldList } from './open-forms';
+  import { setScope } from './scope';
+  import { widthFor } from './sections';
+  import SettingsForm from './SettingsForm.svelte';
+
+  interface Props extends DialogProps<{ flow: Flow; name: string }> {
+    editor: FlowEditor;
+    node: FlowNode;
+  }
+  let { editor, node, close }: Props = $props();
+
+  const draft = untrack(() => new NodeDraft(editor, node));
+  const { declaration } = draft;
+  setScope(draft);
+
+  const warning = $derived(draft.outcome.refusal ?? (declaration && draft.problem));
+</script>
+
+<Modal
+  title={declaration?.name ?? node.type}
+  description={declaration?.help}
+  width={widthFor(declaration?.settings ?? {})}
+  action="OK"
+  blocked={!draft.outcome.flow}
+  onsubmit={() => close({ flow: draft.outcome.flow!, name: draft.name })}
+  oncancel={async () => (await mayDiscard(draft.isChanged)) && close()}
+>
+  {#snippet icon()}<IconTile {...lookOf(declaration)} size={38} />{/snippet}
+  <div class="identity">
+    <label class="labelled">
+      <span class="label">Name</span>
+      <input class="input" bind:value={draft.name} spellcheck="false" data-autofocus />
+    </label>
+    <label class="labelled">
+      <span class="label">Description</span>
+      <textarea class="input" rows="1" placeholder="Optional" bind:value={draft.description}></textarea>
+    </label>
+  </div>
+  {#if declaration}
+    <SettingsForm
+      schema={declaration.settings}
+      bind:values={draft.values}
+      guessFields={draft.guesser && (() => draft.guess(true))}
+    />
+  {:else}
+    <p class="notice warning">
+      Sluice has no {editor.noun} of this type. Its settings stay in the file as they are, and a run stops here.
+    </p>
+    <textarea
+      class="input source"
+      readonly
+      rows="12"
+      wrap="off"
+      aria-label="Its XML"
+      value={printNode(node.element)}></textarea>
+  {/if}
+  {#snippet footer()}
+    <div class="state spacer" role="status">
+      {#if warning}
+        <p class="warning row" class:refusal={draft.outcome.refusal} data-tip={warning}>
+          <Icon icon={TriangleAlert} size={14} /><span>{warning}</span>
+        </p>
+      {:else if declaration && draft.outputFields}
+        {@const fields = draft.outputFields}
+        <button
+          type="button"
+          class="button quiet small muted"
+          onclick={() => showFieldList(`Output fields of ${draft.name}`, fields)}
+        >
+          {countOf(fields.length, 'output field')}
+        </button>
+      {/if}
+    </div>
+  {/snippet}
+</Modal>
+
+<style>
+  .identity {
+    display: grid;
+    grid-template-columns: 1fr 1fr;
+    gap: 16px;
+  }
+
+  .identity:not(:last-child) {
+    padding-bottom: 14px;
+    border-bottom: 1px solid var(--border);
+  }
+
+  .identity textarea {
+    max-height: 90px;
+    padding-block: 4.5px;
+    resize: none;
+    field-sizing: content;
+  }
+
+  .source {
+    font: var(--text-small) / 1.5 var(--font-mono);
+  }
+
+  .state {
+    min-width: 0;
+  }
+
+  .state button {
+    margin-left: -8px;
+  }
+
+  p.warning.row {
+    max-height: 30px;
+    color: var(--warning);
+    font-size: var(--text-small);
+    line-height: 15px;
+  }
+
+  p.warning span {
+    max-height: 30px;
+    overflow: hidden;
+  }
+
+  p.warning.refusal {
+    color: var(--danger);
+  }
+</style>

@@ -1,0 +1,81 @@
+<!-- A table setting: its heading, its buttons, and its ties to the other settings. -->
+<script lang="ts">
+  import type { Settings, TableSetting } from '$lib/model/settings/setting';
+  import { applies } from '$lib/model/settings/values';
+  import { Columns3, ListPlus } from 'lucide';
+  import Icon from '../ui/Icon.svelte';
+  import { toasts } from '../ui/toasts.svelte';
+  import { getScope } from './scope';
+  import { isChanged } from './sections';
+  import TableEditor from './TableEditor.svelte';
+  import { CellTable, streamOf, withRowsFor } from './table-rows';
+
+  interface Props {
+    name: string;
+    setting: TableSetting;
+    values: Settings;
+    /** The tables whose cells are headed by this one's rows. */
+    headed: readonly (readonly [string, TableSetting])[];
+    guessFields?(): Promise<void>;
+  }
+  let { name, setting, values = $bindable(), headed, guessFields }: Props = $props();
+
+  const scope = getScope();
+  let showsAll = $state(false);
+
+  const stored = $derived(values[name] as Settings[]);
+  const cells = $derived(
+    setting.cellsNamedBy && new CellTable(setting, values[setting.cellsNamedBy] as Settings[]),
+  );
+  const columns = $derived(cells ? cells.columns : setting.columns);
+  const rows = $derived(cells ? cells.flatten(stored) : stored);
+  const usable = $derived(
+    Object.keys(columns).filter(
+      (key) => !columns[key].hidden && (!columns[key].when || rows.some((row) => applies(columns[key], row))),
+    ),
+  );
+  const folded = $derived(
+    usable.filter((key) => columns[key].advanced && !rows.some((row) => isChanged(columns[key], row[key]))),
+  );
+
+  function change(changed: Settings[], origins?: readonly number[]): void {
+    const followers = (origins ? headed : []).map(([other, table]) => [
+      other,
+      new CellTable(table, stored).rearrange(values[other] as Settings[], origins!),
+    ]);
+    values = { ...values, ...Object.fromEntries(followers), [name]: cells ? cells.nest(changed) : changed };
+  }
+
+  function getFields(): void {
+    const fields = scope.fields?.(streamOf(setting)) ?? [];
+    if (fields.length === 0) toasts.info('No fields come in yet. Draw a hop to this transform first.');
+    else change(withRowsFor(setting, rows, fields));
+  }
+</script>
+
+<div class="labelled" role="group" aria-label={setting.label}>
+  <div class="row">
+    <span class="label spacer">{setting.label}</span>
+    {#if rows.length > 0 && (folded.length > 0 || showsAll)}
+      <button type="button" class="button quiet small muted" onclick={() => (showsAll = !showsAll)}>
+        <Icon icon={Columns3} size={14} />{showsAll ? 'Fewer columns' : 'More columns'}
+      </button>
+    {/if}
+    {#if guessFields || setting.rowForField}
+      <button type="button" class="button small" onclick={guessFields ?? getFields}>
+        <Icon icon={ListPlus} size={14} />Get fields
+      </button>
+    {/if}
+  </div>
+  {#if usable.length === 0}
+    <p class="help">Add fields first. Each becomes a column here.</p>
+  {:else}
+    <TableEditor
+      {columns}
+      shown={usable.filter((key) => showsAll || !folded.includes(key))}
+      {rows}
+      onchange={change}
+    />
+  {/if}
+  {#if setting.help}<p class="help">{setting.help}</p>{/if}
+</div>

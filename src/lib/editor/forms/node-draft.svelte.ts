@@ -1,0 +1,113 @@
+import { messageOf, UserError } from '$lib/data/errors';
+import type { Field } from '$lib/data/field';
+import type { Declaration } from '$lib/engine/plugin/declaration';
+import type { FileGuesser } from '$lib/engine/plugin/transform';
+import { resolveSettings } from '$lib/engine/resolve-settings';
+import type { Variables } from '$lib/engine/variables';
+import { editNode, editNodeSettings, renameNode, sameName } from '$lib/model/flow/edit';
+import { findNode, type Flow, type FlowNode } from '$lib/model/flow/flow';
+import type { Settings } from '$lib/model/settings/setting';
+import { fileSystemOf } from '$lib/storage/runner';
+import type { FlowEditor } from '../document/flow-editor.svelte';
+import { catalogue, declarationOf, schemasOf, settingsOf } from '../operations/declarations';
+import { problemOf } from '../operations/problems';
+import type { OpenProject } from '../project/open-project.svelte';
+import type { FormScope } from './scope';
+
+/** A node while its form is open. The flow changes only on OK, as one step of undo. */
+export class NodeDraft implements FormScope {
+  name = $state('');
+  description = $state('');
+  values = $state.raw<Settings>({});
+  readonly declaration: Declaration | undefined;
+  readonly guesser: FileGuesser | undefined;
+
+  constructor(
+    private readonly editor: FlowEditor,
+    private readonly node: FlowNode,
+  ) {
+    const { kind } = editor.flow;
+    this.name = node.name;
+    this.description = node.description;
+    this.values = settingsOf(kind, node);
+    this.declaration = declarationOf(kind, node);
+    this.guesser = kind === 'pipeline' ? catalogue.transforms.get(node.type)?.fromFile : undefined;
+  }
+
+  get project(): OpenProject {
+    return this.editor.project;
+  }
+
+  get variables(): Variables {
+    return this.editor.variables;
+  }
+
+  /** The flow as OK would leave it, or why it cannot. */
+  readonly outcome: { flow?: Flow; refusal?: string } = $derived.by(() => {
+    const { flow } = this.editor;
+    const { name } = this.node;
+    try {
+      const edited = editNodeSettings(flow, name, this.declaration?.settings ?? {}, this.values);
+      const described = editNode(edited, name, { description: this.description });
+      return {
+        flow: this.name === name ? described : renameNode(described, name, this.name, schemasOf(flow.kind)),
+      };
+    } catch (error) {
+      return { refusal: messageOf(error) };
+    }
+  });
+
+  private readonly layout = $derived.by(() => this.editor.layoutOf(this.outcome.flow ?? this.editor.flow));
+
+  private get nameInLayout(): string {
+    return this.outcome.flow ? this.name : this.node.name;
+  }
+
+  get isChanged(): boolean {
+    return this.outcome.flow !== this.editor.flow;
+  }
+
+  /** What would stop a run. It does not stop OK: a form may be finished later. */
+  get problem(): string | undefined {
+    const { flow } = this.outcome;
+    return flow && problemOf(flow, this.layout, findNode(flow, this.name)!);
+  }
+
+  get outputFields(): readonly Field[] | undefined {
+    return this.layout?.of(this.nameInLayout).output;
+  }
+
+  fields(info?: string): readonly Field[] {
+    if (!this.layout) return [];
+    const source = info && (this.values[info] as string);
+    return source
+      ? this.layout.fieldsBetween(source, this.nameInLayout)
+      : this.layout.of(this.nameInLayout).input;
+  }
+
+  neighbours(role: 'info' | 'target'): string[] {
+    const [own, other] = role === 'target' ? (['from', 'to'] as const) : (['to', 'from'] as const);
+    return this.editor.flow.hops.filter((hop) => sameName(hop[own], this.node.name)).map((hop) => hop[other]);
+  }
+
+  /** A reader with no fields yet takes all its settings from its first file. */
+  fileChosen(value: string): void {
+    const hasFields = Object.values(this.values).some((other) => Array.isArray(other) && other.length > 0);
+    if (this.guesser && this.values[this.guesser.pathSetting] === value && !hasFields) void this.guess(false);
+  }
+
+  async guess(keepsChoices: boolean): Promise<void> {
+    const guesser = this.guesser!;
+    const resolved = resolveSettings(this.declaration!.settings, this.values, this.variables);
+    const path = resolved[guesser.pathSetting] as string;
+    if (path === '') throw new UserError('Choose a file first.');
+    const guessed = await guesser.guess(
+      fileSystemOf(this.project.record),
+      path,
+      keepsChoices ? resolved : undefined,
+    );
+    // A setting that came back as it went keeps its variables.
+    const changed = Object.entries(guessed).filter(([name, value]) => value !== resolved[name]);
+    this.values = { ...this.values, ...Object.fromEntries(changed) };
+  }
+}

@@ -1,0 +1,18 @@
+import type { Field } from '$lib/data/field';
+import type { Variables } from '$lib/engine/variables';
+import { createContext } from 'svelte';
+import type { OpenProject } from '../project/open-project.svelte';
+
+/** What the controls of a form can offer. */
+export interface FormScope {
+  readonly project: OpenProject;
+  readonly variables: Variables;
+  /** The incoming fields: those of the main input, or of the stream that the `info` setting names. */
+  fields?(info?: string): readonly Field[];
+  /** The transforms that a port could name. */
+  neighbours?(role: 'info' | 'target'): readonly string[];
+  /** Told of a file that was picked or uploaded, with the value that it gave. */
+  fileChosen?(value: string): void;
+}
+
+export const [getScope, setScope] = createContext<FormScope>();

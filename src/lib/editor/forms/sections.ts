@@ -1,0 +1,48 @@
+// Which settings a form shows, and how they are grouped.
+import type { Schema, Setting, Settings } from '$lib/model/settings/setting';
+import { applies, sameValue } from '$lib/model/settings/values';
+import { isBrowsable } from './file-choice';
+
+export type Named = readonly [name: string, setting: Setting];
+
+export interface Section {
+  readonly shape: 'flags' | 'boxes' | 'block';
+  readonly members: Named[];
+}
+
+export function shownSettings(schema: Schema, values: Settings): Named[] {
+  return Object.entries(schema).filter(([, setting]) => !setting.hidden && applies(setting, values));
+}
+
+/** Neighbours of one shape share a grid, so that the order of the declaration is kept. */
+export function sectionsOf(settings: readonly Named[]): Section[] {
+  const sections: Section[] = [];
+  for (const named of settings) {
+    const shape = shapeOf(named[1]);
+    if (shape !== 'block' && sections.at(-1)?.shape === shape) sections.at(-1)!.members.push(named);
+    else sections.push({ shape, members: [named] });
+  }
+  return sections;
+}
+
+function shapeOf(setting: Setting): Section['shape'] {
+  if (setting.kind === 'flag') return 'flags';
+  if (setting.kind === 'table' || setting.kind === 'condition') return 'block';
+  return setting.kind === 'text' && (setting.role === 'multiline' || isBrowsable(setting))
+    ? 'block'
+    : 'boxes';
+}
+
+export function isChanged(setting: Setting, value: unknown): boolean {
+  return !sameValue(value, setting.initial) && !sameValue(value, setting.absent);
+}
+
+/** How wide a dialog for these settings should be. */
+export function widthFor(schema: Schema): number {
+  const widths = Object.values(schema).map((setting) => {
+    if (setting.hidden || setting.advanced) return 0;
+    if (setting.kind === 'table') return Object.keys(setting.columns).length > 4 ? 1040 : 760;
+    return setting.kind === 'condition' ? 880 : 0;
+  });
+  return Math.max(600, ...widths);
+}

@@ -1,0 +1,80 @@
+import { messageOf } from '$lib/data/errors';
+import type { MetadataStore } from '$lib/engine/project/metadata';
+import type { Workspace } from '$lib/engine/project/project';
+import type { FileChange } from '$lib/storage/changes';
+import type { Project, ProjectEntry } from '$lib/storage/database';
+import { checkPath, type ProjectFiles } from '$lib/storage/project-files';
+import { filesOf } from '$lib/storage/projects';
+import { metadataOf, workspaceOf } from '$lib/storage/runner';
+import { Tabs } from '../shell/tabs.svelte';
+import { toasts } from '../ui/toasts.svelte';
+
+/** The project on the screen: its files, variables and tabs, kept up to date. */
+export class OpenProject {
+  record: Project;
+  entries = $state.raw<readonly ProjectEntry[]>([]);
+  workspace = $state.raw<Workspace>({ variables: {}, metadataFolders: [] });
+  readonly files: ProjectFiles;
+  readonly tabs = new Tabs(this);
+  private stopWatching: (() => void) | undefined;
+
+  private constructor(record: Project) {
+    this.record = $state.raw(record);
+    this.files = filesOf(record);
+  }
+
+  static async open(record: Project): Promise<OpenProject> {
+    const project = new OpenProject(record);
+    await Promise.all([project.listFiles(), project.readWorkspace()]);
+    await project.tabs.restore();
+    project.stopWatching = project.files.watch((change) => void project.follow(change));
+    return project;
+  }
+
+  get id(): string {
+    return this.record.id;
+  }
+
+  get metadata(): MetadataStore {
+    return metadataOf(this.record, this.workspace);
+  }
+
+  async close(): Promise<void> {
+    this.stopWatching?.();
+    for (const editor of this.tabs.editors) editor.results.stopOwnRun();
+    await this.saved();
+  }
+
+  /** Resolves once every edit so far is stored. */
+  async saved(): Promise<void> {
+    await Promise.all(this.tabs.editors.map(({ autosave }) => autosave.settled()));
+  }
+
+  /** Why a new file cannot have this path, if it cannot. */
+  newPathProblem(path: string): string | undefined {
+    try {
+      checkPath(path);
+    } catch (error) {
+      return messageOf(error);
+    }
+    const isTaken = this.entries.some((entry) => entry.path.toLowerCase() === path.toLowerCase());
+    return isTaken ? `The project has ${path} already.` : undefined;
+  }
+
+  async listFiles(): Promise<void> {
+    this.entries = await this.files.list();
+  }
+
+  async readWorkspace(): Promise<void> {
+    await workspaceOf(this.record).then(
+      (workspace) => (this.workspace = workspace),
+      (error) => toasts.error(error),
+    );
+  }
+
+  private async follow({ paths, isOwn }: FileChange): Promise<void> {
+    await this.listFiles();
+    if (paths.some((path) => path.endsWith('.json'))) await this.readWorkspace();
+    if (!isOwn) await this.tabs.reload(paths);
+  }
+}

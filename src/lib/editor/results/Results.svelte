@@ -1,0 +1,161 @@
+<script lang="ts">
+  import { Tabs } from 'bits-ui';
+  import { ChevronDown, CircleX, Play } from 'lucide';
+  import type { Component } from 'svelte';
+  import type { FlowEditor } from '../document/flow-editor.svelte';
+  import { showPausedRows } from '../run/launch';
+  import type { RunView } from '../run/run-view.svelte';
+  import EmptyState from '../ui/EmptyState.svelte';
+  import { formatDuration } from '../ui/format';
+  import Icon from '../ui/Icon.svelte';
+  import IconButton from '../ui/IconButton.svelte';
+  import { preferences } from '../ui/preferences.svelte';
+  import Splitter from '../ui/Splitter.svelte';
+  import ActionTree from './ActionTree.svelte';
+  import Logging from './Logging.svelte';
+  import PerformanceGraph from './PerformanceGraph.svelte';
+  import PreviewData from './PreviewData.svelte';
+  import StatusIcon from './StatusIcon.svelte';
+  import Timeline from './Timeline.svelte';
+  import TransformMetrics from './TransformMetrics.svelte';
+
+  let { editor }: { editor: FlowEditor } = $props();
+
+  type View = Component<{ editor: FlowEditor; run: RunView }>;
+  const VIEWS: Record<string, Record<string, View>> = {
+    pipeline: {
+      'Transform metrics': TransformMetrics,
+      Logging,
+      'Preview data': PreviewData,
+      Metrics: Timeline,
+      'Performance graph': PerformanceGraph,
+    },
+    workflow: { Logging, Metrics: ActionTree },
+  };
+  const ROOM_FOR_CANVAS = 220;
+
+  const { results } = $derived(editor);
+  const { run } = $derived(results);
+  const views = $derived(VIEWS[editor.flow.kind]);
+  const tab = $derived(results.tab || Object.keys(views)[0]);
+  const failure = $derived(run?.status === 'Failed' ? run.firstError : undefined);
+</script>
+
+<section aria-label="Results" style:height="{preferences.resultsHeight}px" data-own-keys>
+  <Splitter
+    label="Height of the results"
+    edge="top"
+    least={120}
+    most={innerHeight - ROOM_FOR_CANVAS}
+    bind:size={preferences.resultsHeight}
+  />
+  <Tabs.Root class="results-tabs" value={tab} onValueChange={(value) => (results.tab = value)}>
+    <div class="bar row">
+      <Tabs.List class="results-list" aria-label="Results">
+        {#each Object.keys(views) as name (name)}<Tabs.Trigger class="results-tab" value={name}>
+            {name}
+          </Tabs.Trigger>{/each}
+      </Tabs.List>
+      <span class="spacer"></span>
+      {#if run}
+        {#if run.id === 0 && run.session.lots.size > 0}
+          <button class="button small" onclick={() => showPausedRows(run.session)}>Show rows</button>
+        {/if}
+        {#if run.id !== 0}<span class="help truncate">Started by {run.session.root.name}</span>{/if}
+        <StatusIcon status={run.status} />
+        <span class="label" role="status" aria-label="Run status">{run.status}</span>
+        <span class="elapsed muted">{formatDuration(run.elapsed)}</span>
+      {/if}
+      <IconButton icon={ChevronDown} label="Hide results" onclick={() => (results.isOpen = false)} />
+    </div>
+    {#if failure}
+      <div class="notice danger" role="alert">
+        <Icon icon={CircleX} size={15} />
+        <span class="spacer">{failure.message}</span>
+        {#if failure.node}<button class="label" onclick={() => editor.view?.reveal(failure.node!)}>
+            Show {editor.noun}
+          </button>{/if}
+      </div>
+    {/if}
+    {#each Object.entries(views) as [name, View] (name)}
+      <Tabs.Content class="results-view" value={name}>
+        {#if name === tab && run}
+          {#key run}<View {editor} {run} />{/key}
+        {:else if name === tab}
+          <EmptyState icon={Play} title="Nothing has run yet">Press Run, or <kbd>F8</kbd>.</EmptyState>
+        {/if}
+      </Tabs.Content>
+    {/each}
+  </Tabs.Root>
+</section>
+
+<style>
+  section {
+    position: relative;
+    min-height: 120px;
+    border-top: 1px solid var(--border);
+  }
+
+  section :global(.results-tabs),
+  section :global(.results-view:not([hidden])) {
+    display: flex;
+    flex-direction: column;
+    height: 100%;
+    min-height: 0;
+  }
+
+  section :global(.results-view) {
+    flex: 1;
+    overflow: auto;
+    outline-offset: -2px;
+  }
+
+  .bar {
+    flex: none;
+    gap: 6px;
+    height: 36px;
+    padding: 0 8px 0 4px;
+    box-shadow: inset 0 -1px var(--border);
+    white-space: nowrap;
+  }
+
+  section :global(.results-list) {
+    display: flex;
+    height: 100%;
+    overflow: auto hidden;
+    scrollbar-width: none;
+  }
+
+  section :global(.results-tab) {
+    padding: 0 10px;
+    color: var(--text-muted);
+    font-weight: 500;
+    outline-offset: -4px;
+  }
+
+  section :global(.results-tab:hover) {
+    color: var(--text);
+  }
+
+  section :global(.results-tab[aria-selected='true']) {
+    box-shadow: inset 0 -2px var(--accent);
+    color: var(--text);
+  }
+
+  .elapsed {
+    font-variant-numeric: tabular-nums;
+  }
+
+  .notice {
+    flex: none;
+    max-height: 72px;
+    padding-inline: 14px;
+    overflow: auto;
+    border-radius: 0;
+  }
+
+  .notice button {
+    text-decoration: underline;
+    white-space: nowrap;
+  }
+</style>

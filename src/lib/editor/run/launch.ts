@@ -1,0 +1,89 @@
+// Starting runs, previews and debugging.
+import type { RunRequest } from '$lib/engine/run-types';
+import { FLOW_FORMATS, saveFlow, type Pipeline } from '$lib/model/flow/flow';
+import type { FlowEditor } from '../document/flow-editor.svelte';
+import { ensureNamed } from '../document/naming';
+import { dialogs } from '../ui/dialogs.svelte';
+import { toasts } from '../ui/toasts.svelte';
+import { previewRequest, type PreviewMode } from './preview-choice';
+import { loadRunOptions, saveRunOptions, valuesOf, type RunOptions } from './run-options';
+import { RunSession } from './run-session.svelte';
+
+const SAMPLE_ROWS = 1000;
+
+export function canStart({ results, flow }: FlowEditor): boolean {
+  return !results.run?.isActive && flow.nodes.length > 0;
+}
+
+export async function runFlow(editor: FlowEditor): Promise<void> {
+  if (!(await ensureNamed(editor))) return;
+  await ((await loadRunOptions(editor)).alwaysShow ? runWithOptions(editor) : runAtOnce(editor));
+}
+
+export async function runWithOptions(editor: FlowEditor, startAction?: string): Promise<void> {
+  if (!(await ensureNamed(editor))) return;
+  const stored = await loadRunOptions(editor);
+  const options = await dialogs.open(import('./RunDialog.svelte'), { editor, stored, startAction });
+  if (options) await Promise.all([saveRunOptions(editor, options), start(editor, options, { startAction })]);
+}
+
+export async function runAtOnce(editor: FlowEditor): Promise<void> {
+  await start(editor, await loadRunOptions(editor));
+}
+
+export async function startPreview(editor: FlowEditor, mode: PreviewMode): Promise<void> {
+  const choice = await dialogs.open(import('./PreviewDialog.svelte'), { editor, mode });
+  if (!choice) return;
+  editor.results.lastPreview = choice;
+  const session = await start(
+    editor,
+    await loadRunOptions(editor),
+    previewRequest(editor.flow as Pipeline, choice),
+  );
+  if (!session) return;
+  session.onBreak = () => void showPausedRows(session);
+  const { status } = await session.finished;
+  const hadCondition = session.request.breakpoints?.some(({ condition }) => condition);
+  if (status === 'Finished' && session.lots.size === 0)
+    toasts.info(
+      hadCondition
+        ? 'The run finished, and no row met the condition.'
+        : 'The run finished with no rows to show.',
+    );
+}
+
+const beingShown = new WeakSet<RunSession>();
+
+export async function showPausedRows(session: RunSession): Promise<void> {
+  if (beingShown.has(session)) return;
+  beingShown.add(session);
+  await dialogs
+    .open(import('./PausedRowsDialog.svelte'), { session })
+    .finally(() => beingShown.delete(session));
+}
+
+async function start(
+  editor: FlowEditor,
+  options: RunOptions,
+  extras: Partial<RunRequest> = {},
+): Promise<RunSession | undefined> {
+  const { project, results } = editor;
+  // A workflow reads the files that it calls from storage.
+  await project.saved();
+  if (results.ownsActiveRun) return undefined;
+  const { flow } = editor;
+  const request: RunRequest = {
+    kind: flow.kind,
+    path: editor.path ?? editor.title + FLOW_FORMATS[flow.kind].extension,
+    content: saveFlow(flow),
+    runConfiguration: options.configuration,
+    logLevel: options.logLevel,
+    parameters: valuesOf(editor, options),
+    sampleRows: SAMPLE_ROWS,
+    ...extras,
+  };
+  if (options.clearLog) results.log.clear();
+  const session = new RunSession(project, request, results.log);
+  results.show(session.root);
+  return session;
+}

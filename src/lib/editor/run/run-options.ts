@@ -1,0 +1,43 @@
+import type { LogLevel } from '$lib/engine/log';
+import { loadPreference, savePreference } from '$lib/storage/preferences';
+import type { FlowEditor } from '../document/flow-editor.svelte';
+
+/** What the run dialog asks. It is remembered for each file. */
+export interface RunOptions {
+  /** Empty for the project's default. */
+  configuration: string;
+  logLevel: LogLevel;
+  clearLog: boolean;
+  alwaysShow: boolean;
+  parameters: Record<string, string>;
+  variables: { name: string; value: string }[];
+}
+
+const DEFAULTS: RunOptions = {
+  configuration: '',
+  logLevel: 'Basic',
+  clearLog: true,
+  alwaysShow: true,
+  parameters: {},
+  variables: [],
+};
+
+export async function loadRunOptions({ project, path }: FlowEditor): Promise<RunOptions> {
+  return { ...DEFAULTS, ...(await loadPreference<RunOptions>(project.id, `run options ${path}`)) };
+}
+
+export function saveRunOptions({ project, path }: FlowEditor, options: RunOptions): Promise<void> {
+  return savePreference(project.id, `run options ${path}`, options);
+}
+
+/** The variables, and the parameters that the file still declares. */
+export function valuesOf(
+  { flow }: FlowEditor,
+  { variables, parameters }: RunOptions,
+): Record<string, string> {
+  const declared = Object.entries(parameters).filter(
+    ([name, value]) => value !== '' && flow.parameters.some((parameter) => parameter.name === name),
+  );
+  const named = variables.filter(({ name }) => name !== '').map(({ name, value }) => [name, value]);
+  return Object.fromEntries([...named, ...declared]);
+}

@@ -1,0 +1,26 @@
+import type { PreviewChoice } from './preview-choice';
+import { RunLog } from './run-log.svelte';
+import type { RunView } from './run-view.svelte';
+
+/** The results under one canvas: of its own latest run, or of a run that a workflow started. */
+export class RunPanel {
+  run = $state.raw<RunView>();
+  isOpen = $state(false);
+  tab = $state('');
+  /** Kept from run to run unless the user has it cleared. */
+  readonly log = new RunLog();
+  lastPreview: PreviewChoice | undefined;
+
+  get ownsActiveRun(): boolean {
+    return this.run?.id === 0 && this.run.isActive;
+  }
+
+  show(run: RunView): void {
+    this.run = run;
+    this.isOpen = true;
+  }
+
+  stopOwnRun(): void {
+    if (this.ownsActiveRun) this.run!.session.command('stop');
+  }
+}
