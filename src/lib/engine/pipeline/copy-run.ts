@@ -1,4 +1,5 @@
-import { RowError } from '$lib/data/errors';
+import { RowError, UserError } from '$lib/data/errors';
+import { UnknownFieldError } from '$lib/data/field';
 import { pack, unpack } from '$lib/data/packing';
 import { failureAt, StreamError } from '../failure';
 import { Stopped } from '../gate';
@@ -56,7 +57,7 @@ export class CopyRun {
     const { standIn } = this.state.transform;
     try {
       const context = this.context();
-      if (!standIn) await this.declaration!.run(context);
+      if (!standIn) await this.runDeclared(context);
       else if (standIn === 'bypass') await passThrough(context);
       else await writeInPieces(context, unpack(standIn));
       return 'Finished';
@@ -65,6 +66,17 @@ export class CopyRun {
       if (error instanceof Stopped) return 'Stopped';
       await this.fail(error);
       return 'Failed';
+    }
+  }
+
+  private async runDeclared(context: TransformContext): Promise<void> {
+    const { fieldsUnknown, problem } = this.state.transform;
+    try {
+      if (problem) throw new UserError(problem);
+      await this.declaration!.run(context);
+    } catch (error) {
+      const excusable = problem !== undefined || (fieldsUnknown && error instanceof UnknownFieldError);
+      if (!excusable || this.state.metrics.read > 0 || (await context.input.read())) throw error;
     }
   }
 

@@ -27,6 +27,10 @@ export interface TransformPlan {
   readonly distribute: boolean;
   readonly inputFields: readonly Field[];
   readonly outputFields: readonly Field[];
+  /** Its source has no rows to tell the fields by. As in Hop, a missing field then matters only if a row comes. */
+  readonly fieldsUnknown: boolean;
+  /** Such a missing field, where planning found it. */
+  readonly problem?: string;
   readonly errorHop?: ErrorHopPlan;
   readonly sampleRows: number;
   readonly breakpoint?: Breakpoint;

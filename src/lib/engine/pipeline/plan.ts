@@ -1,4 +1,5 @@
 import { UserError } from '$lib/data/errors';
+import { UnknownFieldError } from '$lib/data/field';
 import { removeNodes } from '$lib/model/flow/edit';
 import { findNode, type Pipeline, type TransformNode } from '$lib/model/flow/flow';
 import { failureAt, RunFailure } from '../failure';
@@ -52,7 +53,11 @@ export async function planGraph(
       const standIn = substitutes.get(node.name) as TransformPlan['standIn'];
       const problem = standIn ? undefined : transformProblem(stored, layout, node);
       if (problem) throw new UserError(problem);
-      transforms.push(await planTransform(node, standIn, layout, options));
+      const upstream = layout.edges.filter(({ to }) => to === node.name).map(({ from }) => from);
+      const inputUnknown = transforms.some(
+        ({ name, fieldsUnknown }) => fieldsUnknown && upstream.includes(name),
+      );
+      transforms.push(await planTransform(node, standIn, inputUnknown, layout, options));
     } catch (error) {
       throw new RunFailure(failureAt({ file: options.path, noun: 'Transform', node: node.name }, error));
     }
@@ -63,20 +68,24 @@ export async function planGraph(
 async function planTransform(
   node: TransformNode,
   standIn: TransformPlan['standIn'],
+  inputUnknown: boolean,
   layout: PipelineLayout,
   options: PlanOptions,
 ): Promise<TransformPlan> {
   const { name, type, distribute } = node;
+  let fieldsUnknown = inputUnknown;
   if (standIn) {
     layout.setOutput(name, standIn === 'bypass' ? 'input' : standIn.shape.fields);
   } else {
     const discovered = await layout
       .declarationOf(node)
       ?.discoverFields?.({ ...layout.contextOf(node), previous: options.previous });
-    if (discovered) layout.setOutput(name, discovered);
+    if (discovered === 'unknown') fieldsUnknown = true;
+    else if (discovered) layout.setOutput(name, discovered);
   }
   const { input, output, errorHop, problem } = layout.of(name);
-  if (problem) throw problem;
+  const waits = inputUnknown && problem instanceof UnknownFieldError;
+  if (problem && !waits) throw problem;
   const copies =
     typeof standIn === 'object' ? 1 : wholeNumber(options.variables.resolve(node.copies), 'Copies', 1);
   if (copies < 1 || copies > MAX_COPIES)
@@ -90,6 +99,8 @@ async function planTransform(
     distribute,
     inputFields: input,
     outputFields: output,
+    fieldsUnknown,
+    problem: problem?.message,
     errorHop,
     sampleRows: options.sampleRows(name),
     breakpoint: options.breakpoints?.find(({ transform }) => transform === name),

@@ -122,10 +122,10 @@ export interface TransformDeclaration<S extends Schema = Schema> extends Declara
   errorFields?(context: FieldsContext<SettingsOf<S>>): readonly Field[];
   /** A pure function. The input's fields unless given. Throws `UserError` for settings that cannot work. */
   fields?(context: FieldsContext<SettingsOf<S>>): readonly Field[];
-  /** Overrides `fields` for a run, where only the data can tell. */
+  /** Overrides `fields` for a run, where only the data can tell. With no data they are `unknown`, and `fields` stands. */
   discoverFields?(
     context: FieldsContext<SettingsOf<S>> & { readonly previous: Result },
-  ): Promise<readonly Field[] | undefined>;
+  ): Promise<readonly Field[] | 'unknown'>;
   readonly fromFile?: FileGuesser<SettingsOf<S>>;
   /** Reads, writes and returns. To fail the run, throw `UserError`. */
   run(context: TransformContext<SettingsOf<S>>): Promise<void>;

@@ -28,7 +28,7 @@ export const rowsFromResult = defineTransform({
   input: 'none',
   fields: ({ settings }) =>
     appendFields([], ...settings.fields.map(({ name, type, ...sizes }) => makeField(name, type, sizes))),
-  discoverFields: async ({ previous }) => previous.rows[0]?.fields,
+  discoverFields: async ({ previous }) => previous.rows[0]?.fields ?? 'unknown',
   async run(context) {
     for (const batch of await context.pipeline.previousRows()) {
       context.count('read', batch.length);
