@@ -1,5 +1,6 @@
 import { spawnSync } from 'node:child_process';
-import { rmSync } from 'node:fs';
+import { createHash } from 'node:crypto';
+import { readdirSync, readFileSync, rmSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { fail, ROOT } from './prepare.js';
 
@@ -30,7 +31,7 @@ async function buildCommands() {
   });
 }
 
-function buildApp() {
+async function buildApp() {
   console.error('Building the app…');
   const vite = join(ROOT, 'node_modules/vite/bin/vite.js');
   const { status } = spawnSync(process.execPath, [vite, 'build', '--logLevel', 'warn'], {
@@ -38,4 +39,24 @@ function buildApp() {
     stdio: ['ignore', 2, 2],
   });
   if (status !== 0) fail('The app could not be built.');
+  await buildServiceWorker(join(ROOT, 'dist/app'));
+}
+
+/**
+ * Made from the finished app, because SvelteKit's own list of files leaves out those of workers.
+ * @param {string} app
+ */
+async function buildServiceWorker(app) {
+  const names = readdirSync(app, { recursive: true }).filter((name) => statSync(join(app, name)).isFile());
+  const hash = createHash('sha256');
+  for (const name of names.sort()) hash.update(name).update(readFileSync(join(app, name)));
+  const files = names.map((name) => (name === 'index.html' ? './' : name.replaceAll('\\', '/')));
+  const esbuild = await import('esbuild');
+  await esbuild.build({
+    entryPoints: [join(ROOT, 'src/lib/storage/offline/service-worker.ts')],
+    outfile: join(app, 'service-worker.js'),
+    bundle: true,
+    define: { BUILD: JSON.stringify({ version: hash.digest('hex').slice(0, 16), files }) },
+    logLevel: 'warning',
+  });
 }

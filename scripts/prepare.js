@@ -7,7 +7,7 @@ export const ROOT = dirname(dirname(fileURLToPath(import.meta.url)));
 
 const SOURCES = {
   node: ['src/lib', 'src/node', 'scripts/build.js', 'package.json'],
-  app: ['src', 'static', 'samples', 'package.json', 'svelte.config.js', 'vite.config.ts'],
+  app: ['src', 'static', 'samples', 'scripts/build.js', 'package.json', 'svelte.config.js', 'vite.config.ts'],
 };
 const NOT_IN_NODE = [join(ROOT, 'src/lib/editor'), join(ROOT, 'src/lib/storage')];
 
