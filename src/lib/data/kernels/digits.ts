@@ -2,6 +2,7 @@ export const ZERO = 0x30;
 export const MINUS = 0x2d;
 export const PLUS = 0x2b;
 export const COLON = 0x3a;
+export const LETTER_Z = 0x5a;
 
 /** Up to 10^22, the last that a double holds exactly. */
 export const POWERS_OF_TEN = Float64Array.from({ length: 23 }, (_, exponent) => Number(`1e${exponent}`));

@@ -1,7 +1,8 @@
-import { isNull, SLOTS_PER_ROW } from '../column';
-import { blankParts, dateParts } from '../masks/calendar';
+import type { BytesBuilder } from '../bytes-builder';
+import { isNull, SLOTS_PER_ROW, type FixedColumn } from '../column';
+import { civilDate, dayNumberOf } from '../masks/calendar';
 import type { DateMask } from '../masks/date-mask';
-import { MINUTE } from '../masks/time-zone';
+import { DAY, HOUR, MINUTE } from '../masks/time-zone';
 import {
   DAY_OF_MONTH,
   dateSteps,
@@ -14,12 +15,15 @@ import {
   OFFSET,
   SECOND,
   YEAR,
+  type DateSteps,
 } from './date-steps';
-import { COLON, MINUS, PLUS, POWERS_OF_TEN, putDigits } from './digits';
+import { dayOffsetsOf, UNSTEADY } from './day-offsets';
+import { COLON, LETTER_Z, MINUS, PLUS, POWERS_OF_TEN, putDigits, ZERO } from './digits';
 import type { PrintKernel } from './print-numbers';
 
-const LETTER_Z = 0x5a;
 const MAX_BYTES_PER_STEP = 9;
+const FIRST_INSTANT = dayNumberOf(2, 1, 1) * DAY;
+const LAST_INSTANT = dayNumberOf(9999, 1, 1) * DAY;
 
 function putOffset(bytes: Uint8Array, at: number, offset: number, withColon: boolean): number {
   bytes[at++] = offset === 0 ? LETTER_Z : offset < 0 ? MINUS : PLUS;
@@ -30,56 +34,71 @@ function putOffset(bytes: Uint8Array, at: number, offset: number, withColon: boo
   return putDigits(bytes, at, minutes % 60, 2);
 }
 
+function putParts({ kinds, sizes }: DateSteps, parts: Int32Array, out: BytesBuilder): void {
+  const bytes = out.reserve(kinds.length * MAX_BYTES_PER_STEP);
+  let at = out.size;
+  for (let step = 0; step < kinds.length; step++) {
+    const kind = kinds[step];
+    let size = sizes[step];
+    if (kind === LITERAL) {
+      bytes[at++] = size;
+    } else if (kind === OFFSET) {
+      at = putOffset(bytes, at, parts[OFFSET], size === 3);
+    } else if (size === 2 && parts[kind] < 100) {
+      const tens = (parts[kind] / 10) | 0;
+      bytes[at++] = ZERO + tens;
+      bytes[at++] = ZERO + parts[kind] - 10 * tens;
+    } else {
+      while (parts[kind] >= POWERS_OF_TEN[size]) size++;
+      at = putDigits(bytes, at, parts[kind], size);
+    }
+  }
+  out.size = at;
+  out.endRow();
+}
+
+function printDates(
+  mask: DateMask,
+  steps: DateSteps,
+  column: FixedColumn,
+  out: BytesBuilder,
+  leave: (row: number) => void,
+): void {
+  const shortYear = steps.sizes[steps.kinds.indexOf(YEAR)] === 2;
+  const fractionUnit = mask.fractional ? POWERS_OF_TEN[9 - steps.sizes[steps.kinds.indexOf(FRACTION)]] : 0;
+  const offsets = dayOffsetsOf(mask.zone);
+  const values = column.values as Float64Array;
+  const slots = SLOTS_PER_ROW[column.layout];
+  const date = civilDate(0);
+  const parts = new Int32Array(OFFSET + 1);
+  for (let row = 0; row < column.length; row++) {
+    const instant = values[row * slots];
+    if (isNull(column, row)) {
+      out.pushNull();
+    } else if (instant >= FIRST_INSTANT && instant < LAST_INSTANT) {
+      let offset = offsets.of(Math.floor(instant / DAY) | 0);
+      if (offset === UNSTEADY) offset = mask.zone.offsetAt(instant) | 0;
+      const day = Math.floor((instant + offset) / DAY) | 0;
+      const time = (instant + offset - day * DAY) | 0;
+      civilDate(day, date);
+      parts[YEAR] = shortYear ? date.year % 100 : date.year;
+      parts[MONTH] = date.month;
+      parts[DAY_OF_MONTH] = date.day;
+      parts[HOUR_OF_DAY] = (time / HOUR) | 0;
+      parts[MINUTE_OF_HOUR] = ((time / MINUTE) | 0) % 60;
+      parts[SECOND] = ((time / 1000) | 0) % 60;
+      parts[MILLISECOND] = time % 1000;
+      parts[OFFSET] = offset;
+      if (fractionUnit > 0) parts[FRACTION] = (parts[MILLISECOND] * 1e6 + values[2 * row + 1]) / fractionUnit;
+      putParts(steps, parts, out);
+    } else {
+      leave(row);
+    }
+  }
+}
+
 /** For Date and Timestamp. Null for a mask that only the general code can print. */
 export function datePrintKernel(mask: DateMask): PrintKernel | null {
   const steps = dateSteps(mask);
-  if (!steps) return null;
-  const { kinds, sizes } = steps;
-  const shortYear = sizes[kinds.indexOf(YEAR)] === 2;
-  const fractionUnit = POWERS_OF_TEN[9 - (sizes[kinds.indexOf(FRACTION)] ?? 9)];
-  const parts = blankParts();
-  const numbers = new Int32Array(OFFSET);
-  return (column, out, leave) => {
-    const values = column.values as Float64Array;
-    const slots = SLOTS_PER_ROW[column.layout];
-    for (let row = 0; row < column.length; row++) {
-      if (isNull(column, row)) {
-        out.pushNull();
-        continue;
-      }
-      dateParts(values[row * slots], mask.zone, parts);
-      if (!(parts.year >= 1 && parts.year <= 9999)) {
-        leave(row);
-        continue;
-      }
-      numbers[YEAR] = shortYear ? parts.year % 100 : parts.year;
-      numbers[MONTH] = parts.month;
-      numbers[DAY_OF_MONTH] = parts.day;
-      numbers[HOUR_OF_DAY] = parts.hour;
-      numbers[MINUTE_OF_HOUR] = parts.minute;
-      numbers[SECOND] = parts.second;
-      numbers[MILLISECOND] = parts.millisecond;
-      if (mask.fractional) {
-        numbers[FRACTION] =
-          (parts.millisecond * 1e6 + (slots === 2 ? values[2 * row + 1] : 0)) / fractionUnit;
-      }
-
-      const bytes = out.reserve(kinds.length * MAX_BYTES_PER_STEP);
-      let at = out.size;
-      for (let step = 0; step < kinds.length; step++) {
-        const kind = kinds[step];
-        let size = sizes[step];
-        if (kind === LITERAL) {
-          bytes[at++] = size;
-        } else if (kind === OFFSET) {
-          at = putOffset(bytes, at, parts.offset, size === 3);
-        } else {
-          while (numbers[kind] >= POWERS_OF_TEN[size]) size++;
-          at = putDigits(bytes, at, numbers[kind], size);
-        }
-      }
-      out.size = at;
-      out.endRow();
-    }
-  };
+  return steps && ((column, out, leave) => printDates(mask, steps, column, out, leave));
 }

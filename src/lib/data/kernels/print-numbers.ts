@@ -3,7 +3,7 @@ import { int64AsNumber, isNull, type FixedColumn } from '../column';
 import { roundsAway } from '../decimal';
 import type { NumberMask } from '../masks/number-mask';
 import { encodeUtf8 } from '../utf8';
-import { POWERS_OF_TEN, putBytes, putDigits, ZERO } from './digits';
+import { MINUS, POWERS_OF_TEN, putBytes, putDigits, ZERO } from './digits';
 
 /** Appends the rows that it is sure of, and calls `leave` to append each of the others. */
 export type PrintKernel = (column: FixedColumn, out: BytesBuilder, leave: (row: number) => void) => void;
@@ -28,6 +28,8 @@ class NumberPrinter {
   private readonly point: Uint8Array;
   private readonly grouping: Uint8Array;
   private readonly maxBytes: number;
+  /** Nothing but a minus sign, digits and a point of one byte. */
+  private readonly plain: boolean;
   private readonly digits = new Uint8Array(MAX_DIGITS + 1);
 
   constructor(private readonly mask: NumberMask) {
@@ -36,6 +38,9 @@ class NumberPrinter {
     this.suffixes = forms.map(({ suffix }) => encodeUtf8(suffix));
     this.point = encodeUtf8(mask.decimal);
     this.grouping = encodeUtf8(mask.grouping);
+    const affixes = forms.map(({ prefix, suffix }) => `${prefix}#${suffix}`).join(';');
+    this.plain =
+      affixes === '#;-#' && mask.groupSize === 0 && this.point.length === 1 && !mask.alwaysShowsPoint;
     const affixBytes = [...this.prefixes, ...this.suffixes].reduce((sum, { length }) => sum + length, 0);
     this.maxBytes = affixBytes + 4 * (MAX_DIGITS + mask.minWhole + mask.minFraction + 1);
   }
@@ -62,6 +67,12 @@ class NumberPrinter {
       const value = values[row];
       const sign = value < 0 || (value === 0 && 1 / value < 0) ? 1 : 0;
       const size = Math.abs(value);
+      // Most numbers are short, and need none of a long mask's optional places.
+      const cents = Math.round(size * 100);
+      if (maxFraction > 2 && cents < EXACT_LIMIT && cents / 100 === size) {
+        this.put(out, sign, cents, 2);
+        continue;
+      }
       let places = Math.min(maxFraction, EXACT_DIGITS);
       while (places > 0 && size * POWERS_OF_TEN[places] >= EXACT_LIMIT) places--;
       const unit = POWERS_OF_TEN[places];
@@ -85,6 +96,29 @@ class NumberPrinter {
 
   /** Appends `units` × 10^-`places` as a row. `sign` is 1 for negative. */
   private put(out: BytesBuilder, sign: number, units: number, places: number): void {
+    if (this.plain && units < 2 ** 30 && places >= this.mask.minFraction)
+      this.putSmall(out, sign, units | 0, places);
+    else this.putAny(out, sign, units, places);
+  }
+
+  private putSmall(out: BytesBuilder, sign: number, units: number, places: number): void {
+    const { minWhole, minFraction } = this.mask;
+    for (; places > minFraction && units % 10 === 0; places--) units = (units / 10) | 0;
+    let count = Math.max(places + minWhole, 1);
+    while (count < 10 && units >= POWERS_OF_TEN[count]) count++;
+    const bytes = out.reserve(this.maxBytes);
+    bytes[out.size] = MINUS;
+    let at = (out.size += sign + count + (places > 0 ? 1 : 0));
+    for (let place = 1; place <= count; place++) {
+      const tens = (units / 10) | 0;
+      bytes[--at] = ZERO + units - tens * 10;
+      units = tens;
+      if (place === places) bytes[--at] = this.point[0];
+    }
+    out.endRow();
+  }
+
+  private putAny(out: BytesBuilder, sign: number, units: number, places: number): void {
     const { digits } = this;
     const { minWhole, minFraction, groupSize, alwaysShowsPoint } = this.mask;
     let first = digits.length;

@@ -16,11 +16,11 @@ import {
   YEAR,
   type DateSteps,
 } from './date-steps';
-import { COLON, MINUS, PLUS, POWERS_OF_TEN, ZERO } from './digits';
+import { dayOffsetsOf, UNSTEADY, type DayOffsets } from './day-offsets';
+import { COLON, LETTER_Z, MINUS, PLUS, POWERS_OF_TEN, ZERO } from './digits';
 import type { ReadKernel } from './ranges';
 
 const SPACE = 0x20;
-const LETTER_Z = 0x5a;
 const FIRST_GREGORIAN_YEAR = 1583;
 const MAX_DIGITS = 9;
 
@@ -33,18 +33,19 @@ function twoDigitsAt(bytes: Uint8Array, at: number): number {
 class DateReader {
   /** By kind of step. What the mask lacks keeps its value for 1970-01-01 00:00. */
   readonly parts = Int32Array.of(1970, 1, 1, 0, 0, 0, 0, 0, 0);
-  private readonly hasOffset: boolean;
+  /** Null where the text gives its own offset. */
+  private readonly offsets: DayOffsets | null;
   /** For each step, the digits that it must have, or 0 to take all that there are. */
   private readonly widths: Int32Array;
 
   /** With `exact`, the text must be just as the mask prints it, but for the length of a fraction. */
   constructor(
     private readonly steps: DateSteps,
-    private readonly zone: TimeZone,
+    zone: TimeZone,
     private readonly exact = false,
   ) {
     const { kinds, sizes } = steps;
-    this.hasOffset = kinds.includes(OFFSET);
+    this.offsets = kinds.includes(OFFSET) ? null : dayOffsetsOf(zone);
     this.widths = sizes.map((size, step) =>
       kinds[step + 1] < OFFSET || (exact && kinds[step] !== FRACTION) ? size : 0,
     );
@@ -100,7 +101,7 @@ class DateReader {
   }
 
   private resolve(values: Float64Array, slot: number): boolean {
-    const { parts, zone } = this;
+    const { parts, offsets } = this;
     const year = parts[YEAR];
     const month = parts[MONTH];
     const day = parts[DAY_OF_MONTH];
@@ -110,16 +111,10 @@ class DateReader {
     if (parts[SECOND] > 59 || parts[MILLISECOND] > 999) return false;
     const time =
       parts[HOUR_OF_DAY] * HOUR + parts[MINUTE_OF_HOUR] * MINUTE + parts[SECOND] * 1000 + parts[MILLISECOND];
-    const wall = dayNumberOf(year, month, day) * DAY + time;
-    if (this.hasOffset) {
-      values[slot] = wall - parts[OFFSET];
-      return true;
-    }
-    const offset = zone.offsetAt(wall + DAY);
-    // Otherwise the clocks change within a day.
-    if (zone.offsetAt(wall - offset) !== offset) return false;
-    values[slot] = wall - offset;
-    return true;
+    const dayNumber = dayNumberOf(year, month, day) | 0;
+    const offset = offsets === null ? parts[OFFSET] : offsets.of(dayNumber);
+    values[slot] = dayNumber * DAY + time - offset;
+    return offset !== UNSTEADY;
   }
 }
 

@@ -1,5 +1,6 @@
 // Java's GregorianCalendar: Julian until 4 October 1582. A "day number" counts days from 1 January 1970.
-import { DAY, HOUR, instantOfWallTime, MINUTE, timeZone, type TimeZone } from './time-zone';
+import { ValueError } from '../errors';
+import { DAY, HOUR, instantOfWallTime, LAST_INSTANT, MINUTE, timeZone, type TimeZone } from './time-zone';
 
 const FIRST_GREGORIAN_DAY = -141_427;
 // Both calendars are reckoned in years that start on 1 March, which puts the leap day last.
@@ -42,12 +43,13 @@ export function floorMod(value: number, divisor: number): number {
 
 /** A month or day out of range carries over. */
 export function dayNumberOf(year: number, month: number, day: number): number {
-  const carried = Math.floor((month - 3) / 12);
+  const carried = month >= 3 && month <= 14 ? 0 : Math.floor((month - 3) / 12);
   const marchYear = year + carried;
-  const dayOfMarchYear = Math.floor((153 * (month - 3 - 12 * carried) + 2) / 5) + day - 1;
-  const days = 365 * marchYear + Math.floor(marchYear / 4) + dayOfMarchYear;
-  const gregorian =
-    GREGORIAN_MARCH_OF_YEAR_0 + days - Math.floor(marchYear / 100) + Math.floor(marchYear / 400);
+  const dayOfMarchYear = (((153 * (month - 3 - 12 * carried) + 2) / 5) | 0) + day - 1;
+  const days = 365 * marchYear + (marchYear >> 2) + dayOfMarchYear;
+  // Dropping the fraction rounds a negative year the wrong way, but that is Julian anyway.
+  const centuries = (marchYear / 100) | 0;
+  const gregorian = GREGORIAN_MARCH_OF_YEAR_0 + days - centuries + (centuries >> 2);
   return gregorian >= FIRST_GREGORIAN_DAY ? gregorian : JULIAN_MARCH_OF_YEAR_0 + days;
 }
 
@@ -57,11 +59,11 @@ export function civilDate(dayNumber: number, date: CivilDate = { year: 0, month:
   if (dayNumber >= FIRST_GREGORIAN_DAY) {
     // Putting back the leap days that centuries skip leaves a Julian count.
     days = dayNumber - GREGORIAN_MARCH_OF_YEAR_0;
-    const centuries = Math.floor((4 * days + 3) / DAYS_IN_400_YEARS);
-    days += centuries - Math.floor(centuries / 4);
+    const centuries = ((4 * days + 3) / DAYS_IN_400_YEARS) | 0;
+    days += centuries - (centuries >> 2);
   }
   const marchYear = Math.floor((4 * days + 3) / DAYS_IN_4_YEARS);
-  const dayOfMarchYear = (days - Math.floor((DAYS_IN_4_YEARS * marchYear) / 4)) | 0;
+  const dayOfMarchYear = (days - 365 * marchYear - (marchYear >> 2)) | 0;
   const monthsFromMarch = ((5 * dayOfMarchYear + 2) / 153) | 0;
   date.year = monthsFromMarch < 10 ? marchYear : marchYear + 1;
   date.month = monthsFromMarch < 10 ? monthsFromMarch + 3 : monthsFromMarch - 9;
@@ -85,6 +87,8 @@ export function blankParts(): DateParts {
 
 /** What a clock `offset` ahead of UTC shows. Fills and returns `parts`. */
 export function partsAtOffset(instant: number, offset: number, parts = blankParts()): DateParts {
+  if (!(Math.abs(instant) < LAST_INSTANT))
+    throw new ValueError('The date is more than 270,000 years from now');
   const wall = instant + offset;
   const dayNumber = Math.floor(wall / DAY);
   const time = (wall - dayNumber * DAY) | 0;

@@ -9,7 +9,8 @@ const SPAN = 4 * DAY;
 const CACHED_SPANS = 1 << 14;
 // Java knows no history before 1900, and takes today's standard offset for it.
 const START_OF_HISTORY = Date.UTC(1900, 0, 1);
-const LAST_DATE = 8.6e15;
+/** Just short of where JavaScript's dates end. */
+export const LAST_INSTANT = 8.6e15;
 
 export interface TimeZone {
   /** Undefined for the machine's zone. */
@@ -52,7 +53,7 @@ class CachingZone implements TimeZone {
   }
 
   private fill(slot: number, span: number): void {
-    let low = Math.min(span * SPAN, LAST_DATE);
+    let low = Math.min(span * SPAN, LAST_INSTANT);
     let high = low + SPAN;
     const [before, after] = [this.lookUp(low), this.lookUp(high)];
     while (before !== after && high - low > 1000) {

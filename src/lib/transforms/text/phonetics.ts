@@ -49,7 +49,7 @@ const METAPHONE_RULES: readonly (readonly [RegExp, string])[] = [
   [/(?<=S)C(?=[EIY])/y, ''],
   [/C(?=IA)/y, 'X'],
   [/C(?=[EIY])/y, 'S'],
-  [/(?<=S)C|^C(?=H[AEIOU])/y, 'K'],
+  [/(?<=S)C/y, 'K'],
   [/C(?=H)/y, 'X'],
   [/[CQ]|(?<!C)K/y, 'K'],
   [/DG[EIY]/y, 'J'],
@@ -89,6 +89,10 @@ export function metaphone(text: string): string {
 }
 
 export function doubleMetaphone(text: string): string | null {
-  const word = text.trim();
+  // The library would hear É and the like as vowels.
+  const word = text
+    .trim()
+    .toUpperCase()
+    .replace(/[^\0-\x7fÇÑ]/g, '?');
   return word === '' ? null : fullDoubleMetaphone(word)[0].slice(0, CODE_LENGTH);
 }

@@ -260,8 +260,8 @@ function changeOutput({ source, field: old }: Output, row: Change): Output {
   }
   // Compiled here so that a bad mask, zone or locale stops the run before it starts.
   if (old.type === 'String') textFormatter(field);
-  else if (type === 'String' || type === old.type) textFormatter(from);
+  else if (type === 'String') textFormatter(from);
   const readsNow =
     type !== old.type || row.storage === 'normal' || given.length > 0 || locale + timeZone !== '';
-  return readsNow ? { source, field, from } : { source, field };
+  return readsNow ? { source, field, from: { ...from, name: field.name } } : { source, field };
 }

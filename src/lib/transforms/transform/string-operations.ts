@@ -223,15 +223,13 @@ function compile(
     ...[capitalize, escape, digits, remove].map((code) => EDITS[code]),
   ].filter((step) => step !== undefined);
   return (input, report) => {
-    const given = trimColumn(input, field.trim);
-    const trimmed = trimColumn(given, trim);
+    const trimmed = trimColumn(trimColumn(input, field.trim), trim);
     const column = letterCase === 'none' ? trimmed : changeCase(trimmed, letterCase);
     if (steps.length === 0) return column;
     return buildColumn('String', column.length, (row) => {
       const value = textAt(column, row);
-      if (given.offsets[row] === given.offsets[row + 1]) return value;
       try {
-        return steps.reduce((text, step) => (text === null ? null : step(text)), value);
+        return steps.reduce((text, step) => text && step(text), value);
       } catch (error) {
         if (!(error instanceof ValueError)) throw error;
         report({ row, field: field.name, value, message: error.message, code: 'StringOperations001' });

@@ -1,8 +1,10 @@
 import { isNull, type Column } from '$lib/data/column';
 import { concatColumns, constantColumn, takeColumn } from '$lib/data/column-rows';
+import { formatColumn } from '$lib/data/column-text';
 import { Decimal } from '$lib/data/decimal';
 import { ValueError } from '$lib/data/errors';
 import { isNumeric, makeField, type Field, type ValueType } from '$lib/data/field';
+import { joinTexts } from '../../text/measure-and-join';
 import {
   columnAs,
   doublePlan,
@@ -81,7 +83,13 @@ function arithmetic(
 const sumOfOthers: Special = (operands) => {
   const { type } = operands[0];
   const reads = operands.map(() => type);
-  if (type === 'String') return valuePlan(type, operands, reads, (...texts: string[]) => texts.join(''));
+  if (type === 'String') {
+    return {
+      type,
+      compute: (columns, { report }) =>
+        joinTexts(columns.map((column, index) => formatColumn(column, operands[index], report))),
+    };
+  }
   return type === 'Boolean'
     ? valuePlan(type, operands, reads, (...flags: boolean[]) => flags.includes(true))
     : undefined;

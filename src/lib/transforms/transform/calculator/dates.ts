@@ -20,10 +20,8 @@ import {
 } from '$lib/data/masks/calendar';
 import { compileDateMask } from '$lib/data/masks/date-mask';
 import { parseDate } from '$lib/data/masks/date-parse';
-import { DAY, HOUR, instantOfWallTime, MINUTE, timeZone } from '$lib/data/masks/time-zone';
+import { DAY, HOUR, instantOfWallTime, LAST_INSTANT, MINUTE, timeZone } from '$lib/data/masks/time-zone';
 import { columnAs, doublePlan, reportFault, type Calculation, type Plan } from './calculation';
-
-const LAST_INSTANT = 8.6e15;
 
 const wallTime = (instant: number): number => instant + timeZone().offsetAt(instant);
 

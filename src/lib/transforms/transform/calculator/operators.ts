@@ -40,8 +40,8 @@ const ON_BIGINTS: Record<Operator, (a: bigint, b: bigint) => bigint> = {
 };
 
 /** A precision is the number of decimals. 0 counts only beside a length, since it is also what a new line has. */
-function quotient(a: Decimal, b: Decimal, { length, precision }: Field): Decimal {
-  if (precision < 0 || (precision === 0 && length <= 0)) return a.divide(b);
+function quotient(a: Decimal, b: Decimal, { type, length, precision }: Field): Decimal {
+  if (type !== 'BigNumber' || precision < 0 || (precision === 0 && length <= 0)) return a.divide(b);
   const digits = a.precision + b.precision + Math.abs(a.scale - b.scale) + precision + QUOTIENT_DIGITS;
   return a.divide(b, digits).rescale(precision);
 }

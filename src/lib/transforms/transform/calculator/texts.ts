@@ -4,9 +4,10 @@ import { doubleText, type Decimal } from '$lib/data/decimal';
 import { makeField, type Field, type ValueType } from '$lib/data/field';
 import { decodeUtf8, encodeUtf8 } from '$lib/data/utf8';
 import type { Value } from '$lib/data/value';
-import { changeCase, type LetterCase } from '../../text/change-case';
+import { changeCase } from '../../text/change-case';
 import { decodeUrl, encodeUrl, fromBase64, fromHex, toBase64, toHex } from '../../text/codecs';
 import * as edits from '../../text/edits';
+import { textLengths } from '../../text/measure-and-join';
 import * as similarity from '../../text/similarity';
 import { mapValues, valuePlan, type Calculation, type Surroundings } from './calculation';
 
@@ -57,13 +58,13 @@ function editing(label: string, edit: edits.TextEdit): Calculation {
   return loading(label, 'String', () => edit);
 }
 
-function inCase(label: string, to: LetterCase): Calculation {
+function byKernel(label: string, type: ValueType, kernel: (texts: BytesColumn) => Column): Calculation {
   return {
     label,
     arity: 1,
     plan: ([field]) => ({
-      type: 'String',
-      compute: ([column], surroundings) => changeCase(javaTexts(column, field, surroundings), to),
+      type,
+      compute: ([column], surroundings) => kernel(javaTexts(column, field, surroundings)),
     }),
   };
 }
@@ -92,10 +93,10 @@ function phonetic(label: string, name: keyof typeof import('../../text/phonetics
 }
 
 export const TEXTS = {
-  UPPER_CASE: inCase('A in upper case', 'upper'),
-  LOWER_CASE: inCase('A in lower case', 'lower'),
+  UPPER_CASE: byKernel('A in upper case', 'String', (texts) => changeCase(texts, 'upper')),
+  LOWER_CASE: byKernel('A in lower case', 'String', (texts) => changeCase(texts, 'lower')),
   INIT_CAP: editing('A with each word capitalized', edits.capitalizeWords),
-  STRING_LEN: loading('Length of A', 'Integer', () => (text) => BigInt(text.length), { ofNull: 0n }),
+  STRING_LEN: byKernel('Length of A', 'Integer', textLengths),
   GET_ONLY_DIGITS: editing('Only the digits of A', edits.onlyDigits),
   REMOVE_DIGITS: editing('A without digits', edits.withoutDigits),
   REMOVE_CR: editing('A without carriage returns', edits.without('\r')),
