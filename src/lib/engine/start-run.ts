@@ -9,6 +9,7 @@ import { PipelineRun } from './pipeline/pipeline-run';
 import type { Catalogue } from './plugin/catalogue';
 import { MetadataStore } from './project/metadata';
 import type { Workspace } from './project/project';
+import { resolverMarks, warnOfObservers } from './project/unsupported';
 import { EMPTY_RESULT, failed } from './result';
 import type { RunControl, RunEvent, RunOutcome, RunRequest } from './run-types';
 import type { FlowResult, FlowRun, Launch, Runtime } from './runtime';
@@ -32,6 +33,7 @@ export function startRun(
   const { host } = engine;
   const runtime = createRuntime(engine, workspace, emit);
   const logLevel = request.logLevel ?? 'Basic';
+  const log = new Logger((line) => emit({ run: 0, type: 'log', line }), logLevel, stemOf(request.path));
   let run: FlowRun | undefined;
   const early: ('pause' | 'resume' | 'stop')[] = [];
   const command = (name: (typeof early)[number]): void => void (run ? run[name]() : early.push(name));
@@ -39,7 +41,13 @@ export function startRun(
   const execute = async (): Promise<FlowResult> => {
     const path = host.files.resolve(request.path);
     const flow = await loadFlow(host, request.kind, path, request.content);
-    const caller = new Scope(new Variables({ ...host.systemProperties, ...workspace.variables }));
+    const [resolvers] = await Promise.all([
+      resolverMarks(runtime.metadata),
+      warnOfObservers(runtime.metadata, log),
+    ]);
+    const caller = new Scope(
+      new Variables({ ...host.systemProperties, ...workspace.variables, ...resolvers }),
+    );
     const parameters = withInherited(request.parameters ?? {});
     run = runtime.createRun({
       ...request,
@@ -55,9 +63,7 @@ export function startRun(
   };
   const refuse = (error: unknown): FlowResult => {
     const failure = failureOf(error, request.path);
-    new Logger((line) => emit({ run: 0, type: 'log', line }), logLevel, stemOf(request.path)).error(
-      failure.message,
-    );
+    log.error(failure.message);
     emit({ run: 0, type: 'status', status: 'Failed' });
     return failed(EMPTY_RESULT, failure);
   };

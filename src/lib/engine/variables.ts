@@ -5,6 +5,10 @@ export type VariableValues = Readonly<Record<string, string>>;
 const MAX_NESTING = 50;
 const SYNTAXES = [/%%(.*?)%%/gs, /\$\{(.*?)\}/gs];
 const HEX_CHARACTERS = /\$\[([^\]]*)\]/g;
+const RESOLVER_EXPRESSION = /#\{([^:}]+):[^}]*\}/g;
+
+/** A variable of this name and then a resolver's says that the project defines that resolver. */
+export const RESOLVER_PREFIX = 'Internal.Resolver.';
 
 export class Variables {
   private readonly values: Map<string, string>;
@@ -33,8 +37,12 @@ export class Variables {
 
   /** Replaces `${NAME}`, `%%NAME%%` and `$[0D,0A]`. An unknown name stays as it is written. */
   resolve(text: string): string {
-    if (!text.includes('$') && !text.includes('%%')) return text;
+    if (!/[$%#]/.test(text)) return text;
     const named = SYNTAXES.reduce((partly, syntax) => this.substitute(partly, syntax, []), text);
+    for (const [expression, resolver] of named.matchAll(RESOLVER_EXPRESSION)) {
+      if (this.values.has(RESOLVER_PREFIX + resolver))
+        throw new UserError(`${expression} uses a variable resolver, which is not supported.`);
+    }
     return named.replace(HEX_CHARACTERS, (_, codes: string) =>
       String.fromCharCode(...codes.split(',').map(hexCode)),
     );

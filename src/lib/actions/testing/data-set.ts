@@ -30,7 +30,7 @@ export function dataSetUse(stored: JsonObject): DataSetUse {
       transformField: jsonText(mapping.transform_field),
       setField: jsonText(mapping.data_set_field),
     })),
-    order: jsonList(stored.field_order).map(jsonText),
+    order: jsonList(stored.field_order).map(jsonText).filter(Boolean),
   };
 }
 

@@ -5,7 +5,7 @@ import { findNode, type Pipeline, type TransformNode } from '$lib/model/flow/flo
 import { ERROR_HANDLING_SCHEMA, type ErrorHandling } from '$lib/model/flow/schemas';
 import { readSettings } from '$lib/model/settings/read';
 import type { Settings } from '$lib/model/settings/setting';
-import { textsWithRole } from '$lib/model/settings/values';
+import { mapTexts, textsWithRole } from '$lib/model/settings/values';
 import type { Catalogue } from '../plugin/catalogue';
 import type { FieldsContext, TransformDeclaration } from '../plugin/transform';
 import { resolveSettings } from '../resolve-settings';
@@ -84,8 +84,12 @@ export class PipelineLayout {
     return this.catalogue.transforms.get(node.type);
   }
 
+  /** As in Hop, a target that names no transform counts as not set. Files keep such names after a deletion. */
   settingsOf(node: TransformNode): Settings {
-    return readSettings(this.declarationOf(node)?.settings ?? {}, node.element);
+    const schema = this.declarationOf(node)?.settings ?? {};
+    return mapTexts(schema, readSettings(schema, node.element), (text, { role }) =>
+      role === 'target' && !findNode(this.pipeline, text) ? '' : text,
+    );
   }
 
   /** The transforms that a node's info or target settings name. */

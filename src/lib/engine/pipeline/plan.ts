@@ -37,7 +37,6 @@ export async function planGraph(
     substitutes.set(node.name, substitute);
   }
   const removed = [...substitutes.keys()].filter((name) => substitutes.get(name) === 'remove');
-  // Ports that name a removed transform stay, so that the rows for it are dropped and not sent elsewhere.
   const pipeline = removed.length > 0 ? removeNodes(stored, removed, () => undefined) : stored;
   const layout = new PipelineLayout(
     pipeline,
@@ -51,7 +50,7 @@ export async function planGraph(
   for (const node of upstreamFirst(runningTransforms(pipeline), layout)) {
     try {
       const standIn = substitutes.get(node.name) as TransformPlan['standIn'];
-      const problem = standIn ? undefined : transformProblem(stored, layout, node);
+      const problem = standIn ? undefined : transformProblem(pipeline, layout, node);
       if (problem) throw new UserError(problem);
       const upstream = layout.edges.filter(({ to }) => to === node.name).map(({ from }) => from);
       const inputUnknown = transforms.some(

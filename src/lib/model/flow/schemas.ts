@@ -16,6 +16,17 @@ const noteColumns = {
   height: integer('heigth', { label: 'Height' }),
 };
 
+// Hop draws a note that has no colours black on black.
+const NOTE_COLOURS = { fontcolor: [14, 58, 90], backgroundcolor: [201, 232, 251], bordercolor: [14, 58, 90] };
+const noteLook = Object.fromEntries(
+  Object.entries(NOTE_COLOURS).flatMap(([part, levels]) =>
+    ['red', 'green', 'blue'].map((channel, index) => [
+      part + channel,
+      integer(part + channel, { label: part, initial: levels[index], hidden: true }),
+    ]),
+  ),
+);
+
 const pipelineHopColumns = {
   from: text('from', { label: 'From' }),
   to: text('to', { label: 'To' }),
@@ -78,7 +89,11 @@ function headerSchema(prefix: string) {
     }),
     description: text(`${prefix}description`, { label: 'Description' }),
     parameters: table(`${prefix}parameters/parameter`, { label: 'Parameters', columns: parameterColumns }),
-    notes: table('notepads/notepad', { label: 'Notes', columns: noteColumns, hidden: true }),
+    notes: table('notepads/notepad', {
+      label: 'Notes',
+      columns: Object.assign({ ...noteColumns }, noteLook) as typeof noteColumns,
+      hidden: true,
+    }),
   };
 }
 
