@@ -22,7 +22,7 @@
   onMount(() => void (isSecureContext && workbench.start()));
 
   function holdUnsaved(event: BeforeUnloadEvent): void {
-    if (project?.tabs.editors.some(({ autosave }) => autosave.state !== 'saved')) event.preventDefault();
+    if (project?.hasUnsavedEdits) event.preventDefault();
   }
 
   // A file dropped beside its target would otherwise replace the app.

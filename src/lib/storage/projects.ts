@@ -65,11 +65,20 @@ export async function buildProject(
 }
 
 /** Works directly in a folder on disk. Only an empty one is given starter files. */
-export function linkFolder(folder: FileSystemDirectoryHandle): Promise<Project> {
+export async function linkFolder(folder: FileSystemDirectoryHandle): Promise<Project> {
+  for (const project of await listProjects()) if (await project.folder?.isSameEntry(folder)) return project;
   const fill = async (files: ProjectFiles): Promise<void> => {
     if ((await files.list()).length === 0) await addStarterFiles(files);
   };
   return buildProject(folder.name, fill, folder);
+}
+
+type PermissionCall = (options: { mode: 'readwrite' }) => Promise<PermissionState>;
+
+/** Whether the project's folder, if it has one, may be read and written. A request needs a click just before. */
+export async function mayUse({ folder }: Project, how: 'query' | 'request'): Promise<boolean> {
+  const handle = folder as Partial<Record<`${typeof how}Permission`, PermissionCall>> | undefined;
+  return ((await handle?.[`${how}Permission`]?.({ mode: 'readwrite' })) ?? 'granted') === 'granted';
 }
 
 export async function addStarterFiles(files: ProjectFiles): Promise<void> {

@@ -9,7 +9,8 @@ import type { FlowEditor } from '../document/flow-editor.svelte';
 import { inProjectHome } from '../forms/file-choice';
 import { catalogue } from '../operations/declarations';
 import { cornerOf, freePlace, type Point } from '../operations/geometry';
-import { addFile } from '../project/actions';
+import { readerFor } from '../operations/readers';
+import { addFile } from '../project/file-actions';
 import { toasts } from '../ui/toasts.svelte';
 
 /** The type of a drag from the file tree. Its data is the path. */
@@ -42,9 +43,7 @@ async function addNodeFor(editor: FlowEditor, path: string, place: Point): Promi
 type Found = { declaration: Declaration; settings: Settings } | undefined;
 
 async function readerOf({ project }: FlowEditor, path: string): Promise<Found> {
-  const declaration = [...catalogue.transforms.values()].find(({ fromFile }) =>
-    fromFile?.extensions.some((extension) => path.toLowerCase().endsWith(extension)),
-  );
+  const declaration = readerFor(path);
   if (!declaration?.fromFile) return undefined;
   const guessed = await declaration.fromFile.guess(fileSystemOf(project.record), path);
   return { declaration, settings: { ...guessed, [declaration.fromFile.pathSetting]: inProjectHome(path) } };

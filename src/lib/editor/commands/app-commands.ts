@@ -21,7 +21,18 @@ function newFlowCommand(kind: FlowKind): Command {
 
 function openNewMenu(button?: HTMLElement): Promise<void> {
   const anchor = button ?? document.querySelector<HTMLElement>('header [aria-label=New]') ?? { x: 16, y: 16 };
-  return menu.open(anchor, menuEntries(['new.pipeline', 'new.workflow']));
+  return menu.open(
+    anchor,
+    menuEntries([
+      'new.pipeline',
+      'new.workflow',
+      'separator',
+      'new.pipelineConfiguration',
+      'new.workflowConfiguration',
+      'new.server',
+      'new.metadata',
+    ]),
+  );
 }
 
 export const appCommands = {

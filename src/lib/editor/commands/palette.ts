@@ -1,6 +1,7 @@
 import { flowKindOf } from '$lib/model/flow/flow';
 import { FileText } from 'lucide';
 import { declarationOf, FLOW_ICONS, lookOf } from '../operations/declarations';
+import { openFile } from '../project/file-actions';
 import { workbench } from '../shell/workbench.svelte';
 import { askToPick } from '../ui/ask';
 import type { SearchItem } from '../ui/search';
@@ -46,6 +47,6 @@ function files(): PaletteItem[] {
     .map(({ path }) => {
       const kind = flowKindOf(path);
       const icon = kind ? FLOW_ICONS[kind] : FileText;
-      return { label: path, group: 'Open file', icon, run: () => project!.tabs.open(path) };
+      return { label: path, group: 'Open file', icon, run: () => openFile(project!, path) };
     });
 }

@@ -93,6 +93,7 @@
   <span class="row">
     <SuggestInput
       {...common}
+      type={setting.role === 'secret' && !text.startsWith('${') ? 'password' : undefined}
       value={text}
       {onchange}
       aria-invalid={isUnknownField || undefined}

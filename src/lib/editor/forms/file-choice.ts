@@ -3,7 +3,7 @@ import { flowKindOf } from '$lib/model/flow/flow';
 import type { TextSetting } from '$lib/model/settings/setting';
 import { FileText, Folder, Upload } from 'lucide';
 import { FLOW_ICONS } from '../operations/declarations';
-import { addFile } from '../project/actions';
+import { addFile } from '../project/file-actions';
 import type { OpenProject } from '../project/open-project.svelte';
 import { askToPick } from '../ui/ask';
 import { formatBytes } from '../ui/format';

@@ -1,29 +1,47 @@
 <script lang="ts">
-  import { ChevronsUpDown, Folder } from 'lucide';
+  import { ChevronsUpDown, Folder, HardDrive } from 'lucide';
   import { menuEntries } from '../commands/registry';
   import { workbench } from '../shell/workbench.svelte';
   import Icon from '../ui/Icon.svelte';
   import { menu } from '../ui/menu.svelte';
 
+  const record = $derived(workbench.project?.record);
+  const name = $derived(record?.name ?? 'Choose a project');
+
   function open(button: HTMLElement): void {
-    const projects = workbench.projects.map((record) => ({
-      label: record.name,
-      icon: Folder,
-      checked: record.id === workbench.project?.id,
-      run: () => record.id !== workbench.project?.id && workbench.switchTo(record),
+    const projects = workbench.projects.map((other) => ({
+      label: other.name,
+      icon: other.folder ? HardDrive : Folder,
+      hint: other.folder ? 'On disk' : undefined,
+      checked: other.id === record?.id,
+      run: () => other.id !== record?.id && workbench.switchTo(other),
     }));
-    const others = menuEntries(['project.new', 'project.sample', 'project.import', 'project.export']);
-    void menu.open(button, [...projects, 'separator', ...others]);
+    const commands = menuEntries([
+      'separator',
+      'project.variables',
+      'project.environments',
+      'project.export',
+      'project.rename',
+      'project.delete',
+      'separator',
+      'project.new',
+      'project.folder',
+      'project.import',
+      'project.importFolder',
+      'project.sample',
+    ]);
+    void menu.open(button, [...projects, ...commands]);
   }
 </script>
 
 <button
   class="button quiet"
-  aria-label="Project: {workbench.project?.record.name}"
+  aria-label="Project: {name}"
   aria-haspopup="menu"
   onclick={(event) => open(event.currentTarget)}
 >
-  <span class="truncate">{workbench.project?.record.name}</span>
+  <span class="truncate">{name}</span>
+  {#if record?.environment}<kbd class="truncate" title="Environment">{record.environment}</kbd>{/if}
   <Icon icon={ChevronsUpDown} size={13} class="muted" />
 </button>
 

@@ -1,24 +1,59 @@
-// What can be done with projects and their files.
-import { fileNameOf } from '$lib/engine/paths';
-import { createProject } from '$lib/storage/projects';
+// What can be done with whole projects.
+import { createProject, deleteProject, linkFolder } from '$lib/storage/projects';
 import { createSampleProject, type Sample } from '$lib/storage/samples';
 import { FlowEditor } from '../document/flow-editor.svelte';
 import { runAtOnce } from '../run/launch';
 import { workbench } from '../shell/workbench.svelte';
-import { askForText } from '../ui/ask';
-import { formatBytes } from '../ui/format';
+import { askForText, askToConfirm } from '../ui/ask';
 import { toasts } from '../ui/toasts.svelte';
 import { chooseLocalFiles, download } from '../ui/transfer';
 import type { OpenProject } from './open-project.svelte';
+
+/** Only some browsers have it. */
+const disk = window as {
+  showDirectoryPicker?(options: { mode: 'readwrite' }): Promise<FileSystemDirectoryHandle>;
+};
 
 /** The open project. A new user gets one without being asked. */
 export async function ensureProject(): Promise<OpenProject> {
   return workbench.project ?? workbench.switchTo(await createProject('My project'));
 }
 
+function askForProjectName(title: string, action: string, value?: string): Promise<string | undefined> {
+  const check = (name: string): string | undefined =>
+    name !== value && workbench.projects.some((other) => other.name === name)
+      ? 'Another project has that name.'
+      : undefined;
+  return askForText({ title, label: 'Name', action, value, check });
+}
+
 export async function newProject(): Promise<void> {
-  const name = await askForText({ title: 'New project', label: 'Name', action: 'Create' });
+  const name = await askForProjectName('New project', 'Create');
   if (name) await workbench.switchTo(await createProject(name));
+}
+
+export async function renameProject(project: OpenProject): Promise<void> {
+  const name = await askForProjectName('Rename the project', 'Rename', project.record.name);
+  if (name) await project.update({ name });
+}
+
+export async function removeProject({ record }: OpenProject): Promise<void> {
+  const question = record.folder
+    ? {
+        title: `Forget ${record.name}?`,
+        message: 'Its folder stays on your disk as it is.',
+        action: 'Forget',
+      }
+    : {
+        title: `Delete ${record.name}?`,
+        message: 'All its files go, for good. To keep them, export it first.',
+        action: 'Delete',
+        danger: true,
+      };
+  if (!(await askToConfirm(question))) return;
+  await workbench.leave();
+  await deleteProject(record);
+  await workbench.openLatest();
 }
 
 export async function runSample(sample: Sample): Promise<void> {
@@ -34,6 +69,24 @@ export async function importProjectZip(): Promise<void> {
   await workbench.switchTo(await toasts.during(`Importing ${file.name}…`, importZip(file)));
 }
 
+export async function importProjectFolder(): Promise<void> {
+  const files = await chooseLocalFiles({ webkitdirectory: true });
+  if (files.length === 0) return;
+  const { importFolder } = await import('$lib/storage/importing');
+  await workbench.switchTo(await toasts.during('Importing the folder…', importFolder(files)));
+}
+
+export function canOpenFolders(): boolean {
+  return disk.showDirectoryPicker !== undefined;
+}
+
+export async function openFolderOnDisk(): Promise<void> {
+  const folder = await disk.showDirectoryPicker!({ mode: 'readwrite' }).catch((error) => {
+    if (error.name !== 'AbortError') throw error;
+  });
+  if (folder) await workbench.switchTo(await linkFolder(folder));
+}
+
 export async function exportProjectZip(project: OpenProject): Promise<void> {
   const { exportZip } = await import('$lib/storage/zip');
   await project.saved();
@@ -41,20 +94,4 @@ export async function exportProjectZip(project: OpenProject): Promise<void> {
     await toasts.during('Packing the project…', exportZip(project.files)),
     `${project.record.name}.zip`,
   );
-}
-
-/** Copies a file from the computer into the project, under a free name, and gives its path. */
-export async function addFile(project: OpenProject, file: File, folder = ''): Promise<string> {
-  const path = await project.files.freePath(folder ? `${folder}/${file.name}` : file.name);
-  await toasts.during(`Adding ${file.name} (${formatBytes(file.size)})…`, project.files.write(path, file));
-  return path;
-}
-
-export async function uploadFiles(project: OpenProject): Promise<void> {
-  for (const file of await chooseLocalFiles({ multiple: true })) await addFile(project, file);
-}
-
-export async function downloadFile(project: OpenProject, path: string): Promise<void> {
-  await project.saved();
-  download(await project.files.blob(path), fileNameOf(path));
 }

@@ -1,11 +1,14 @@
 import { messageOf } from '$lib/data/errors';
 import type { MetadataStore } from '$lib/engine/project/metadata';
 import type { Workspace } from '$lib/engine/project/project';
+import { Variables } from '$lib/engine/variables';
 import type { FileChange } from '$lib/storage/changes';
 import type { Project, ProjectEntry } from '$lib/storage/database';
 import { checkPath, type ProjectFiles } from '$lib/storage/project-files';
-import { filesOf } from '$lib/storage/projects';
+import { filesOf, updateProject } from '$lib/storage/projects';
 import { metadataOf, workspaceOf } from '$lib/storage/runner';
+import type { Autosave } from '../document/autosave.svelte';
+import type { FormScope } from '../forms/scope';
 import { Tabs } from '../shell/tabs.svelte';
 import { toasts } from '../ui/toasts.svelte';
 
@@ -16,6 +19,8 @@ export class OpenProject {
   workspace = $state.raw<Workspace>({ variables: {}, metadataFolders: [] });
   readonly files: ProjectFiles;
   readonly tabs = new Tabs(this);
+  /** Those of text files, which have no editor of their own. */
+  private readonly otherSaves = new Set<Autosave>();
   private stopWatching: (() => void) | undefined;
 
   private constructor(record: Project) {
@@ -39,6 +44,30 @@ export class OpenProject {
     return metadataOf(this.record, this.workspace);
   }
 
+  /** For forms that belong to no pipeline or workflow. */
+  get formScope(): FormScope {
+    return { project: this, variables: new Variables(this.workspace.variables) };
+  }
+
+  get hasUnsavedEdits(): boolean {
+    return this.autosaves.some(({ state }) => state !== 'saved');
+  }
+
+  private get autosaves(): Autosave[] {
+    return [...this.tabs.editors.map(({ autosave }) => autosave), ...this.otherSaves];
+  }
+
+  /** Makes `saved` wait for it too, until the returned function is called. */
+  track(autosave: Autosave): () => void {
+    this.otherSaves.add(autosave);
+    return () => void autosave.settled().then(() => this.otherSaves.delete(autosave));
+  }
+
+  async update(change: Parameters<typeof updateProject>[1]): Promise<void> {
+    this.record = await updateProject(this.record, change);
+    await this.readWorkspace();
+  }
+
   async close(): Promise<void> {
     this.stopWatching?.();
     for (const editor of this.tabs.editors) editor.results.stopOwnRun();
@@ -47,7 +76,7 @@ export class OpenProject {
 
   /** Resolves once every edit so far is stored. */
   async saved(): Promise<void> {
-    await Promise.all(this.tabs.editors.map(({ autosave }) => autosave.settled()));
+    await Promise.all(this.autosaves.map((autosave) => autosave.settled()));
   }
 
   /** Why a new file cannot have this path, if it cannot. */

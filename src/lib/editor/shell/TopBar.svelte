@@ -5,6 +5,7 @@
   import { preferences } from '../ui/preferences.svelte';
   import Logo from './Logo.svelte';
   import TabStrip from './TabStrip.svelte';
+  import { workbench } from './workbench.svelte';
 
   let { project }: { project: OpenProject | undefined } = $props();
 </script>
@@ -16,6 +17,8 @@
       <ProjectSwitcher />
       <span class="spacer"></span>
       <CommandButton id="files" />
+    {:else if workbench.projects.length > 0}
+      <ProjectSwitcher />
     {:else}
       <strong>Sluice</strong>
     {/if}

@@ -92,6 +92,17 @@ export class Tabs {
     this.store().catch((error) => toasts.error(error));
   }
 
+  /** Points each tab at where its file has moved. */
+  follow(moved: (path: string) => string): void {
+    const index = this.all.indexOf(this.active!);
+    for (const editor of this.editors) editor.path &&= moved(editor.path);
+    this.all = this.all.map((tab) =>
+      tab instanceof FileTab && moved(tab.path) !== tab.path ? new FileTab(moved(tab.path)) : tab,
+    );
+    this.active = this.all[index];
+    this.store().catch((error) => toasts.error(error));
+  }
+
   /** Follows what another window, or a run, did to these files or folders. */
   async reload(paths: readonly string[]): Promise<void> {
     for (const editor of this.editors) {

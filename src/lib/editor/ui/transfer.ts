@@ -7,7 +7,9 @@ export function download(content: Blob, name: string): void {
   setTimeout(() => URL.revokeObjectURL(href), KEEP_ADDRESS_MS);
 }
 
-export function chooseLocalFiles(options: { accept?: string; multiple?: boolean } = {}): Promise<File[]> {
+export function chooseLocalFiles(
+  options: { accept?: string; multiple?: boolean; webkitdirectory?: boolean } = {},
+): Promise<File[]> {
   const input = Object.assign(document.createElement('input'), { type: 'file', ...options });
   return new Promise((resolve) => {
     input.onchange = input.oncancel = () => resolve([...(input.files ?? [])]);

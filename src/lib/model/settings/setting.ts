@@ -37,6 +37,7 @@ export type TextRole =
   | 'encoding'
   | 'multiline'
   | 'metadata'
+  | 'secret'
   /** A port: names the transform that this one reads apart from its main input. */
   | 'info'
   /** A port: names a transform that gets some of the rows. */

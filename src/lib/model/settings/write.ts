@@ -74,7 +74,7 @@ function writeRows(
 }
 
 /** For each new row, the old row that it is, or -1. So a row keeps its unknown elements when it moves or changes. */
-function matchRows(before: readonly Settings[], after: readonly Settings[]): number[] {
+export function matchRows(before: readonly Settings[], after: readonly Settings[]): number[] {
   const free = new Set(before.keys());
   const claim = (index: number | undefined): number =>
     index !== undefined && free.delete(index) ? index : -1;
