@@ -60,7 +60,7 @@ export function compareColumns(left: Column, right: Column, field: Field): Int8A
   } else if (left.layout === 'float64') {
     const [a, b] = [left.values, right.values as Float64Array];
     for (let row = 0; row < orders.length; row++) orders[row] = compareDoubles(a[row], b[row * step]);
-  } else if (field.type === 'String') {
+  } else if (field.type === 'String' && !field.ignoreCase && field.collatorStrength === undefined) {
     const [a, b] = [left, right].map((column) => trimColumn(column as BytesColumn, field.trim));
     compareTexts(a, b, step, orders);
   } else {
