@@ -2,8 +2,8 @@
 import { columnFromValues } from './cells';
 import {
   allocateColumn,
-  isNull,
-  setNull,
+  allValid,
+  isNullIn,
   SLOTS_PER_ROW,
   type BytesColumn,
   type Column,
@@ -19,11 +19,20 @@ export const NO_ROW = -1;
 /** The given rows, in the given order. Rows may repeat. */
 export function takeColumn(column: Column, rows: Int32Array): Column {
   const taken = column.layout === 'bytes' ? takeBytes(column, rows) : takeFixed(column, rows);
+  if (column.validity !== null || rows.includes(NO_ROW)) taken.validity = takeValidity(column.validity, rows);
+  return taken;
+}
+
+function takeValidity(from: Uint8Array | null, rows: Int32Array): Uint8Array | null {
+  const validity = allValid(rows.length);
+  let anyNull = 0;
   for (let index = 0; index < rows.length; index++) {
     const row = rows[index];
-    if (row === NO_ROW || isNull(column, row)) setNull(taken, index);
+    const missing = row === NO_ROW ? 1 : from === null ? 0 : ~(from[row >> 3] >> (row & 7)) & 1;
+    validity[index >> 3] ^= missing << (index & 7);
+    anyNull |= missing;
   }
-  return taken;
+  return anyNull === 0 ? null : validity;
 }
 
 function takeFixed(column: FixedColumn, rows: Int32Array): FixedColumn {
@@ -68,7 +77,7 @@ function takeBytes(column: BytesColumn, rows: Int32Array): BytesColumn {
     const row = rows[index];
     if (row !== NO_ROW) copyBytes(source, starts[row], starts[row + 1], values, offsets[index]);
   }
-  return { ...column, length: rows.length, validity: null, offsets, values };
+  return { layout: 'bytes', length: rows.length, validity: null, offsets, values, pending: column.pending };
 }
 
 /** Shares the values with `column`. */
@@ -86,8 +95,12 @@ export function sliceColumn(column: Column, start: number, end: number): Column 
 }
 
 function copyNulls(from: Column, start: number, end: number, to: Column, at: number): void {
-  if (from.validity === null) return;
-  for (let row = start; row < end; row++) if (isNull(from, row)) setNull(to, at + row - start);
+  const { validity } = from;
+  let target = to.validity;
+  for (let row = start, index = at; validity !== null && row < end; row++, index++) {
+    if (isNullIn(validity, row)) (target ??= allValid(to.length))[index >> 3] &= ~(1 << (index & 7));
+  }
+  to.validity = target;
 }
 
 /** Copies one or more columns of the same layout into one. */

@@ -56,7 +56,11 @@ export function allocateColumn<L extends FixedColumn['layout']>(
 }
 
 export function isNull(column: Column, row: number): boolean {
-  const { validity } = column;
+  return isNullIn(column.validity, row);
+}
+
+/** For loops: columns come in many shapes, which makes reading `validity` at each row slow. */
+export function isNullIn(validity: Uint8Array | null, row: number): boolean {
   return validity !== null && (validity[row >> 3] & (1 << (row & 7))) === 0;
 }
 
