@@ -1,9 +1,9 @@
 import { Batch } from './batch';
 import {
   allocateColumn,
-  isNull,
+  allValid,
+  isNullIn,
   layoutOf,
-  setNull,
   type BytesColumn,
   type Column,
   type FixedColumn,
@@ -60,7 +60,8 @@ export class RowPicker {
         layout === 'bytes'
           ? gatherBytes(parts as BytesColumn[], sources, rows)
           : gatherFixed(parts as FixedColumn[], sources, rows, allocateColumn(layout, count));
-      if (hasGaps || parts.some((part) => part.validity)) gatherNulls(parts, sources, rows, column);
+      if (hasGaps || parts.some((part) => part.validity))
+        column.validity = gatherValidity(parts, sources, rows);
       return column;
     });
     this.batches = [];
@@ -79,10 +80,14 @@ function alikeColumns(batches: readonly Batch[], index: number): Column[] {
   return alike ? stored : batches.map((batch) => batch.column(index));
 }
 
-function gatherNulls(parts: readonly Column[], sources: Int32Array, rows: Int32Array, to: Column): void {
+function gatherValidity(parts: readonly Column[], sources: Int32Array, rows: Int32Array): Uint8Array {
+  const from = parts.map((part) => part.validity);
+  const validity = allValid(rows.length);
   for (let index = 0; index < rows.length; index++) {
-    if (rows[index] === NO_ROW || isNull(parts[sources[index]], rows[index])) setNull(to, index);
+    const missing = rows[index] === NO_ROW || isNullIn(from[sources[index]], rows[index]);
+    validity[index >> 3] ^= Number(missing) << (index & 7);
   }
+  return validity;
 }
 
 function gatherFixed(

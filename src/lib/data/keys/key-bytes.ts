@@ -2,7 +2,7 @@
 // is the start of another.
 import { ByteBuffer } from '../byte-buffer';
 import { textAt } from '../cells';
-import { isNull, type BytesColumn, type Column, type FixedColumn } from '../column';
+import { isNull, isNullIn, type BytesColumn, type Column, type FixedColumn } from '../column';
 import { foldCase } from '../compare';
 import { Decimal } from '../decimal';
 import type { Field } from '../field';
@@ -91,12 +91,12 @@ function partBytes(column: Column, part: KeyPart): BytesColumn {
 }
 
 function textKeys(column: BytesColumn, order: Uint8Array): BytesColumn {
-  const { values, offsets: starts, length } = column;
+  const { values, offsets: starts, length, validity } = column;
   const tagsNulls = valueOptions().emptyDiffersFromNull;
   const offsets = new Int32Array(length + 1);
   const to = new Uint8Array(starts[length] - starts[0] + (tagsNulls ? 2 : 1) * length);
   for (let row = 0, at = 0; row < length; row++) {
-    if (!isNull(column, row)) {
+    if (!isNullIn(validity, row)) {
       if (tagsNulls) to[at++] = PRESENT;
       for (let from = starts[row], end = starts[row + 1]; from < end; from++) to[at++] = order[values[from]];
     }
@@ -129,11 +129,11 @@ function putWhole(high: number, low: number, to: Uint8Array, start: number): num
 }
 
 function wholeKeys(column: FixedColumn): BytesColumn {
-  const { layout, values, length } = column;
+  const { layout, values, length, validity } = column;
   const offsets = new Int32Array(length + 1);
   const to = new Uint8Array(length * (layout === 'instant' ? 13 : 9));
   for (let row = 0, at = 0; row < length; row++) {
-    if (isNull(column, row)) to[at++] = NULL;
+    if (isNullIn(validity, row)) to[at++] = NULL;
     else if (layout === 'int64') at = putWhole(values[2 * row + 1], values[2 * row], to, at);
     else {
       const whole = values[layout === 'instant' ? 2 * row : row];
@@ -146,13 +146,13 @@ function wholeKeys(column: FixedColumn): BytesColumn {
 }
 
 function doubleKeys(column: FixedColumn): BytesColumn {
-  const { values, length } = column;
+  const { values, length, validity } = column;
   const offsets = new Int32Array(length + 1);
   const to = new Uint8Array(length * 9);
   const view = new DataView(to.buffer);
   for (let row = 0, at = 0; row < length; row++) {
     const value = values[row];
-    if (isNull(column, row)) to[at++] = NULL;
+    if (isNullIn(validity, row)) to[at++] = NULL;
     // NaN has many patterns of bits. All are equal, and above every number.
     else if (Number.isNaN(value)) to[at++] = PRESENT + 1;
     else {

@@ -88,8 +88,11 @@ export class KeyTable {
     for (let slot = homeOf(wanted[at], slots); ; slot = (slot + SLOT_WORDS) & (slots.length - 1)) {
       if (slots[slot] === 0) return slot;
       const differs =
-        (slots[slot + 1] ^ wanted[at + 1]) | (slots[slot + 2] ^ wanted[at + 2]) | (slots[slot + 3] ^ wanted[at + 3]);
-      if (differs === 0 && (end - start <= SHORT_KEY || this.holds(slots[slot] - 1, key, start, end))) return slot;
+        (slots[slot + 1] ^ wanted[at + 1]) |
+        (slots[slot + 2] ^ wanted[at + 2]) |
+        (slots[slot + 3] ^ wanted[at + 3]);
+      if (differs === 0 && (end - start <= SHORT_KEY || this.holds(slots[slot] - 1, key, start, end)))
+        return slot;
     }
   }
 

@@ -2,7 +2,7 @@
 import type { Batch } from '$lib/data/batch';
 import { BytesBuilder } from '$lib/data/bytes-builder';
 import { buildColumn, columnFromValues, textAt, valueAt } from '$lib/data/cells';
-import { isNull, type BytesColumn, type Column } from '$lib/data/column';
+import { isNull, isNullIn, type BytesColumn, type Column } from '$lib/data/column';
 import { formatColumn } from '$lib/data/column-text';
 import { textFormatter } from '$lib/data/convert';
 import { doubleText } from '$lib/data/decimal';
@@ -146,7 +146,7 @@ function printsAsRead(read: Field, { field, listed }: Cell): boolean {
 function withoutHiddenBytes(text: BytesColumn): BytesColumn {
   const { offsets, validity, length } = text;
   for (let row = 0; validity && row < length; row++) {
-    if (offsets[row] !== offsets[row + 1] && isNull(text, row))
+    if (offsets[row] !== offsets[row + 1] && isNullIn(validity, row))
       return replaceEmpty(text, text, new Uint8Array());
   }
   return text;

@@ -4,6 +4,7 @@ import {
   allocateColumn,
   getInt64,
   isNull,
+  isNullIn,
   setInt64,
   setInt64FromNumber,
   setNull,
@@ -153,9 +154,9 @@ export class NumberSum extends Accumulator {
 
   add(column: Float64Column, groups: Int32Array): void {
     const { counts, sums } = this;
-    const { values } = column;
+    const { values, validity } = column;
     for (let row = 0; row < groups.length; row++) {
-      if (isNull(column, row)) continue;
+      if (isNullIn(validity, row)) continue;
       sums[groups[row]] += values[row];
       counts[groups[row]]++;
     }
@@ -179,9 +180,9 @@ export class IntegerSum extends Accumulator {
 
   add(column: Int64Column, groups: Int32Array): void {
     const { counts, lows, highs } = this;
-    const { values } = column;
+    const { values, validity } = column;
     for (let row = 0; row < groups.length; row++) {
-      if (isNull(column, row)) continue;
+      if (isNullIn(validity, row)) continue;
       const group = groups[row];
       const low = (lows[group] + values[2 * row]) | 0;
       const carry = low >>> 0 < lows[group] >>> 0 ? 1 : 0;
@@ -222,9 +223,9 @@ export class NumberExtreme extends Accumulator {
 
   add(column: Float64Column, groups: Int32Array): void {
     const { counts, best, sign } = this;
-    const { values } = column;
+    const { values, validity } = column;
     for (let row = 0; row < groups.length; row++) {
-      if (isNull(column, row)) continue;
+      if (isNullIn(validity, row)) continue;
       const group = groups[row];
       if (counts[group]++ === 0 || compareDoubles(values[row], best[group]) === sign)
         best[group] = values[row];
@@ -247,9 +248,9 @@ export class IntegerExtreme extends Accumulator {
 
   add(column: Int64Column, groups: Int32Array): void {
     const { counts, lows, highs, sign } = this;
-    const { values } = column;
+    const { values, validity } = column;
     for (let row = 0; row < groups.length; row++) {
-      if (isNull(column, row)) continue;
+      if (isNullIn(validity, row)) continue;
       const group = groups[row];
       const order = values[2 * row + 1] - highs[group] || (values[2 * row] >>> 0) - (lows[group] >>> 0);
       if (counts[group]++ > 0 && order * sign <= 0) continue;
@@ -275,9 +276,9 @@ export class Deviation extends Accumulator {
 
   add(column: Float64Column, groups: Int32Array): void {
     const { counts, means, squares } = this;
-    const { values } = column;
+    const { values, validity } = column;
     for (let row = 0; row < groups.length; row++) {
-      if (isNull(column, row)) continue;
+      if (isNullIn(validity, row)) continue;
       const group = groups[row];
       const distance = values[row] - means[group];
       means[group] += distance / ++counts[group];
