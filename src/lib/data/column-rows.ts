@@ -1,4 +1,5 @@
 // Picking, slicing and joining the rows of columns, whatever they hold.
+import { ByteView, copyCell } from './cell-copy';
 import { columnFromValues } from './cells';
 import {
   allocateColumn,
@@ -10,7 +11,6 @@ import {
   type FixedColumn,
 } from './column';
 import type { ValueType } from './field';
-import { copyBytes } from './utf8';
 import type { Value } from './value';
 
 /** In a list of row numbers: a null, as for the missing side of an outer join. */
@@ -73,9 +73,10 @@ function takeBytes(column: BytesColumn, rows: Int32Array): BytesColumn {
     offsets[index + 1] = size;
   }
   const values = new Uint8Array(size);
+  const [from, to] = [new ByteView(source), new ByteView(values)];
   for (let index = 0; index < rows.length; index++) {
     const row = rows[index];
-    if (row !== NO_ROW) copyBytes(source, starts[row], starts[row + 1], values, offsets[index]);
+    if (row !== NO_ROW) copyCell(from, starts[row], starts[row + 1], to, offsets[index]);
   }
   return { layout: 'bytes', length: rows.length, validity: null, offsets, values, pending: column.pending };
 }

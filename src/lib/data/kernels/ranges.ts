@@ -1,6 +1,6 @@
+import { ByteView, copyCell } from '../cell-copy';
 import { isNull, type BytesColumn, type FixedColumn } from '../column';
 import type { Trim } from '../field';
-import { copyBytes } from '../utf8';
 import { trimmedEnd, trimmedStart, trimsLeft, trimsRight } from '../whitespace';
 
 /** Cells of UTF-8 text: row `i` is `bytes` from `starts[i]` up to `ends[i]`. */
@@ -49,7 +49,8 @@ export function packRanges({ bytes, starts, ends, count }: Ranges, validity: Uin
   const offsets = new Int32Array(count + 1);
   for (let row = 0; row < count; row++) offsets[row + 1] = offsets[row] + ends[row] - starts[row];
   const values = new Uint8Array(offsets[count]);
-  for (let row = 0; row < count; row++) copyBytes(bytes, starts[row], ends[row], values, offsets[row]);
+  const [from, to] = [new ByteView(bytes), new ByteView(values)];
+  for (let row = 0; row < count; row++) copyCell(from, starts[row], ends[row], to, offsets[row]);
   return { layout: 'bytes', length: count, validity, offsets, values };
 }
 
