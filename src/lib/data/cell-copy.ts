@@ -1,4 +1,5 @@
 // Copying many short cells. Sixteen bytes at once, whatever a cell's length, is four times as fast as a byte loop.
+import type { BytesColumn } from './column';
 import { copyBytes } from './utf8';
 
 const STEP = 16;
@@ -26,4 +27,27 @@ export function copyCell(from: ByteView, start: number, end: number, to: ByteVie
   target.setInt32(at + 8, source.getInt32(start + 8, true), true);
   target.setInt32(at + 12, source.getInt32(start + 12, true), true);
   return at + end - start;
+}
+
+/** Puts each row's cells side by side in `to`, with `gaps[i]` after that of column `i`. Returns the rows' offsets. */
+export function interleave(
+  columns: readonly BytesColumn[],
+  gaps: readonly Uint8Array[],
+  length: number,
+  to: ByteView,
+): Int32Array {
+  const sources = columns.map(({ values }) => new ByteView(values));
+  const starts = columns.map(({ offsets }) => offsets);
+  const { bytes } = to;
+  const offsets = new Int32Array(length + 1);
+  for (let row = 0, at = 0; row < length; row++) {
+    for (let column = 0; column < sources.length; column++) {
+      const cells = starts[column];
+      const gap = gaps[column];
+      at = copyCell(sources[column], cells[row], cells[row + 1], to, at);
+      for (let index = 0; index < gap.length; index++) bytes[at++] = gap[index];
+    }
+    offsets[row + 1] = at;
+  }
+  return offsets;
 }

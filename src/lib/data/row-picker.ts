@@ -1,4 +1,5 @@
 import { Batch } from './batch';
+import { ByteView, copyCell } from './cell-copy';
 import {
   allocateColumn,
   allValid,
@@ -10,7 +11,6 @@ import {
 } from './column';
 import { NO_ROW } from './column-rows';
 import type { Field } from './field';
-import { copyBytes } from './utf8';
 
 /** Makes a batch from single rows of many batches, for merging and joining. */
 export class RowPicker {
@@ -110,14 +110,21 @@ function gatherFixed(
     const row = rows[index];
     if (row === NO_ROW) continue;
     const words = from[sources[index]];
-    for (let word = 0; word < width; word++) target[index * width + word] = words[row * width + word];
+    const at = index * width;
+    const start = row * width;
+    target[at] = words[start];
+    target[at + 1] = words[start + 1];
+    for (let word = 2; word < width; word++) target[at + word] = words[start + word];
   }
   return to;
 }
 
 function gatherBytes(parts: readonly BytesColumn[], sources: Int32Array, rows: Int32Array): BytesColumn {
   const { length } = rows;
-  const [allOffsets, allValues] = [parts.map((part) => part.offsets), parts.map((part) => part.values)];
+  const [allOffsets, allValues] = [
+    parts.map((part) => part.offsets),
+    parts.map((part) => new ByteView(part.values)),
+  ];
   const offsets = new Int32Array(length + 1);
   for (let index = 0, size = 0; index < length; index++) {
     const row = rows[index];
@@ -125,11 +132,17 @@ function gatherBytes(parts: readonly BytesColumn[], sources: Int32Array, rows: I
     offsets[index + 1] = size;
   }
   const values = new Uint8Array(offsets[length]);
+  const to = new ByteView(values);
   for (let index = 0; index < length; index++) {
-    const size = offsets[index + 1] - offsets[index];
-    if (size === 0) continue;
+    if (rows[index] === NO_ROW) continue;
     const start = allOffsets[sources[index]][rows[index]];
-    copyBytes(allValues[sources[index]], start, start + size, values, offsets[index]);
+    copyCell(
+      allValues[sources[index]],
+      start,
+      start + offsets[index + 1] - offsets[index],
+      to,
+      offsets[index],
+    );
   }
   return { layout: 'bytes', length, validity: null, offsets, values, pending: parts[0]?.pending };
 }

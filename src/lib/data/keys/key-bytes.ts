@@ -1,6 +1,8 @@
 // The key of each row as bytes that sort as the values do. Two keys are equal only if the values are, and none
 // is the start of another.
-import { ByteBuffer } from '../byte-buffer';
+import type { ByteBuffer } from '../byte-buffer';
+import { BytesBuilder } from '../bytes-builder';
+import { ByteView, interleave } from '../cell-copy';
 import { textAt } from '../cells';
 import { isNull, isNullIn, type BytesColumn, type Column, type FixedColumn } from '../column';
 import { foldCase } from '../compare';
@@ -9,11 +11,11 @@ import type { Field } from '../field';
 import { trimColumn } from '../kernels/ranges';
 import { encodeUtf8 } from '../utf8';
 import { valueOptions } from '../value-options';
-import { BytesBuilder } from '../bytes-builder';
 
 /** A field's type, and its say in comparisons. */
 export type KeyPart = Pick<Field, 'type' | 'trim' | 'ignoreCase' | 'descending'>;
 
+const NO_GAP = new Uint8Array();
 const NULL = 0;
 const PRESENT = 1;
 const WORD = 0x1_0000_0000;
@@ -65,20 +67,9 @@ function keyColumn(offsets: Int32Array, values: Uint8Array): BytesColumn {
 }
 
 function sideBySide(keys: readonly BytesColumn[], length: number): BytesColumn {
-  const offsets = new Int32Array(length + 1);
-  for (const key of keys) for (let row = 1; row <= length; row++) offsets[row] += key.offsets[row];
-  const values = new Uint8Array(offsets[length]);
-  const cursors = offsets.slice();
-  for (const key of keys) appendEach(key, values, cursors);
-  return keyColumn(offsets, values);
-}
-
-function appendEach({ values, offsets, length }: BytesColumn, to: Uint8Array, cursors: Int32Array): void {
-  for (let row = 0, from = 0; row < length; row++) {
-    let at = cursors[row];
-    for (const end = offsets[row + 1]; from < end; from++) to[at++] = values[from];
-    cursors[row] = at;
-  }
+  const values = new Uint8Array(keys.reduce((size, key) => size + key.offsets[length], 0));
+  const gaps = keys.map(() => NO_GAP);
+  return keyColumn(interleave(keys, gaps, length, new ByteView(values)), values);
 }
 
 function partBytes(column: Column, part: KeyPart): BytesColumn {

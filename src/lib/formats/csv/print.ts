@@ -1,7 +1,9 @@
 // From columns of text to the lines of a delimited or fixed-width file.
 import { ByteBuffer } from '$lib/data/byte-buffer';
 import { BytesBuilder } from '$lib/data/bytes-builder';
+import { ByteView, copyCell, interleave } from '$lib/data/cell-copy';
 import { isNull, type BytesColumn } from '$lib/data/column';
+import { constantColumn } from '$lib/data/column-rows';
 import { bytesAt } from '$lib/data/kernels/ranges';
 import { copyBytes, encodeUtf8 } from '$lib/data/utf8';
 import { characterBytes } from '../text/utf8-bytes';
@@ -50,22 +52,25 @@ export class Encloser {
     const end = offsets[length];
     let suspect = this.nextSuspect(values, offsets[0], end);
     if (suspect === end && !always) return column;
-    const out = new BytesBuilder(length, end - offsets[0] + 2 * length * this.enclosure.length);
-    for (let row = 0; row < length; row++) {
-      const [from, to] = [offsets[row], offsets[row + 1]];
-      let needed = always && to > from;
+    const { enclosure } = this;
+    const bytes = new Uint8Array(2 * (end - offsets[0] + length * enclosure.length));
+    const [source, target] = [new ByteView(values), new ByteView(bytes)];
+    const starts = new Int32Array(length + 1);
+    for (let row = 0, at = 0; row < length; row++) {
+      const from = offsets[row];
+      const to = offsets[row + 1];
       const isPlain = suspect >= to;
+      let needed = always && to > from;
       while (suspect < to) {
         needed ||= this.isSpecial(values, suspect, to);
         suspect = this.nextSuspect(values, needed ? to : suspect + 1, end);
       }
-      if (needed) out.appendBytes(this.enclosure);
-      if (needed && !isPlain) this.appendDoubling(values, from, to, out);
-      else out.appendBytes(values, from, to);
-      if (needed) out.appendBytes(this.enclosure);
-      out.endRow();
+      if (needed) at = copyBytes(enclosure, 0, enclosure.length, bytes, at);
+      at = isPlain ? copyCell(source, from, to, target, at) : this.copyDoubling(values, from, to, bytes, at);
+      if (needed) at = copyBytes(enclosure, 0, enclosure.length, bytes, at);
+      starts[row + 1] = at;
     }
-    return { ...out.finish(), validity: column.validity };
+    return { layout: 'bytes', length, validity: column.validity, offsets: starts, values: bytes };
   }
 
   private nextSuspect(bytes: Uint8Array, start: number, end: number): number {
@@ -80,10 +85,9 @@ export class Encloser {
     return this.separator.length > 0 && bytesAt(bytes, at, end, this.separator);
   }
 
-  private appendDoubling(bytes: Uint8Array, start: number, end: number, out: ByteBuffer): void {
+  private copyDoubling(bytes: Uint8Array, start: number, end: number, to: Uint8Array, first: number): number {
     const { enclosure } = this;
-    const to = out.reserve(2 * (end - start));
-    let size = out.size;
+    let size = first;
     for (let at = start; at < end;) {
       if (bytes[at] === enclosure[0] && bytesAt(bytes, at, end, enclosure)) {
         size = copyBytes(enclosure, 0, enclosure.length, to, size);
@@ -93,7 +97,7 @@ export class Encloser {
         to[size++] = bytes[at++];
       }
     }
-    out.size = size;
+    return size;
   }
 }
 
@@ -109,34 +113,13 @@ export class LineJoiner {
   /** Returns a column with a line in each row. Its bytes are reused by the next call. */
   join(cells: readonly BytesColumn[], length: number): BytesColumn {
     const { separator, lineEnd } = this;
-    const fixedBytes = Math.max(0, cells.length - 1) * separator.length + lineEnd.length;
-    const offsets = new Int32Array(length + 1);
-    for (let row = 1; row <= length; row++) offsets[row] = row * fixedBytes;
-    for (const column of cells) addSizes(column.offsets, offsets);
-    const values = this.buffer.reserve(offsets[length]);
-    const cursors = offsets.slice(0, length);
-    if (cells.length === 0) for (const at of cursors) values.set(lineEnd, at);
-    cells.forEach((column, index) =>
-      scatter(column, index < cells.length - 1 ? separator : lineEnd, values, cursors),
+    if (cells.length === 0) return this.join([constantColumn('String', null, length) as BytesColumn], length);
+    const gaps = cells.map((_, index) => (index < cells.length - 1 ? separator : lineEnd));
+    const sizes = cells.map(
+      ({ offsets }, index) => offsets[length] - offsets[0] + length * gaps[index].length,
     );
+    const values = this.buffer.reserve(sizes.reduce((sum, size) => sum + size));
+    const offsets = interleave(cells, gaps, length, new ByteView(values));
     return { layout: 'bytes', length, validity: null, offsets, values };
-  }
-}
-
-function addSizes(cellOffsets: Int32Array, lineOffsets: Int32Array): void {
-  const first = cellOffsets[0];
-  for (let row = 1; row < lineOffsets.length; row++) lineOffsets[row] += cellOffsets[row] - first;
-}
-
-function scatter(
-  { values, offsets }: BytesColumn,
-  after: Uint8Array,
-  to: Uint8Array,
-  cursors: Int32Array,
-): void {
-  for (let row = 0; row < cursors.length; row++) {
-    let at = copyBytes(values, offsets[row], offsets[row + 1], to, cursors[row]);
-    for (let index = 0; index < after.length; index++) to[at++] = after[index];
-    cursors[row] = at;
   }
 }
