@@ -129,7 +129,7 @@ export function comparedAs(a: Field, b: Field): Field {
 }
 
 /** Orders a value of `a` against one of `b`, with nulls first. Throws `ValueError` if one cannot be converted. */
-export function valueComparator(a: Field, b: Field, options: CompareOptions = a): Comparator {
+export function valueComparator(a: Field, b: Field, options: CompareOptions = {}): Comparator {
   const common = comparedAs(a, b);
   const order = orderWithinType(common, options) as Comparator;
   const compare: Comparator = (x, y) => {

@@ -64,7 +64,7 @@ export function compareColumns(left: Column, right: Column, field: Field): Int8A
     const [a, b] = [left, right].map((column) => trimColumn(column as BytesColumn, field.trim));
     compareTexts(a, b, step, orders);
   } else {
-    const compare = valueComparator(field, field);
+    const compare = valueComparator(field, field, field);
     return orders.map((_, row) =>
       compare(valueAt(left, field.type, row), valueAt(right, field.type, row * step)),
     );

@@ -41,7 +41,7 @@ function byteOrder(fields: readonly Field[]): RowOrder<BytesColumn> {
 
 /** Slow, for collators, the rare types, and keys of two types. */
 function valueOrder(left: readonly Field[], right: readonly Field[]): RowOrder<Value[][]> {
-  const comparators = left.map((field, index) => valueComparator(field, right[index]));
+  const comparators = left.map((field, index) => valueComparator(field, right[index], field));
   const compare = (a: Value[][], i: number, b: Value[][], j: number): number => {
     for (let part = 0; part < comparators.length; part++) {
       const order = comparators[part](a[part][i], b[part][j]);

@@ -167,7 +167,7 @@ function extreme(subject: Field, sign: 1 | -1, skipsEmpty: boolean, nullCounts: 
   const { type } = subject;
   if (!nullCounts && type === 'Integer') return new IntegerExtreme(sign);
   if (!nullCounts && (type === 'Number' || type === 'Date')) return new NumberExtreme(sign);
-  const compare = valueComparator(subject, subject);
+  const compare = valueComparator(subject, subject, subject);
   return new Pick(type, (kept, column, row) => {
     if (!nullCounts && (skipsEmpty ? isBlank(column, row, true) : isNull(column, row))) return false;
     if (!nullCounts && (skipsEmpty ? isNullValue(kept) : kept === null)) return true;
