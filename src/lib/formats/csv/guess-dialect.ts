@@ -14,8 +14,8 @@ const LEAST_SCORE = 0.5;
 export function guessDialect(head: SamplePiece): Dialect {
   const text = decodeUtf8(head.bytes, 0, Math.min(head.bytes.length, HEAD_TEXT_BYTES));
   const lines = text.split(/[\r\n]+/, ROWS_SCORED).filter(Boolean);
-  let best = { dialect: oneColumn(head), score: LEAST_SCORE };
-  if (isColumnOfDecimalCommas(lines)) return best.dialect;
+  if (isColumnOfDecimalCommas(lines)) return oneColumn(head);
+  let best: { dialect?: Dialect; score: number } = { score: LEAST_SCORE };
   // With a space after each separator, an enclosure counts only if the space is part of the separator.
   for (const separator of [...longSeparators(lines[0] ?? ''), ...SEPARATORS, '; ', ', ']) {
     if (!text.includes(separator)) continue;
@@ -24,7 +24,7 @@ export function guessDialect(head: SamplePiece): Dialect {
       if (score > best.score) best = { dialect: { separator, enclosure }, score };
     }
   }
-  return best.dialect;
+  return best.dialect ?? oneColumn(head);
 }
 
 /** A separator that splits no line. */
@@ -45,6 +45,8 @@ function isColumnOfDecimalCommas([title = '', ...values]: readonly string[]): bo
 /** Runs such as `||` or `|~|`, where no character of the run stands anywhere else in the first line. */
 function longSeparators(firstLine: string): string[] {
   const runs = new Set(firstLine.match(/[,;|~^#@:\t]{2,4}/g));
+  // A run of commas is far more likely a gap in the names.
+  for (const run of runs) if (/^([,;\t])\1+$/.test(run)) runs.delete(run);
   return [...runs].filter(
     (run) => ![...run].some((character) => firstLine.replaceAll(run, '').includes(character)),
   );

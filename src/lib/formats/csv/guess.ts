@@ -37,7 +37,7 @@ export async function guessCsv(
   const counts = sampleRows(head, dialect, 1).rows.map(({ count }) => count);
   if (counts.length === 0)
     throw new UserError(
-      `${path} ${head.endsFile ? 'has no rows' : 'has no row that ends in its first megabyte'}.`,
+      `${path} ${head.endsFile ? 'has no rows' : 'has no row that ends in its first 512 KB'}.`,
     );
   const widest = counts.reduce((most, count) => Math.max(most, count));
   if (widest > MAX_COLUMNS)

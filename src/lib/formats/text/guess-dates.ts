@@ -13,18 +13,11 @@ const PLAIN_DAYS = [
   ...['dd-MMM-yyyy', 'd-MMM-yyyy', 'd MMM yyyy', 'd MMMM yyyy', 'MMM d, yyyy', 'MMMM d, yyyy'],
 ];
 
-const CLOCKS = [
-  'HH:mm',
-  'H:mm',
-  'HH:mm:ss',
-  'H:mm:ss',
-  'HH:mm:ss.SSS',
-  'HH:mm:ss.SSSSSSSSS',
-  'h:mm a',
-  'h:mm:ss a',
-];
+const CLOCKS = ['HH:mm', 'H:mm', 'HH:mm:ss', 'H:mm:ss', 'HH:mm:ss.SSS', 'h:mm a', 'h:mm:ss a'];
+// Hop cannot read a zone after nanoseconds.
 const TIMES = [
   '',
+  ' HH:mm:ss.SSSSSSSSS',
   ...[' ', "'T'"].flatMap((gap) => CLOCKS.flatMap((clock) => [gap + clock, `${gap}${clock}XXX`])),
 ];
 

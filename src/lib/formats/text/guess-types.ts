@@ -32,7 +32,7 @@ export function guessFormats(
     return ways.size === 1 ? [...ways][0] : undefined;
   };
   const [decimalWay, dayWay] = [shown('number'), shown('date')];
-  return readings.map(({ kind, formats }, index) => {
+  return readings.map(({ kind, formats }) => {
     const [first, second] = formats;
     let format = first ?? second;
     if (first && second && kind === 'number') {
@@ -44,8 +44,7 @@ export function guessFormats(
       // Text is better than a date that may have its day and month swapped.
       format = dayWay === undefined ? undefined : formats[dayWay];
     }
-    if (!format) return TEXT;
-    return columns[index].some((cell) => cell !== cell.trim()) ? { ...format, trim: 'both' } : format;
+    return format ? { ...format, trim: 'both' } : TEXT;
   });
 }
 

@@ -2,11 +2,10 @@
 import { ByteBuffer } from '$lib/data/byte-buffer';
 import { UserError } from '$lib/data/errors';
 import type { ReadableFile } from '$lib/engine/host';
-import { encodingNamed, findMark, UTF_8, type Encoding } from './encodings';
+import { encodingNamed, findMark, UNASSIGNED, UTF_8, type Encoding } from './encodings';
 import { TextSource } from './text-source';
-import { isValidUtf8 } from './utf8-bytes';
 
-const HEAD_BYTES = 1 << 20;
+const HEAD_BYTES = 1 << 19;
 const PIECE_BYTES = 1 << 15;
 const PIECES = 16;
 const SNIFFED_BYTES = 4096;
@@ -26,16 +25,20 @@ export interface SamplePiece {
 export async function sampleText(file: ReadableFile, path: string, given?: Encoding): Promise<Sample> {
   const encoding = given ?? (await unicodeForm(file, path));
   const sample = await readPieces(file, encoding);
-  if (given || encoding !== UTF_8 || sample.pieces.every(isUtf8)) return sample;
+  if (given || encoding !== UTF_8 || isMostlyUtf8(sample.pieces)) return sample;
   // Bytes cannot tell one legacy encoding from another, and this one is the most common.
   return readPieces(file, encodingNamed('windows-1252'));
 }
 
-function isUtf8({ bytes, endsFile }: SamplePiece): boolean {
-  let end = bytes.length;
-  // A piece may stop inside a character.
-  for (let back = 0; back < 4 && !endsFile && bytes[end - 1] > 0x7f; back++) if (bytes[--end] >= 0xc0) break;
-  return isValidUtf8(bytes, 0, end);
+/** A stray byte among good characters is damage, which a run should report, and no sign of another encoding. */
+function isMostlyUtf8(pieces: readonly SamplePiece[]): boolean {
+  let balance = 0;
+  for (const { bytes, endsFile } of pieces) {
+    // Streaming passes over a character that the piece stops inside.
+    const text = new TextDecoder().decode(bytes, { stream: !endsFile });
+    for (const [character] of text.matchAll(/\P{ASCII}/gu)) balance += character === UNASSIGNED ? -1 : 1;
+  }
+  return balance >= 0;
 }
 
 async function unicodeForm(file: ReadableFile, path: string): Promise<Encoding> {
