@@ -140,7 +140,8 @@ export class StoredFiles extends ProjectFiles {
   }
 
   private transact<T>(work: () => Promise<T>): Promise<T> {
-    return database.transaction('rw', entries, contents, work);
+    // Dexie follows a transaction across `await` only when it is handed an async function.
+    return database.transaction('rw', entries, contents, async () => await work());
   }
 
   private key(path: string): FileKey {
