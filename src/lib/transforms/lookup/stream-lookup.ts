@@ -9,6 +9,7 @@ const lookupField = { role: 'input-field', of: 'source', required: true } as con
 
 const settings = {
   source: text('from', {
+    port: 'Lookup rows',
     label: 'Look up in',
     help: 'The transform whose rows are held in memory. If a key comes twice, its last row counts.',
     role: 'info',
