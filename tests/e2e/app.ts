@@ -168,9 +168,11 @@ export class App {
   }
 
   async confirm(action = 'OK') {
-    const count = await this.page.getByRole('dialog').count();
-    await this.button(action, this.dialog).click();
-    await expect(this.page.getByRole('dialog')).toHaveCount(count - 1);
+    const button = this.button(action, this.dialog);
+    await expect(button).toBeVisible();
+    const id = await this.dialog.getAttribute('id');
+    await button.click();
+    await expect(this.page.locator(`[id="${id}"]`)).toHaveCount(0);
   }
 
   /** Picks from the list of a text box. */
@@ -197,7 +199,8 @@ export class App {
 
   async run(options: Parameters<App['launch']>[0] = {}, status = 'Finished') {
     await this.launch(options);
-    await expect(this.status).toHaveText(status, { timeout: 90_000 });
+    await expect(this.status).toHaveText(/Finished|Failed|Stopped/, { timeout: 90_000 });
+    await expect(this.status).toHaveText(status);
   }
 
   async showTab(name: string) {

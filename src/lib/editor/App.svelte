@@ -1,5 +1,6 @@
 <script lang="ts">
   import './styles/base.css';
+  import { UserError } from '$lib/data/errors';
   import { onMount } from 'svelte';
   import { carriesFiles } from './canvas/file-drop';
   import { handleShortcut } from './commands/shortcuts';
@@ -25,6 +26,12 @@
     if (project?.hasUnsavedEdits) event.preventDefault();
   }
 
+  // A command that fails says why here. Only a fault of ours goes on to the console.
+  function report(event: PromiseRejectionEvent): void {
+    toasts.error(event.reason);
+    if (event.reason instanceof UserError) event.preventDefault();
+  }
+
   // A file dropped beside its target would otherwise replace the app.
   function refuseStrayDrop(event: DragEvent): void {
     if (event.defaultPrevented || !carriesFiles(event)) return;
@@ -38,7 +45,7 @@
   onkeydown={handleShortcut}
   onbeforeunload={holdUnsaved}
   ondragover={refuseStrayDrop}
-  onunhandledrejection={(event) => toasts.error(event.reason)}
+  onunhandledrejection={report}
 />
 
 {#if !isSecureContext}

@@ -39,21 +39,31 @@
   const view = setCanvas(new CanvasView(editor, useSvelteFlow()));
   const nodeTypes = { step: StepNode, note: NoteNode };
   const edgeTypes = { hop: HopEdge };
-  const fitsAtFirst = !graph.viewport && editor.path !== undefined && graph.nodes.length > 0;
+  const fitsAtFirst = !graph.wasShown && editor.path !== undefined && graph.nodes.length > 0;
   const NODES_WORTH_A_MINIMAP = 2;
+  const SUDDEN_SHRINK = 100;
 
   let width = $state(0);
+  let height = 0;
   let hasFilesOver = $state(false);
   /** A click that only closes or deselects something does not open the search. */
   let clickOpensSearch = false;
 
   onMount(() => {
     editor.view = view;
+    graph.wasShown = true;
     return () => {
       view.drawing.cancel();
       if (editor.view === view) editor.view = undefined;
     };
   });
+
+  /** The results take their room at one stroke, whereas a dragged edge moves a little at a time. */
+  function resize(now: number): void {
+    const before = height;
+    height = now;
+    if (before - now > SUDDEN_SHRINK) requestAnimationFrame(() => view.element && view.keepInView(before));
+  }
 
   function press(event: PointerEvent): void {
     const isBusy = graph.selection.length > 0 || !!menu.current || !!view.noteDraft;
@@ -113,6 +123,7 @@
   tabindex="-1"
   bind:this={view.element}
   bind:clientWidth={width}
+  bind:clientHeight={null, resize}
   onpointerdowncapture={press}
   onpointermove={({ x, y }) => (view.lastPointer = { x, y })}
   ondblclick={openItem}

@@ -2,6 +2,7 @@
 <script lang="ts">
   import CommandButton from '../commands/CommandButton.svelte';
   import { NODE_SIZE } from '../operations/geometry';
+  import { menu } from '../ui/menu.svelte';
   import { clamp } from '../ui/placement';
   import { getCanvas } from './context';
   import { MAIN_NODE_COMMANDS } from './menus';
@@ -15,10 +16,13 @@
   const NAME_HEIGHT = 34;
 
   let ownWidth = $state(0);
-  const node = $derived(view.isDragging || view.drawing.from ? undefined : editor.selectedNode);
+  const hasContextMenu = $derived(!!menu.current && !(menu.current.anchor instanceof HTMLElement));
+  const node = $derived(
+    view.isDragging || view.drawing.from || hasContextMenu ? undefined : editor.selectedNode,
+  );
   const place = $derived.by(() => {
     if (!node) return undefined;
-    const { x, y, zoom } = editor.graph.viewport ?? { x: 0, y: 0, zoom: 1 };
+    const { x, y, zoom } = editor.graph.viewport;
     const [centre, top] = [x + (node.x + NODE_SIZE / 2) * zoom, y + node.y * zoom];
     if (centre < 0 || centre > width) return undefined;
     return {

@@ -9,7 +9,7 @@
 <div class="bar" role="toolbar" aria-label="Zoom">
   <CommandButton id="zoom.out" />
   <button class="button quiet muted" data-tip="Zoom to 100%" onclick={() => runCommand('zoom.reset')}>
-    {Math.round((graph.viewport?.zoom ?? 1) * 100)}%
+    {Math.round(graph.viewport.zoom * 100)}%
   </button>
   <CommandButton id="zoom.in" />
   <CommandButton id="minimap" />

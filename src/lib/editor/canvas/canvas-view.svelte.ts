@@ -7,7 +7,8 @@ import { nodeId } from '../operations/items';
 import { preferences } from '../ui/preferences.svelte';
 import { HopDrawing } from './hop-drawing.svelte';
 
-export const FIT_OPTIONS = { maxZoom: 1, padding: '80px' } as const;
+// Clear of the minimap, with room for the names under the last row.
+export const FIT_OPTIONS = { maxZoom: 1, padding: { x: '80px', top: '36px', bottom: '124px' } } as const;
 const VISIBLE_MARGIN = 60;
 
 /** A canvas on the screen: where things are in the window, and the gesture under way. */
@@ -50,6 +51,14 @@ export class CanvasView {
 
   fit(): void {
     void this.flow.fitView(FIT_OPTIONS);
+  }
+
+  /** For when the canvas has lost some of its height, `before`: what was all in view stays so. */
+  keepInView(before: number): void {
+    const { top, left, right, bottom } = this.element!.getBoundingClientRect();
+    const points = this.editor.flow.nodes.map((node) => this.toWindow(centreOf(node)));
+    const wereInView = points.every(({ x, y }) => x > left && x < right && y > top && y < top + before);
+    if (wereInView && points.some(({ y }) => y > bottom - 2 * VISIBLE_MARGIN)) this.fit();
   }
 
   zoom(change: (zoom: number) => number): void {

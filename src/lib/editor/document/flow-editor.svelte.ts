@@ -31,7 +31,6 @@ export class FlowEditor implements Tab {
     readonly project: OpenProject,
     flow: Flow,
     path: string | undefined,
-    private readonly saveDraft: () => Promise<void>,
   ) {
     this.history = new History(flow);
     this.path = path;
@@ -120,6 +119,6 @@ export class FlowEditor implements Tab {
   }
 
   private write(): Promise<void> {
-    return this.path ? this.project.files.write(this.path, saveFlow(this.flow)) : this.saveDraft();
+    return this.path ? this.project.files.write(this.path, saveFlow(this.flow)) : this.project.tabs.store();
   }
 }

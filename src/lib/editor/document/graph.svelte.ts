@@ -15,7 +15,9 @@ export type HopEdge = Edge<{ hop: HopView }, 'hop'>;
 export class Graph {
   nodes = $state.raw<CanvasNode[]>([]);
   edges = $state.raw<HopEdge[]>([]);
-  viewport = $state.raw<Viewport>();
+  viewport = $state.raw<Viewport>({ x: 0, y: 0, zoom: 1 });
+  /** Whether it has been on the screen, and so has a view to come back to. */
+  wasShown = false;
 
   // By way of a string, so that what depends on the selection rests while nodes are dragged.
   private readonly selectionKey = $derived(

@@ -24,7 +24,8 @@ export async function ensureNamed(editor: FlowEditor): Promise<boolean> {
   await editor.autosave.settled();
   editor.path = path;
   await editor.autosave.request();
-  if (editor.autosave.state === 'saved') return true;
-  editor.path = undefined;
-  return false;
+  const isSaved = editor.autosave.state === 'saved';
+  if (!isSaved) editor.path = undefined;
+  await editor.project.tabs.store();
+  return isSaved;
 }

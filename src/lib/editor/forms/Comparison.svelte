@@ -2,6 +2,7 @@
 <script lang="ts">
   import type { Condition, ConditionFunction } from '$lib/data/condition';
   import { isTemporal, type Field, type ValueType } from '$lib/data/field';
+  import type { Variables } from '$lib/engine/variables';
   import { constantOf, FUNCTION_LABELS, hasRightSide, withFittingConstant } from './conditions';
   import SuggestInput from './SuggestInput.svelte';
   import { fieldSuggestions, maskSuggestions } from './suggestions';
@@ -9,9 +10,10 @@
   interface Props {
     condition: Condition;
     fields: readonly Field[];
+    variables?: Variables;
     onchange(condition: Condition): void;
   }
-  let { condition, fields, onchange }: Props = $props();
+  let { condition, fields, variables, onchange }: Props = $props();
 
   const TYPES: readonly ValueType[] = [
     'String',
@@ -75,6 +77,7 @@
     {:else}
       <SuggestInput
         aria-label="Value"
+        {variables}
         placeholder={condition.function === 'IN LIST' ? 'a;b;c' : 'Value'}
         value={constant.isNull ? '' : constant.text}
         onchange={(text) => onchange({ ...condition, constant: { ...constant, text, isNull: text === '' } })}

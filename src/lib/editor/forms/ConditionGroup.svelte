@@ -6,6 +6,7 @@
     type ConditionOperator,
   } from '$lib/data/condition';
   import type { Field } from '$lib/data/field';
+  import type { Variables } from '$lib/engine/variables';
   import { Parentheses, Plus, X } from 'lucide';
   import Icon from '../ui/Icon.svelte';
   import IconButton from '../ui/IconButton.svelte';
@@ -17,11 +18,12 @@
   interface Props {
     group: Condition;
     fields: readonly Field[];
+    variables?: Variables;
     /** Such as `2.` for the members of the second line. */
     numbering?: string;
     onchange(group: Condition): void;
   }
-  let { group, fields, numbering = '', onchange }: Props = $props();
+  let { group, fields, variables, numbering = '', onchange }: Props = $props();
 
   const members = $derived(group.children);
   const isMixed = $derived(new Set(members.slice(1).map(({ operator }) => operator)).size > 1);
@@ -62,11 +64,12 @@
         <ConditionGroup
           group={member}
           {fields}
+          {variables}
           numbering="{number}."
           onchange={(inner) => replace(index, inner.children.length > 0 ? inner : undefined)}
         />
       {:else}
-        <Comparison condition={member} {fields} onchange={(changed) => replace(index, changed)} />
+        <Comparison condition={member} {fields} {variables} onchange={(changed) => replace(index, changed)} />
       {/if}
       <IconButton icon={X} label="Remove condition {number}" onclick={() => replace(index)} />
     </div>

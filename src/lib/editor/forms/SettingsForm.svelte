@@ -47,7 +47,12 @@
   {:else if setting.kind === 'condition'}
     <div class="labelled" role="group" aria-label={setting.label}>
       <span class="label">{setting.label}</span>
-      <ConditionBuilder condition={values[name] as Condition} fields={scope.fields?.() ?? []} {onchange} />
+      <ConditionBuilder
+        condition={values[name] as Condition}
+        fields={scope.fields?.() ?? []}
+        variables={scope.variables}
+        {onchange}
+      />
       {#if setting.help}<p class="help">{setting.help}</p>{/if}
     </div>
   {:else}

@@ -33,7 +33,6 @@
       Math.min(grid.lefts.findLastIndex((start) => start < left + width) + 1, grid.widths.length),
     ),
   );
-  const indent = $derived(`${grid.lefts[columns[0]] ?? 0}px`);
 
   $effect(() => {
     if (scroller && grid.rows) scroller.scrollTop = marksLastRow ? scroller.scrollHeight : scroller.scrollTop;
@@ -86,6 +85,7 @@
   aria-activedescendant={grid.selection && rows.includes(grid.cursor!.row) ? `${id}-cursor` : undefined}
   style:--row="{ROW}px"
   style:--gutter="{gutter}px"
+  style:--indent="{grid.lefts[columns[0]] ?? 0}px"
   style:--width="{gutter + grid.lefts.at(-1)!}px"
   bind:this={scroller}
   bind:clientWidth={width}
@@ -94,7 +94,7 @@
   {onkeydown}
 >
   <div class="line header" role="row" aria-rowindex={1}>
-    <div class="number" role="columnheader" style:margin-right={indent}>#</div>
+    <div class="number" role="columnheader">#</div>
     {#each columns as column (column)}
       {@const field = grid.rows.fields[column]}
       {@const sort = grid.sort?.column === column ? grid.sort : undefined}
@@ -136,7 +136,7 @@
         role="row"
         aria-rowindex={row + 2}
       >
-        <div class="number" role="rowheader" style:margin-right={indent}>{place + 1}</div>
+        <div class="number" role="rowheader">{place + 1}</div>
         {#each columns as column (column)}
           {@const text = grid.textOf(place, column)}
           {@const isCursor = !!grid.selection && grid.cursor!.row === row && grid.cursor!.column === column}
@@ -214,6 +214,10 @@
     color: var(--text-muted);
     font-size: 11px;
     text-align: right;
+  }
+
+  .number + .cell {
+    margin-left: var(--indent);
   }
 
   .body {

@@ -124,7 +124,7 @@ export class Tabs {
   }
 
   private editorOf(flow: Flow, path?: string): FlowEditor {
-    return new FlowEditor(this.project, flow, path, () => this.store());
+    return new FlowEditor(this.project, flow, path);
   }
 }
 

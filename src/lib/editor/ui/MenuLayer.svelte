@@ -4,6 +4,9 @@
   import Icon from './Icon.svelte';
   import { menu, type Anchor } from './menu.svelte';
 
+  /** A menu beside its anchor can slide up, and so has the window's whole height. */
+  const MOST_BELOW = 12;
+
   let content = $state<HTMLElement | null>(null);
 
   function measurable(anchor: Anchor): { getBoundingClientRect(): DOMRect } {
@@ -26,6 +29,7 @@
         class="menu popup"
         aria-label={shown.title ?? 'Menu'}
         customAnchor={measurable(shown.anchor)}
+        side={shown.anchor instanceof HTMLElement && shown.entries.length <= MOST_BELOW ? 'bottom' : 'right'}
         align="start"
         sideOffset={4}
         collisionPadding={8}

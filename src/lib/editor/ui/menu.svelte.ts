@@ -42,7 +42,7 @@ class Menu {
           // After the menu has let go of the focus, so that a dialog knows where to hand it back.
           setTimeout(() => {
             const lost = document.activeElement === document.body;
-            if (lost && opener instanceof HTMLElement) opener.focus({ preventScroll: true });
+            if (lost && opener) (opener as HTMLElement).focus({ preventScroll: true });
             void chosen?.run();
             resolve();
           });
