@@ -22,7 +22,7 @@ function runConfiguration(kind: string, engines: Record<string, string>, more: S
       },
       remoteConfiguration: text(`${ENGINE}/run_config`, {
         label: 'Run configuration on the server',
-        initial: 'local',
+        suggestions: ['local'],
         ...remote,
       }),
       sendsFiles: flag(`${ENGINE}/export_resources`, { label: 'Send the files that it calls', ...remote }),
