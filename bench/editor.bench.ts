@@ -1,0 +1,124 @@
+// Prints how the editor feels, in figures. Playwright only drives it: no time is asserted.
+import type { Page } from '@playwright/test';
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { gzipSync } from 'node:zlib';
+import { App, expect, test } from '../tests/e2e/app';
+import { counting, pipeline } from '../tests/e2e/flows';
+import { makeData } from './data.js';
+
+const report = (figure: string): void => console.log(`  ▸ ${figure}`);
+const median = (numbers: number[]): number => numbers.toSorted((a, b) => a - b)[numbers.length >> 1];
+
+test('script before the canvas is usable', async ({ browser, baseURL }) => {
+  const page = await (await browser.newContext({ baseURL, serviceWorkers: 'block' })).newPage();
+  const paths = new Set<string>();
+  page.on('request', (request) => paths.add(new URL(request.url()).pathname));
+  await page.goto('./');
+  const app = new App(page);
+  await app.newFlow();
+  await app.add('Generate rows', 200, 150);
+  const kilobytes = (ofWorkers: boolean): string => {
+    const scripts = [...paths].filter(
+      (path) => path.endsWith('.js') && path.includes('/workers/') === ofWorkers,
+    );
+    const sizes = scripts.map((path) => gzipSync(readFileSync(join('dist/app', path))).length);
+    return `${Math.round(sizes.reduce((sum, size) => sum + size, 0) / 1000)} kB`;
+  };
+  report(
+    `gzipped script up to the first transform placed: ${kilobytes(false)}, and ${kilobytes(true)} for workers warming meanwhile`,
+  );
+});
+
+/** Frames a second while `work` goes on. */
+async function frameRate(page: Page, work: () => Promise<unknown>): Promise<number> {
+  const counter = await page.evaluateHandle(() => {
+    const state = { frames: 0, start: performance.now(), stopped: false };
+    const tick = (): unknown => state.stopped || (state.frames++, requestAnimationFrame(tick));
+    requestAnimationFrame(tick);
+    return state;
+  });
+  await work();
+  return counter.evaluate(
+    (state) => ((state.stopped = true), (1000 * state.frames) / (performance.now() - state.start)),
+  );
+}
+
+test('dragging among 300 transforms', async ({ app, page }) => {
+  const names = Array.from({ length: 300 }, (_, index) => `step ${index}`);
+  const place = (index: number): object => ({
+    x: 64 + 128 * (index % 20),
+    y: 64 + 112 * Math.floor(index / 20),
+  });
+  const nodes = Object.fromEntries(names.map((name, index) => [name, ['Dummy', {}, place(index)]]));
+  await app.open({ 'large.hpl': pipeline(nodes, [names.join(' > ')]) });
+  await expect(app.nodes).toHaveCount(300);
+  await page.waitForTimeout(5000);
+  const idle = await frameRate(page, () => page.waitForTimeout(2000));
+  const { x, y } = await app.centre('step 150');
+  await page.mouse.move(x, y);
+  await page.mouse.down();
+  const dragging = await frameRate(page, async () => {
+    for (let step = 0; step < 240; step++)
+      await page.mouse.move(x + 150 * Math.sin(step / 12), y + 100 * Math.sin(step / 17));
+  });
+  await page.mouse.up();
+  report(
+    `dragging with all 300 in view: ${dragging.toFixed(0)} frames a second, ${(dragging / idle).toFixed(2)} of the idle page's ${idle.toFixed(0)}`,
+  );
+});
+
+test('the main thread during a run on 2 million rows', async ({ app, page }, { outputDir }) => {
+  makeData(outputDir, 2_000_000);
+  await app.open({ 'convert.hpl': readFileSync('bench/project/convert.hpl') });
+  await app.dropFile(join(outputDir, 'orders.csv'), await app.at(100, 60));
+  await expect(app.node('orders.csv')).toBeVisible({ timeout: 120_000 });
+  await app.tool('Undo').click();
+  // The browser tells only of tasks over 50 ms.
+  const tasks = await page.evaluateHandle(() => {
+    const durations: number[] = [];
+    new PerformanceObserver((list) =>
+      durations.push(...list.getEntries().map(({ duration }) => duration)),
+    ).observe({ type: 'longtask' });
+    return durations;
+  });
+  await app.launch({ options: () => tasks.evaluate((durations) => durations.splice(0)) });
+  // Playwright's own polling would be work for the main thread.
+  await app.status.evaluate(
+    (status) =>
+      new Promise((done) => setInterval(() => status.textContent === 'Finished' && done(null), 200)),
+  );
+  const durations = await tasks.jsonValue();
+  await app.showTab('Logging');
+  const seconds = /duration : ([\d.]+)/.exec(await app.log.innerText())?.[1];
+  report(
+    `convert took ${seconds} s; longest task ${durations.length > 0 ? `${Math.max(...durations)} ms` : 'under 50 ms'}; ${durations.length} over 50 ms`,
+  );
+});
+
+test('a second run of the two-transform example', async ({ app, page }) => {
+  await app.open({ 'example.hpl': counting(10) });
+  await app.run({ options: () => app.dialog.getByLabel('Always show').uncheck() });
+  const times: number[] = [];
+  for (let round = 0; round < 5; round++) {
+    await page.waitForTimeout(1000);
+    const timing = await page.evaluateHandle(() => ({
+      elapsed: new Promise<number>((done) => {
+        let [clicked, begun] = [0, false];
+        addEventListener('click', (event) => (clicked = event.timeStamp), { capture: true, once: true });
+        new MutationObserver((_, observer) => {
+          const isFinished = document.querySelector('[aria-label="Run status"]')?.textContent === 'Finished';
+          begun ||= !isFinished;
+          if (!begun || !isFinished) return;
+          observer.disconnect();
+          done(performance.now() - clicked);
+        }).observe(document.body, { subtree: true, childList: true, characterData: true });
+      }),
+    }));
+    await app.tool('Run').click();
+    times.push(await timing.evaluate(({ elapsed }) => elapsed));
+  }
+  report(
+    `from the click on Run to Finished: second run ${times[0].toFixed(0)} ms, median of five ${median(times).toFixed(0)} ms`,
+  );
+});
