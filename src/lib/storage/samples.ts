@@ -19,7 +19,10 @@ export const SAMPLES: readonly Sample[] = [
   },
 ];
 
-const SOURCES = import.meta.glob<string>('/samples/**/*', { query: '?raw', import: 'default' });
+const SOURCES = import.meta.glob<string>(['/samples/**/*', '!/samples/*/output/**'], {
+  query: '?raw',
+  import: 'default',
+});
 
 export function createSampleProject({ folder, name }: Sample): Promise<Project> {
   const prefix = `/samples/${folder}/`;
