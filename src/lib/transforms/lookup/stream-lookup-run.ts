@@ -85,6 +85,7 @@ function fallbackOf({ settings, log }: Context, at: number, field: Field): Value
 function parseFallback(text: string, type: ValueType): Value {
   if (type === 'Number') return Decimal.parse(text.trim()).toNumber();
   if (type === 'BigNumber') return Decimal.parse(text);
+  if (type === 'Boolean') return /^(y|true)$/i.test(text);
   if (type === 'Date')
     return textParser(makeField('', type, { mask: 'M/d/yy, h:mm a' }))(text.replace('\u202f', ' '));
   if (type !== 'Integer') return textParser(makeField('', type))(text);
