@@ -59,6 +59,17 @@ describe('Stream lookup', () => {
     expect(failure).toMatchObject({ row: 2, field: 'k', value: 'x' });
   });
 
+  test.each([
+    ['Boolean', 'true', true],
+    ['Boolean', '1', false],
+    ['Number', '1e3', 1000],
+    ['Date', '2/3/01, 4:05 PM', new Date(2001, 1, 3, 16, 5).getTime()],
+  ])('reads the %s default %j as Hop does', async (type, fallback, expected) => {
+    const empty = batchOf(['k Integer', `v ${type}`], []);
+    const run = await lookUp(batchOf(['k Integer'], [[2n]]), empty, { value: { fallback, type } });
+    expect(run.output).toEqual([[2n, expected]]);
+  });
+
   test('warns of a default that cannot be read', async () => {
     const run = await lookUp(batchOf(['k Integer'], [[2n]]), table, {
       value: { rename: 'K', fallback: 'x', type: 'Integer' },
