@@ -26,9 +26,7 @@ test('a run configuration is made, used, edited and deleted from the run dialog'
     },
   });
   await app.showTab('Logging');
-  await expect(app.log).toContainText(
-    "Local Single Threaded Pipeline Engine with run configuration 'one thread'",
-  );
+  await expect(app.log).toContainText("with run configuration 'one thread'");
 
   await app.tool('Run').click();
   await app.button('Edit', app.dialog).click();

@@ -72,9 +72,7 @@ test('a new run configuration picks the single-threaded engine', async ({ app })
     },
   });
   await app.showTab('Logging');
-  await expect(app.log).toContainText(
-    "Local Single Threaded Pipeline Engine with run configuration 'single'",
-  );
+  await expect(app.log).toContainText("Local Pipeline Engine with run configuration 'single'");
 });
 
 test('a run shows live on the canvas and in the metrics, and is paused, resumed and stopped', async ({

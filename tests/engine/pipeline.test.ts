@@ -139,6 +139,10 @@ describe.each(['Local', 'LocalSingle'])('the %s engine', (engine) => {
       expect([done.status, done.log().join().includes('ERROR')]).toEqual(['Finished', false]);
     });
 
+    test('goes by its hop, and not by its own switch', async () => {
+      expect((await withHop({ enabled: false })).rows('bad')).toHaveLength(3);
+    });
+
     test('leaves out the fields that have no name', async () => {
       expect(
         (await withHop({ countField: '', descriptionsField: '', fieldsField: '' })).rows('bad')[0],
@@ -146,11 +150,15 @@ describe.each(['Local', 'LocalSingle'])('the %s engine', (engine) => {
     });
 
     test.each([1, 100])('fails the run past its limits, in batches of %i', async (batchRows) => {
-      expect((await withHop({ maxErrors: '2' }, batchRows)).failure.message).toContain('By row 9');
+      const tooMany = await withHop({ maxErrors: '2' }, batchRows);
+      expect(tooMany.failure.message).toContain(
+        "row 9, field 'n', value '9': More rows are rejected than the 2 allowed.",
+      );
+      expect(tooMany.metrics('check')).toMatchObject({ read: 9, written: 6, rejected: 3 });
       expect((await withHop({ maxErrors: '3' }, batchRows)).status).toBe('Finished');
       expect(
         (await withHop({ maxPercent: '30', minRowsForPercent: '4' }, batchRows)).failure.message,
-      ).toContain('By row 6');
+      ).toContain('row 6,');
     });
   });
 

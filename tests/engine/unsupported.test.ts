@@ -1,9 +1,7 @@
-import { dummy, filterRows, getVariable } from '$lib/transforms/declarations';
-import { emptyCondition } from '$lib/data/condition';
+import { dummy, getVariable } from '$lib/transforms/declarations';
 import { expect, test } from 'vitest';
-import { folderWith, runFlow } from '../support/engine';
-import { pipelineOf, runTransform } from '../support/flows';
-import { numbered } from '../support/transforms';
+import { folderWith } from '../support/engine';
+import { runTransform } from '../support/flows';
 
 test("an expression for one of the project's resolvers stops the run, and other such text is plain", async () => {
   const folder = folderWith({ 'metadata/variable-resolver/vault.json': {} });
@@ -17,15 +15,4 @@ test('an enabled pipeline log gets a warning', async () => {
   expect((await runTransform(dummy, {}, { folder })).log()[0]).toContain(
     "WARNING: The pipeline-log 'audit' is enabled",
   );
-});
-
-test('a target that names no transform counts as not set', async () => {
-  const filter = [
-    filterRows,
-    { condition: { ...emptyCondition(), leftField: 'n', function: 'IS NOT NULL' }, trueTarget: 'deleted' },
-  ];
-  const done = await runFlow(
-    pipelineOf({ ...numbered(2), filter, after: [dummy] }, ['rows > numbers > filter > after']),
-  );
-  expect(done.rows('after')).toEqual([[1n], [2n]]);
 });

@@ -52,7 +52,7 @@ const schema = {
   size: choice('size', {
     label: 'Size',
     options: { small: 'Small', large: 'Large' },
-    aliases: { big: 'large' },
+    aliases: { big: 'large', '': 'large' },
   }),
   rows: table('rows/row', { label: 'Rows', columns: { n: integer('n', { label: 'N' }) } }),
   test: condition('compare/condition', { label: 'Test' }),
@@ -136,7 +136,7 @@ describe('settings', () => {
 
   test('an unknown code survives, and is named by the check', () => {
     const withSize = (code) => settingsOf(open(SOURCE.replace('<next>', `<size>${code}</size><next>`)));
-    expect(withSize('BIG').size).toBe('large');
+    expect([withSize('BIG').size, withSize('').size]).toEqual(['large', 'large']);
     expect(checkSettings(schema, withSize('huge'))).toEqual([
       "The setting 'Size' (size) has the unknown value 'huge'.",
     ]);

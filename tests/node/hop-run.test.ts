@@ -105,8 +105,19 @@ test('a stop that is no error exits with 0', async () => {
 test('writes a log file, and takes exported metadata', async () => {
   const single = { name: 'one', engineRunConfiguration: { LocalSingle: {} } };
   const folder = folderWith({ 'p.hpl': first, 'm.json': { 'pipeline-run-configuration': [single] } });
-  const { out } = await hopRun(folder, ['-f', 'p.hpl', '-lf', 'logs/a.log', '-m', 'm.json', '-r', 'one']);
-  expect(out).toContain('Single Threaded');
+  const { out } = await hopRun(folder, [
+    '-f',
+    'p.hpl',
+    '-lf',
+    'logs/a.log',
+    '-m',
+    'm.json',
+    '-r',
+    'one',
+    '-l',
+    'detailed',
+  ]);
+  expect(out).toContain('on one thread');
   expect(readFileSync(`${folder}/logs/a.log`, 'utf8')).toBe(out);
 });
 

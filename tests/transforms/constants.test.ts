@@ -7,7 +7,7 @@ import { batchOf, pipelineOf, runTransform } from '../support/flows';
 const typed = [
   { name: 'text', value: 'é' },
   { name: 'none', value: '' },
-  { name: 'empty', emptyString: true },
+  { name: 'empty', value: 'unused', emptyString: true },
   { name: 'whole', type: 'Integer', value: '9007199254740993' },
   { name: 'comma', type: 'Number', value: '1.234,5', decimal: ',', grouping: '.' },
   { name: 'exact', type: 'BigNumber', value: '1.5' },

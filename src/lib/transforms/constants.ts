@@ -11,7 +11,7 @@ const { name, type, ...format } = fieldColumns;
 
 export const emptyStringColumn = flag('set_empty_string', {
   label: 'Empty string',
-  help: 'Gives an empty string in place of a null.',
+  help: 'Gives an empty string, whatever value is typed.',
   advanced: true,
 });
 

@@ -99,17 +99,27 @@ export async function editErrorHandling(editor: FlowEditor, { name }: FlowNode):
     description: 'A row that fails goes down a hop with these fields added, and the run goes on.',
     scope: editor,
     schema: {
-      enabled,
+      enabled: { ...enabled, hidden: false },
       target: choice(target.key, { label: 'Send error rows to', options: optionsOf(next) }),
       ...rest,
     },
-    values: errorHandlingOf(pipeline, name) ?? {
-      ...initialSettings(ERROR_HANDLING_SCHEMA),
-      source: name,
-      target: next.at(-1)!,
+    values: {
+      ...(errorHandlingOf(pipeline, name) ?? {
+        ...initialSettings(ERROR_HANDLING_SCHEMA),
+        source: name,
+        target: next.at(-1)!,
+      }),
+      enabled: true,
     },
   });
-  if (values) editor.edit((flow) => withErrorHandling(flow as Pipeline, name, values));
+  if (!values) return;
+  // Only its absence switches error handling off.
+  const others = pipeline.errorHandling.filter(({ source }) => !sameName(source, name));
+  editor.edit((flow) =>
+    values.enabled
+      ? withErrorHandling(flow as Pipeline, name, values)
+      : editFlow(flow, { errorHandling: others }),
+  );
 }
 
 export function showFields(editor: FlowEditor, name: string, side: 'input' | 'output'): Promise<void> {

@@ -64,7 +64,7 @@ function pipelineLook(
       .map(({ label }) => label)
       .join(', ');
   const handling = errorHandlingOf(pipeline, source.name);
-  const isError = !!handling?.enabled && sameName(handling.target, target.name);
+  const isError = !!handling && sameName(handling.target, target.name);
   const output = isError ? 'Errors' : labels(source, 'target', target.name);
   const input = labels(target, 'info', source.name);
   const branches = (): number =>

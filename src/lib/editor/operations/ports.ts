@@ -93,7 +93,7 @@ export function namedOutputs(pipeline: Pipeline, name: string): Port[] {
   const errors: Port = {
     label: 'Error rows',
     role: 'error',
-    other: handling?.enabled ? handling.target : '',
+    other: handling?.target ?? '',
     attach: (edited, target) => withErrorHandling(edited, name, { target, enabled: true }),
   };
   return [...targets, errors];

@@ -50,15 +50,5 @@ export function transformProblem(
       return `It reads from '${name}', but no enabled hop comes from there.`;
     }
   }
-  for (const name of layout.portsOf(node, 'target')) {
-    const to = findNode(pipeline, name);
-    // A disabled hop will do: its rows are dropped.
-    if (
-      !to ||
-      !pipeline.hops.some((hop) => findNode(pipeline, hop.from) === node && findNode(pipeline, hop.to) === to)
-    ) {
-      return `It sends rows to '${name}', but no hop leads there.`;
-    }
-  }
   return undefined;
 }

@@ -138,9 +138,7 @@ export class PipelineLayout {
   }
 
   private errorHandlingOf(node: TransformNode): ErrorHandling | undefined {
-    return this.pipeline.errorHandling.find(
-      ({ source, enabled }) => enabled && findNode(this.pipeline, source) === node,
-    );
+    return this.pipeline.errorHandling.find(({ source }) => findNode(this.pipeline, source) === node);
   }
 
   private errorTargetOf(node: TransformNode): TransformNode | undefined {

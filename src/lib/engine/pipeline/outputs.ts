@@ -40,7 +40,13 @@ export class CopyOutputs {
     const name = transform.toLowerCase();
     if (!this.targets.has(name)) {
       const ends = this.ends.filter(({ link }) => !link.isError && link.to.transform.toLowerCase() === name);
-      this.targets.set(name, this.writer(ends, true));
+      // As in Hop, a target's first copy gets all its rows, and one with no enabled hop drops them uncounted.
+      if (ends.length === 0)
+        this.state.log.warn(`No enabled hop leads to '${transform}', so the rows for it are dropped.`);
+      this.targets.set(
+        name,
+        ends.length > 0 ? this.writer(ends.slice(0, 1), true) : { write: () => this.state.checkpoint() },
+      );
     }
     return this.targets.get(name)!;
   }

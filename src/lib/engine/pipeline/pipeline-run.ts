@@ -39,9 +39,8 @@ export class PipelineRun extends BaseRun<Pipeline> {
   protected async execute(configuration: RunConfiguration): Promise<FlowResult> {
     const plan = await this.plan(configuration);
     this.begin();
-    const engine = configuration.singleThread ? 'Local Single Threaded' : 'Local';
     this.log.basic(
-      `Executing this pipeline using the ${engine} Pipeline Engine with run configuration '${configuration.name}'`,
+      `Executing this pipeline using the Local Pipeline Engine with run configuration '${configuration.name}'`,
     );
     this.log.basic(`Execution started for pipeline [${this.name}]`);
     this.logPlan(plan);
@@ -107,7 +106,9 @@ export class PipelineRun extends BaseRun<Pipeline> {
   }
 
   private logPlan(plan: PipelinePlan): void {
-    this.log.detailed(`${copiesOf(plan).length} transform copies and ${plan.links.length} hops will run.`);
+    this.log.detailed(
+      `${copiesOf(plan).length} transform copies and ${plan.links.length} hops will run${plan.singleThread ? ' on one thread' : ''}.`,
+    );
     if (!this.log.shows('Debug')) return;
     for (const { name, outputFields } of plan.transforms) {
       this.log.debug(

@@ -1,6 +1,6 @@
 import type { Batch } from '$lib/data/batch';
 import { columnFromValues } from '$lib/data/cells';
-import { UserError, type RowProblem } from '$lib/data/errors';
+import type { RowProblem } from '$lib/data/errors';
 import type { Value } from '$lib/data/value';
 import { StreamError } from '../failure';
 import type { RowProblems, RowWriter } from '../plugin/transform';
@@ -38,17 +38,21 @@ export class BatchProblems implements RowProblems {
     // Kernels report a column at a time. Sorting makes the outcome the same at any batch size.
     const rows = Int32Array.from(this.byRow.keys()).sort();
     const { errorHop } = this.state.transform;
-    if (!errorHop)
-      throw new StreamError(
-        this.byRow.get(rows[0])![0],
-        this.rowsBefore + rows[0] + 1,
-        this.origin?.(rows[0]),
-      );
+    const failure = (problem: RowProblem): StreamError =>
+      new StreamError(problem, this.rowsBefore + problem.row + 1, this.origin?.(problem.row));
+    if (!errorHop) throw failure(this.byRow.get(rows[0])![0]);
 
-    const excess = rows.findIndex((row, index) => this.limitPassed(errorHop, row, index + 1) !== undefined);
-    const passedLimit = excess >= 0 && this.limitPassed(errorHop, rows[excess], excess + 1);
-    await this.reject(errorHop, passedLimit ? rows.subarray(0, excess + 1) : rows);
-    if (passedLimit) throw new UserError(passedLimit);
+    const { rejected } = this.state.metrics;
+    const limitAt = (index: number): string | undefined =>
+      limitPassed(errorHop, rejected + index + 1, this.rowsBefore + rows[index] + 1);
+    const excess = rows.findIndex((_, index) => limitAt(index) !== undefined);
+    await this.reject(errorHop, excess < 0 ? rows : rows.subarray(0, excess + 1));
+    if (excess < 0) return this.withoutReported(result);
+    const [problem] = this.byRow.get(rows[excess])!;
+    throw failure({ ...problem, message: `${limitAt(excess)} ${problem.message}` });
+  }
+
+  withoutReported(result: Batch): Batch {
     return result.take(
       Int32Array.from({ length: result.length }, (_, row) => row).filter((row) => !this.byRow.has(row)),
     );
@@ -62,19 +66,15 @@ export class BatchProblems implements RowProblems {
     await this.errorOutput.write(this.batch.take(rows).append(fields, ...columns));
     this.state.metrics.rejected += rows.length;
   }
+}
 
-  private limitPassed(
-    { maxErrors, maxPercent, minRowsForPercent }: ErrorHopPlan,
-    row: number,
-    nth: number,
-  ): string | undefined {
-    const rejected = this.state.metrics.rejected + nth;
-    const seen = this.rowsBefore + row + 1;
-    if (maxErrors > 0 && rejected > maxErrors)
-      return `By row ${seen}, more rows were rejected than the ${maxErrors} allowed.`;
-    if (maxPercent > 0 && seen >= minRowsForPercent && Math.ceil((100 * rejected) / seen) > maxPercent) {
-      return `By row ${seen}, ${rejected} rows were rejected, which is more than the ${maxPercent}% allowed.`;
-    }
-    return undefined;
-  }
+function limitPassed(
+  { maxErrors, maxPercent, minRowsForPercent }: ErrorHopPlan,
+  rejected: number,
+  seen: number,
+): string | undefined {
+  if (maxErrors > 0 && rejected > maxErrors) return `More rows are rejected than the ${maxErrors} allowed.`;
+  const isTooMany =
+    maxPercent > 0 && seen >= minRowsForPercent && Math.ceil((100 * rejected) / seen) > maxPercent;
+  return isTooMany ? `More rows are rejected than the ${maxPercent}% allowed.` : undefined;
 }

@@ -13,7 +13,8 @@ export async function mapBatches(context: TransformContext<unknown>, kernel: Ker
     const result = await kernel(batch.reportingTo(problems.report), problems.report);
     const settled = await problems.settle(result).catch(async (error) => {
       // The rows before the bad one go on, as they would in smaller batches.
-      if (error instanceof RowError) await context.output.write(result.slice(0, error.problem.row));
+      if (error instanceof RowError)
+        await context.output.write(problems.withoutReported(result.slice(0, error.problem.row)));
       throw error;
     });
     await context.output.write(settled);

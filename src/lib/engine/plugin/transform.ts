@@ -44,6 +44,7 @@ export interface RowProblems {
    * the batch, without them. With no error hop it fails the run on the first of them.
    */
   settle(result: Batch): Promise<Batch>;
+  withoutReported(result: Batch): Batch;
 }
 
 /** What the copies of all transforms in a run share. */

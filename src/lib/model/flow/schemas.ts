@@ -43,7 +43,8 @@ const workflowHopColumns = {
 export const ERROR_HANDLING_SCHEMA = {
   source: text('source_transform', { label: 'From', hidden: true }),
   target: text('target_transform', { label: 'To', hidden: true }),
-  enabled: flag('is_enabled', { label: 'Enabled', initial: true }),
+  // Hop goes by whether the hop is enabled, whatever this says.
+  enabled: flag('is_enabled', { label: 'Enabled', initial: true, hidden: true }),
   countField: text('nr_valuename', {
     label: 'Error count field',
     role: 'new-field',

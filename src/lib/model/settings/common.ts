@@ -44,7 +44,15 @@ export const fieldColumns = {
 
 export function fieldFromColumns(row: SettingsOf<typeof fieldColumns>): Field {
   const { name, type, mask, length, precision, currency, decimal, grouping } = row;
-  return makeField(name, type, { mask, length, precision, currency, decimal, grouping });
+  const hasNoDecimals = type === 'Integer' || type === 'Binary';
+  return makeField(name, type, {
+    mask,
+    length,
+    precision: hasNoDecimals ? 0 : precision,
+    currency,
+    decimal,
+    grouping,
+  });
 }
 
 /** The same settings with Hop's metadata injection keys. */

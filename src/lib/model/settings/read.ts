@@ -24,7 +24,7 @@ export function readSetting(setting: Setting, parent: XmlElement): unknown {
   const text = textOf(element);
   if (setting.kind === 'text') return text;
   const code = text.trim();
-  if (code === '') return setting.absent;
+  if (code === '') return (setting.kind === 'choice' && setting.aliases?.['']) || setting.absent;
   if (setting.kind === 'flag') return /^(y|yes|true)$/i.test(code);
   if (setting.kind === 'choice') return matchOption(setting, code);
   return /^[+-]?\d+$/.test(code) ? Number(code) : setting.absent;

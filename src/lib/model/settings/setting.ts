@@ -62,7 +62,7 @@ interface TextDetails {
 interface ChoiceDetails<Code extends string> {
   /** Code to label. A file may spell a code in any case. */
   readonly options: Readonly<Record<Code, string>>;
-  /** Older spellings, in lower case. */
+  /** Older spellings, in lower case. The empty one is for an element that is there but blank. */
   readonly aliases?: Readonly<Record<string, NoInfer<Code>>>;
 }
 

@@ -137,7 +137,6 @@ function outputFields({ settings }: FieldsContext<CsvInputSettings>): Field[] {
   const read = settings.fields.map((row) => ({
     ...fieldFromColumns(row),
     ...(row.type === 'None' && { type: 'String' as const }),
-    ...((row.type === 'Integer' || row.type === 'Binary') && { precision: 0 }),
     trim: row.trim,
     encoding: settings.encoding,
   }));

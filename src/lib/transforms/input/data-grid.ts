@@ -48,7 +48,7 @@ export const dataGrid = defineTransform({
     const rows = settings.lines.map(({ items }, row) =>
       settings.fields.map(({ name, type, emptyString }, index) => {
         const value = items[index]?.text ?? '';
-        if (value === '') return emptyString && type === 'String' ? '' : null;
+        if (emptyString || value === '') return emptyString && type === 'String' ? '' : null;
         try {
           return parsers[index](value);
         } catch (error) {

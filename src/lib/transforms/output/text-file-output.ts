@@ -81,6 +81,7 @@ const plainSettings = {
   lineEnd: choice('format', {
     label: 'Line ends',
     options: { DOS: 'CR LF (Windows)', UNIX: 'LF (Linux, macOS)', CR: 'CR', None: 'None' },
+    aliases: { '': 'UNIX' },
   }),
   append: flag('file/append', {
     label: 'Append',
