@@ -6,7 +6,7 @@ import { runTransform } from '../support/flows';
 test("an expression for one of the project's resolvers stops the run, and other such text is plain", async () => {
   const folder = folderWith({ 'metadata/variable-resolver/vault.json': {} });
   const run = (value) => runTransform(getVariable, { fields: [{ name: 'v', value }] }, { folder });
-  expect((await run('#{vault:key}')).failure.message).toContain('#{vault:key} uses a variable resolver');
+  expect((await run('#{vault:key}')).failure.message).toContain('#{vault:…} uses a variable resolver');
   expect((await run('#{other:key}')).output).toEqual([['#{other:key}']]);
 });
 

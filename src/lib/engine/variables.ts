@@ -39,9 +39,9 @@ export class Variables {
   resolve(text: string): string {
     if (!/[$%#]/.test(text)) return text;
     const named = SYNTAXES.reduce((partly, syntax) => this.substitute(partly, syntax, []), text);
-    for (const [expression, resolver] of named.matchAll(RESOLVER_EXPRESSION)) {
+    for (const [, resolver] of named.matchAll(RESOLVER_EXPRESSION)) {
       if (this.values.has(RESOLVER_PREFIX + resolver))
-        throw new UserError(`${expression} uses a variable resolver, which is not supported.`);
+        throw new UserError(`#{${resolver}:…} uses a variable resolver, which is not supported.`);
     }
     return named.replace(HEX_CHARACTERS, (_, codes: string) =>
       String.fromCharCode(...codes.split(',').map(hexCode)),

@@ -14,7 +14,7 @@ export const SAMPLES: readonly Sample[] = [
   {
     folder: 'bike-shop',
     name: 'Bike shop',
-    description: 'Joins a year of orders to a product list, and reports the revenue of each category.',
+    description: 'Joins a year of orders to their prices, and adds up the revenue.',
     main: 'revenue-by-category.hpl',
   },
 ];

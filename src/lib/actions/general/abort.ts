@@ -12,7 +12,7 @@ export const abortAction = defineAction({
   icon: OctagonX,
   help: 'Ends the workflow as failed, and stops its other branches.',
   settings: {
-    message: text('message', { label: 'Message', variables: true }),
+    message: text('message', { label: 'Message', variables: true, formerly: ['messageAbort'] }),
     level: logLevelSetting({ absent: 'Error' }),
   },
   async run({ name, settings, previous, log, abortWorkflow }) {
