@@ -23,9 +23,10 @@ export interface CopyMetrics {
   /** Milliseconds from 1970; 0 until it happens. */
   started: number;
   ended: number;
-  /** Milliseconds spent waiting for rows, and for room downstream. */
+  /** Milliseconds spent waiting for rows, waiting for room downstream, and otherwise paused or asleep. */
   starved: number;
   blocked: number;
+  idle: number;
   /**
    * By the next transform's name: the rows sent to it, those of them that it has not taken yet, and how full
    * the hop is. At a fill of 1 the sender has to wait.

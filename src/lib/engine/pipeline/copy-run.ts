@@ -27,7 +27,7 @@ export class CopyRun {
   metrics(): CopyMetrics {
     const { metrics, gate } = this.state;
     const status = metrics.status === 'Running' && gate.paused ? 'Paused' : metrics.status;
-    return { ...metrics, status, hops: this.outputs.hopMetrics() };
+    return { ...this.state.metricsNow(), status, hops: this.outputs.hopMetrics() };
   }
 
   command(command: Command): void {
@@ -139,7 +139,7 @@ export class CopyRun {
       memoryBudget: thread.plan.memoryBudget,
       openSpill: async (folder) => new Spill(await state.files.openScratch(folder)),
       checkpoint: () => state.checkpoint(),
-      sleep: (milliseconds) => state.gate.sleep(milliseconds),
+      sleep: (milliseconds) => state.sleep(milliseconds),
     };
   }
 

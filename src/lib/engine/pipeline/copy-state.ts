@@ -16,6 +16,8 @@ export interface CopyThread {
   breathe(): Promise<void>;
 }
 
+type WaitReason = 'starved' | 'blocked' | 'idle';
+
 export function emptyMetrics({ transform, copy }: CopyId): CopyMetrics {
   const counters = { input: 0, output: 0, read: 0, written: 0, updated: 0, errors: 0, rejected: 0 };
   return {
@@ -27,6 +29,7 @@ export function emptyMetrics({ transform, copy }: CopyId): CopyMetrics {
     ended: 0,
     starved: 0,
     blocked: 0,
+    idle: 0,
     hops: {},
   };
 }
@@ -38,6 +41,7 @@ export class CopyState {
   readonly metrics: CopyMetrics;
   readonly log: Logger;
   readonly files: OwnedFiles;
+  private readonly waits = new Set<{ reason: WaitReason; start: number }>();
 
   constructor(
     readonly id: CopyId,
@@ -56,13 +60,33 @@ export class CopyState {
 
   async checkpoint(): Promise<void> {
     await this.thread.breathe();
-    await this.gate.pass();
+    await (this.gate.paused ? this.wait('idle', () => true) : this.gate.pass());
   }
 
   /** Waits at the gate, and books the time under `reason`. */
-  async wait(reason: 'starved' | 'blocked', ready: () => boolean): Promise<void> {
-    const start = performance.now();
-    await this.gate.until(ready);
-    this.metrics[reason] += performance.now() - start;
+  wait(reason: WaitReason, ready: () => boolean): Promise<void> {
+    return this.book(reason, this.gate.until(ready));
+  }
+
+  sleep(milliseconds: number): Promise<void> {
+    return this.book('idle', this.gate.sleep(milliseconds));
+  }
+
+  /** With the waits that are not over yet, which would otherwise look like work. */
+  metricsNow(): CopyMetrics {
+    const metrics = { ...this.metrics };
+    for (const { reason, start } of this.waits) metrics[reason] += performance.now() - start;
+    return metrics;
+  }
+
+  private async book(reason: WaitReason, waiting: Promise<void>): Promise<void> {
+    const wait = { reason, start: performance.now() };
+    this.waits.add(wait);
+    try {
+      await waiting;
+    } finally {
+      this.waits.delete(wait);
+      this.metrics[reason] += performance.now() - wait.start;
+    }
   }
 }

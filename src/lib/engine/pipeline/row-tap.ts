@@ -65,7 +65,7 @@ export class RowTap {
     gate.setPaused(true);
     this.sendLot();
     await Promise.all([thread.reporter.flush(), thread.coordinator.request('pause')]);
-    await gate.pass();
+    await this.state.wait('idle', () => true);
   }
 
   private sendLot(): void {
