@@ -38,6 +38,19 @@ test('a rectangle selects, and the selection is dragged, nudged and deleted toge
   expect(await places(app)).toEqual({ b: [256, 224] });
 });
 
+test("a drag past the corner of Hop's canvas moves the file's places, and nothing on the screen", async ({
+  app,
+  page,
+}) => {
+  await app.open({ 'a.hpl': scattered });
+  const [a, c] = [await app.centre('a'), await app.centre('c')];
+  await app.drag(a, { x: a.x - 128, y: a.y });
+  expect(await places(app)).toEqual({ a: [64, 96], b: [256, 208], c: [576, 400] });
+  expect([await app.centre('a'), await app.centre('c')]).toEqual([{ x: a.x - 128, y: a.y }, c]);
+  await page.keyboard.press('Control+z');
+  expect([await app.centre('a'), await app.centre('c')]).toEqual([a, c]);
+});
+
 test('the toolbar aligns and distributes', async ({ app, page }) => {
   await app.open({ 'a.hpl': scattered });
   await expect(app.tool('Align left')).toBeDisabled();

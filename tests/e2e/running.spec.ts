@@ -1,5 +1,5 @@
 import { expect, test } from './app';
-import { counting, endless, pipeline } from './flows';
+import { counting, endless, pipeline, workflow } from './flows';
 
 const failing = pipeline(
   {
@@ -46,10 +46,16 @@ test('the run dialog passes parameters and variables, and remembers them', async
 });
 
 test('each log level says more than the one before, and the log can be kept', async ({ app }) => {
-  await app.open({ 'a.hpl': counting(3) });
+  const nodes = {
+    Start: ['SPECIAL'],
+    load: ['PIPELINE', { file: 'a.hpl' }],
+    lost: ['PIPELINE', { file: 'lost.hpl' }],
+    end: ['SUCCESS'],
+  };
+  await app.open({ 'w.hwf': workflow(nodes, ['Start > load > lost > end']), 'a.hpl': counting(3) });
   const lineCount = async () => parseInt(await app.results.getByText(/^\d+ lines?$/).innerText());
   const counts: number[] = [];
-  for (const label of ['Nothing', 'Basic', 'Detailed', 'Debugging', 'Row Level']) {
+  for (const label of ['Nothing', 'Error', 'Minimal', 'Basic', 'Detailed', 'Debugging', 'Row Level']) {
     await app.run({ options: () => app.field('Log level').selectOption({ label }) });
     await app.showTab('Logging');
     counts.push(await lineCount());
@@ -75,6 +81,24 @@ test('a new run configuration picks the single-threaded engine', async ({ app })
   await expect(app.log).toContainText("Local Pipeline Engine with run configuration 'single'");
 });
 
+test('Edit and Manage change run configurations from the run dialog', async ({ app }) => {
+  await app.open({ 'a.hpl': counting(3) });
+  await app.run({
+    options: async () => {
+      await app.button('Edit', app.dialog).click();
+      await app.field('Engine').selectOption('LocalSingle');
+      await app.page.keyboard.press('Control+Enter');
+      await expect(app.field('Engine')).toBeHidden();
+      await app.button('Manage').click();
+      await expect(app.dialog).toHaveAccessibleName(/run configurations/i);
+      await expect(app.dialog).toContainText('local');
+      await app.page.keyboard.press('Escape');
+    },
+  });
+  await app.showTab('Logging');
+  await expect(app.log).toContainText("Local Single Threaded Pipeline Engine with run configuration 'local'");
+});
+
 test('a run shows live on the canvas and in the metrics, and is paused, resumed and stopped', async ({
   app,
 }) => {
@@ -93,6 +117,13 @@ test('a run shows live on the canvas and in the metrics, and is paused, resumed 
   await expect(app.node('rows').getByRole('img', { name: 'Paused' })).toBeVisible();
   const sent = (await app.metrics('rows')).Written;
   await expect(app.canvas.getByRole('img', { name: `${sent} rows from rows to count` })).toBeVisible();
+
+  await app.showTab('Metrics');
+  // Sleeping, pausing and waiting for rows are no work, even while they last.
+  await expect(app.results.getByRole('img', { name: 'Paused or asleep' }).first()).not.toHaveAccessibleName(
+    /: 0 ms/,
+  );
+  await app.showTab('Transform metrics');
 
   await app.tool('Resume').click();
   await expect.poll(written).toBeGreaterThan(Number(sent) + 2);
@@ -155,7 +186,7 @@ test('Metrics names the bottleneck, and the performance graph draws each transfo
   await expect(app.results).toContainText('Bottleneck: slow');
   const lines = app.results.getByRole('list', { name: 'Timeline' }).getByRole('listitem');
   await expect(lines).toHaveCount(3);
-  for (const phase of ['Start-up', 'Working', 'Waiting for rows', 'Waiting for the next transform'])
+  for (const phase of ['Start-up', 'Working', 'Waiting for rows', 'Waiting to write'])
     await expect(lines.nth(1).getByRole('img', { name: phase })).toBeAttached();
 
   await app.showTab('Performance graph');

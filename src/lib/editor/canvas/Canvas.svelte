@@ -41,6 +41,7 @@
   const edgeTypes = { hop: HopEdge };
   const fitsAtFirst = !graph.wasShown && editor.path !== undefined && graph.nodes.length > 0;
   const NODES_WORTH_A_MINIMAP = 2;
+  const NODES_IN_A_CROWD = 60;
   const SUDDEN_SHRINK = 100;
 
   let width = $state(0);
@@ -48,6 +49,12 @@
   let hasFilesOver = $state(false);
   /** A click that only closes or deselects something does not open the search. */
   let clickOpensSearch = false;
+
+  const isCrowded = $derived(graph.nodes.length > NODES_IN_A_CROWD);
+  // In a crowd, the minimap would take a third of each frame of a drag.
+  const showsMinimap = $derived(
+    preferences.showMinimap && graph.nodes.length >= NODES_WORTH_A_MINIMAP && !(isCrowded && view.isDragging),
+  );
 
   onMount(() => {
     editor.view = view;
@@ -67,6 +74,7 @@
 
   function press(event: PointerEvent): void {
     const isBusy = graph.selection.length > 0 || !!menu.current || !!view.noteDraft;
+    view.isDragging = false;
     clickOpensSearch = !isBusy && (event.target as Element).matches('.svelte-flow__pane');
     view.drawing.press(event);
   }
@@ -119,6 +127,7 @@
 <!-- svelte-ignore a11y_no_static_element_interactions -->
 <div
   class="canvas"
+  class:crowded={isCrowded}
   class:drawing={view.drawing.from !== undefined}
   tabindex="-1"
   bind:this={view.element}
@@ -174,10 +183,11 @@
   >
     <Background gap={Math.max(preferences.gridSize, 16)} size={1.8} />
     <Drafts />
-    {#if preferences.showMinimap && graph.nodes.length >= NODES_WORTH_A_MINIMAP}
+    {#if showsMinimap}
       <MiniMap width={132} height={76} nodeBorderRadius={12} pannable zoomable ariaLabel="Minimap" />
     {/if}
   </SvelteFlow>
+  {#if view.isDragging}<div class="drag-cover"></div>{/if}
   <NodeBar {width} />
   <ZoomBar />
   <CanvasHints {hasFilesOver} />

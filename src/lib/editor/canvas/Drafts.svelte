@@ -34,7 +34,7 @@
   function finishOnKey(event: KeyboardEvent): void {
     if (event.key !== 'Escape' && !(event.key === 'Enter' && (event.ctrlKey || event.metaKey))) return;
     event.preventDefault();
-    view.element?.focus();
+    view.focus();
   }
 </script>
 

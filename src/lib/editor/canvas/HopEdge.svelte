@@ -16,6 +16,7 @@
   const { editor } = view;
   const hop = $derived(data!.hop);
   const shape = $derived(hopArrow({ x: sourceX, y: sourceY }, { x: targetX, y: targetY }, hop.hasOpposite));
+  const isSteep = $derived(Math.abs(targetY - sourceY) > Math.abs(targetX - sourceX));
   const icon = $derived(hopIcon(hop));
   const tone = $derived(hop.enabled ? hop.tone : 'disabled');
   const traffic = $derived(editor.results.run?.trafficByHop.get(id));
@@ -33,6 +34,7 @@
     {#if traffic}
       <span
         class="traffic"
+        class:beside={isSteep}
         role="img"
         aria-label="{countOf(traffic.sent, 'row')} from {hop.from} to {hop.to}"
       >
@@ -165,6 +167,11 @@
     line-height: 14px;
     text-align: center;
     translate: -50%;
+  }
+
+  .beside {
+    inset: 50% auto auto calc(100% + 4px);
+    translate: 0 -50%;
   }
 
   .buffer {

@@ -1,4 +1,4 @@
-<!-- A transform or an action. -->
+<!-- A transform or an action. Hundreds may be drawn each frame, so it avoids clips, transforms and opacity. -->
 <script lang="ts">
   import { Handle, Position, type NodeProps } from '@xyflow/svelte';
   import { Plus, TriangleAlert } from 'lucide';
@@ -10,6 +10,8 @@
 
   let { data, selected }: NodeProps<StepNode> = $props();
 
+  const LONGEST_NAME = 60;
+
   const { editor, drawing } = getCanvas();
   const node = $derived(data.node);
   const declaration = $derived(declarationOf(editor.flow.kind, node));
@@ -17,6 +19,9 @@
   const problem = $derived(editor.problems.get(node.name));
   const status = $derived(editor.results.run?.statusByNode.get(node.name));
   const failure = $derived(status === 'Failed' ? editor.results.run?.errorOf(node.name) : undefined);
+  const shortened = $derived(
+    node.name.length > LONGEST_NAME ? `${node.name.slice(0, LONGEST_NAME)}…` : node.name,
+  );
   const isTarget = $derived(drawing.over === node.name);
   const multiple = $derived.by(() => {
     if ('parallel' in node) return node.parallel ? 'parallel' : '';
@@ -46,7 +51,7 @@
   {/if}
   {#if multiple}<span class="multiple truncate">{multiple}</span>{/if}
 </div>
-<div class="name"><span data-tip={node.description || undefined}>{node.name}</span></div>
+<div class="name"><span data-tip={node.description || undefined}>{shortened}</span></div>
 
 <style>
   .tile {
@@ -77,13 +82,13 @@
 
   /* Hops aim at the centre, from any side. */
   .tile :global(.anchor) {
-    inset: 50% auto auto 50%;
+    inset: calc(50% - 0.5px) auto auto calc(50% - 1px);
     width: 1px;
     min-width: 0;
     height: 1px;
     min-height: 0;
     visibility: hidden;
-    transform: translate(-100%, -50%);
+    transform: none;
   }
 
   .hop-handle,
@@ -100,13 +105,13 @@
     height: 16px;
     background: var(--accent-solid);
     color: var(--text-on-accent);
-    opacity: 0;
     cursor: crosshair;
     --icon-stroke: 3.5;
   }
 
-  :global(.canvas:not(.drawing)) .tile:is(:hover, .selected) .hop-handle {
-    opacity: 1;
+  .tile:not(:hover, .selected) .hop-handle,
+  :global(.canvas.drawing) .hop-handle {
+    display: none;
   }
 
   .badge {
@@ -144,20 +149,13 @@
   .name {
     position: absolute;
     top: calc(100% + 6px);
-    left: 50%;
-    display: -webkit-box;
-    width: 136px;
-    overflow: hidden;
+    inset-inline: -44px;
     font-size: var(--text-small);
     font-weight: 500;
     line-height: 15px;
     text-align: center;
     overflow-wrap: anywhere;
-    translate: -50%;
     pointer-events: none;
-    -webkit-box-orient: vertical;
-    -webkit-line-clamp: 3;
-    line-clamp: 3;
   }
 
   .name span {

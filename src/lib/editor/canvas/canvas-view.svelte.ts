@@ -49,6 +49,11 @@ export class CanvasView {
     return snapped(point, preferences.snapToGrid ? preferences.gridSize : 1);
   }
 
+  /** Takes the keyboard, so that Delete and the arrows act on the selection and not on the file tree. */
+  focus(): void {
+    this.element?.focus({ preventScroll: true });
+  }
+
   fit(): void {
     void this.flow.fitView(FIT_OPTIONS);
   }

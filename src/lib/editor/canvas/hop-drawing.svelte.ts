@@ -42,6 +42,7 @@ export class HopDrawing {
   /** `takeAsClick` comes with a drag, and says whether the release was a mere click. */
   begin(from: string, takeAsClick?: (release: PointerEvent) => boolean): void {
     this.cancel();
+    if (!this.view.element?.contains(document.activeElement)) this.view.focus();
     this.from = from;
     this.isDrag = !!takeAsClick;
     this.listening = new AbortController();

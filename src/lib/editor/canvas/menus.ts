@@ -26,7 +26,7 @@ const OTHER_NODE_COMMANDS: Ids = [
     'node.parallel',
     'separator',
   ] as const),
-  ...(['node.rename', 'node.detach'] as const),
+  ...(['node.rename', 'node.detach', 'separator'] as const),
 ];
 
 const SELECTION_COMMANDS: Ids = ['cut', 'copy', 'duplicate', 'separator', 'delete'];

@@ -35,6 +35,7 @@ function insert(editor: FlowEditor, text: string, place: (corner: Point) => Poin
     return pasted.flow;
   });
   editor.graph.select(ids);
+  editor.view?.focus();
 }
 
 export function nudgeSelection(editor: FlowEditor, by: Point): void {

@@ -110,7 +110,10 @@ export const editCommands = {
     label: 'Select all',
     icon: BoxSelect,
     keys: ['Mod+A'],
-    run: ({ graph }) => graph.select(graph.nodes.map(({ id }) => id)),
+    run: ({ graph, view }) => {
+      graph.select(graph.nodes.map(({ id }) => id));
+      view?.focus();
+    },
   }),
   'selection.menu': editorCommand({
     ...onCanvas,

@@ -1,6 +1,6 @@
 import { dialogs } from '../ui/dialogs.svelte';
 import { menu } from '../ui/menu.svelte';
-import { isEnabled } from './command';
+import { appliesNow, isEnabled } from './command';
 import { isTyping, matchesKeys } from './keys';
 import { allCommands } from './registry';
 
@@ -20,7 +20,8 @@ export function handleShortcut(event: KeyboardEvent): void {
     ({ keys, keyScope }) =>
       (keyScope === 'canvas' ? canvasHasKeys() : !keyScope) && keys?.some((own) => matchesKeys(event, own)),
   );
-  if (matching.length === 0) return;
+  // All is saved as it changes, so the browser's own Save page is never what is meant.
+  if (!matching.some(appliesNow) && !matchesKeys(event, 'Mod+S')) return;
   event.preventDefault();
   void matching.find(isEnabled)?.run();
 }

@@ -7,6 +7,7 @@ import { PROJECT_HOME } from '$lib/storage/runner';
 import type { IconNode } from 'lucide';
 import type { CanvasView } from '../canvas/canvas-view.svelte';
 import { catalogue, FLOW_ICONS } from '../operations/declarations';
+import { keptInBounds } from '../operations/origin';
 import { problemOf } from '../operations/problems';
 import type { OpenProject } from '../project/open-project.svelte';
 import { RunPanel } from '../run/run-panel.svelte';
@@ -87,7 +88,7 @@ export class FlowEditor implements Tab {
     try {
       const edited = change(this.flow);
       if (edited === this.flow) return true;
-      this.history.push(edited, gesture);
+      this.history.push(keptInBounds(edited, this.flow), gesture);
     } catch (error) {
       toasts.error(error);
       return false;

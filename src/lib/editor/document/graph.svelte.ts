@@ -2,9 +2,10 @@ import type { Flow, FlowNode } from '$lib/model/flow/flow';
 import type { Note } from '$lib/model/flow/schemas';
 import { sameValue } from '$lib/model/settings/values';
 import type { Edge, Node, Viewport } from '@xyflow/svelte';
-import { NODE_SIZE } from '../operations/geometry';
+import { NODE_SIZE, type Point } from '../operations/geometry';
 import { hopKey, hopViews, type HopView } from '../operations/hop-views';
 import { nodeId, nodeNameOf, noteId, type Places } from '../operations/items';
+import { shiftOf } from '../operations/origin';
 
 export type StepNode = Node<{ node: FlowNode }, 'step'>;
 export type NoteNode = Node<{ note: Note; index: number }, 'note'>;
@@ -18,6 +19,7 @@ export class Graph {
   viewport = $state.raw<Viewport>({ x: 0, y: 0, zoom: 1 });
   /** Whether it has been on the screen, and so has a view to come back to. */
   wasShown = false;
+  private shift: Point = { x: 0, y: 0 };
 
   // By way of a string, so that what depends on the selection rests while nodes are dragged.
   private readonly selectionKey = $derived(
@@ -39,9 +41,17 @@ export class Graph {
 
   /** What has not changed stays the same object, and so is not drawn again. */
   show(flow: Flow): void {
+    this.follow(shiftOf(flow));
     const nodes: CanvasNode[] = [...flow.notes.map(noteNode), ...flow.nodes.map(stepNode)];
     this.nodes = reuse(this.nodes, nodes, (a, b) => sameValue([a.data, a.position], [b.data, b.position]));
     this.edges = reuse(this.edges, hopViews(flow).map(hopEdge), (a, b) => sameValue(a.data, b.data));
+  }
+
+  private follow(shift: Point): void {
+    if (sameValue(shift, this.shift)) return;
+    const { x, y, zoom } = this.viewport;
+    this.viewport = { x: x - (shift.x - this.shift.x) * zoom, y: y - (shift.y - this.shift.y) * zoom, zoom };
+    this.shift = shift;
   }
 }
 

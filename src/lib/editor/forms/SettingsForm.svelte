@@ -3,6 +3,7 @@
   import type { Condition } from '$lib/data/condition';
   import type { Schema, Settings, TableSetting as Table } from '$lib/model/settings/setting';
   import { ChevronRight } from 'lucide';
+  import { tick } from 'svelte';
   import Icon from '../ui/Icon.svelte';
   import ConditionBuilder from './ConditionBuilder.svelte';
   import Control from './Control.svelte';
@@ -26,6 +27,12 @@
   const firstTable = $derived(shown.find(([, setting]) => setting.kind === 'table')?.[0]);
 
   let showsAdvanced = $state(false);
+
+  async function fold(button: HTMLElement): Promise<void> {
+    showsAdvanced = !showsAdvanced;
+    await tick();
+    if (showsAdvanced) button.scrollIntoView({ block: 'start' });
+  }
 
   function headedBy(headings: string): (readonly [string, Table])[] {
     return Object.entries(schema).flatMap(([name, setting]) =>
@@ -79,7 +86,7 @@
     type="button"
     class="fold row muted"
     aria-expanded={showsAdvanced}
-    onclick={() => (showsAdvanced = !showsAdvanced)}
+    onclick={(event) => fold(event.currentTarget)}
   >
     <Icon icon={ChevronRight} size={14} />Advanced
     {#if changed > 0}<kbd>{changed} set</kbd>{/if}
@@ -91,12 +98,12 @@
   .boxes,
   .flags {
     display: grid;
-    grid-template-columns: repeat(auto-fill, minmax(224px, 1fr));
+    grid-template-columns: repeat(auto-fill, minmax(max(224px, 30%), 1fr));
     gap: 12px 16px;
   }
 
   .flags {
-    grid-template-columns: repeat(auto-fit, minmax(224px, 1fr));
+    grid-template-columns: repeat(auto-fit, minmax(max(224px, 40%), 1fr));
     row-gap: 8px;
   }
 

@@ -89,9 +89,9 @@
 
   function widthOf(column: Setting): number {
     if (column.kind === 'choice')
-      return Math.min(240, 44 + 6.5 * Math.max(...Object.values(column.options).map(({ length }) => length)));
+      return Math.min(208, 44 + 6.5 * Math.max(...Object.values(column.options).map(({ length }) => length)));
     if (column.kind !== 'text') return 56;
-    return column.advanced && !column.role ? 72 : 128;
+    return column.advanced && !column.role ? 72 : 108;
   }
 </script>
 
@@ -197,6 +197,16 @@
 
   .table .flag {
     text-align: center;
+  }
+
+  /* The button that removes a line stays in reach when the columns scroll. */
+  .table .edge:last-child {
+    position: sticky;
+    right: 0;
+  }
+
+  td.edge:last-child {
+    background: var(--surface);
   }
 
   td :global(:is(input, .icon-button)) {

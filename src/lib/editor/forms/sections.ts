@@ -14,12 +14,18 @@ export function shownSettings(schema: Schema, values: Settings): Named[] {
   return Object.entries(schema).filter(([, setting]) => !setting.hidden && applies(setting, values));
 }
 
-/** Neighbours of one shape share a grid, so that the order of the declaration is kept. */
+/** Between two blocks, boxes gather in one grid and flags in another. A setting stays below those it depends on. */
 export function sectionsOf(settings: readonly Named[]): Section[] {
   const sections: Section[] = [];
   for (const named of settings) {
     const shape = shapeOf(named[1]);
-    if (shape !== 'block' && sections.at(-1)?.shape === shape) sections.at(-1)!.members.push(named);
+    const conditions = Object.keys(named[1].when ?? {});
+    const earliest = sections.findLastIndex(
+      (section) => section.shape === 'block' || section.members.some(([name]) => conditions.includes(name)),
+    );
+    const home =
+      shape !== 'block' && sections.slice(Math.max(earliest, 0)).find((section) => section.shape === shape);
+    if (home) home.members.push(named);
     else sections.push({ shape, members: [named] });
   }
   return sections;

@@ -170,7 +170,6 @@
     overflow-anchor: none;
     outline-offset: -2px;
     font-size: 12.5px;
-    font-variant-numeric: tabular-nums;
     user-select: none;
   }
 
@@ -248,6 +247,7 @@
   }
 
   .numeric {
+    font-variant-numeric: tabular-nums;
     text-align: right;
   }
 

@@ -99,7 +99,6 @@
     padding: 10px 14px;
     overflow: auto;
     border-left: 1px solid var(--border);
-    font-variant-numeric: tabular-nums;
   }
 
   .check {

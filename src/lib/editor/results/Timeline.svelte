@@ -16,7 +16,7 @@
     return run.copies.map((copy) => ({
       transform: copy.transform,
       label: copy.copy > 0 ? `${copy.transform}.${copy.copy}` : copy.transform,
-      shares: timeShares(copy, start, run.ended ?? Date.now()),
+      shares: timeShares(copy, start, run.reportedAt(copy)),
     }));
   });
   const longest = $derived(Math.max(1, ...lines.map(({ shares }) => totalOf(shares))));
@@ -123,6 +123,10 @@
   }
 
   .startUp {
+    background: repeating-linear-gradient(135deg, var(--border-strong) 0 2px, var(--border) 2px 5px);
+  }
+
+  .idle {
     background: var(--border-strong);
   }
 
@@ -131,7 +135,7 @@
   }
 
   .starved {
-    background: color-mix(in srgb, var(--accent) 26%, transparent);
+    background: color-mix(in srgb, var(--accent) 32%, transparent);
   }
 
   .blocked {

@@ -6,6 +6,7 @@
   import type { RunView } from '../run/run-view.svelte';
   import EmptyState from '../ui/EmptyState.svelte';
   import { formatCount } from '../ui/format';
+  import { visibleRange } from '../ui/virtual';
   import StatusIcon from './StatusIcon.svelte';
 
   let { editor, run }: { editor: FlowEditor; run: RunView } = $props();
@@ -28,21 +29,27 @@
     ['Speed', 'Rows a second', speedOf],
   ];
 
+  const ROW = 28;
+  /** Up to about this many lines are all drawn, so that the browser's own search finds them. */
+  const LEAST_DRAWN = 24;
+
+  let [top, height] = $state([0, 0]);
+  const shown = $derived(visibleRange(top, Math.max(height, LEAST_DRAWN * ROW), ROW, run.copies.length));
+
   const waiting = $derived.by(() => {
-    const hops = run.isActive ? run.copies.flatMap((copy) => Object.entries(copy.hops)) : [];
+    const hops = run.copies.flatMap((copy) => run.openHops(copy));
     return hops.reduce(
       (sums, [to, { queued }]) => sums.set(to, (sums.get(to) ?? 0) + queued),
       new Map<string, number>(),
     );
   });
 
-  // A copy that has ended reports no more, so its last figure may be out of date.
-  function queuedBy({ hops }: CopyMetrics): number {
-    return run.isActive ? Object.values(hops).reduce((sum, { queued }) => sum + queued, 0) : 0;
+  function queuedBy(copy: CopyMetrics): number {
+    return run.openHops(copy).reduce((sum, [, { queued }]) => sum + queued, 0);
   }
 
   function speedOf(copy: CopyMetrics): number {
-    const end = copy.ended || run.ended || Date.now();
+    const end = copy.ended || run.reportedAt(copy);
     return copy.started ? (1000 * rowsHandled(copy)) / Math.max(end - copy.started, 1) : 0;
   }
 </script>
@@ -50,40 +57,55 @@
 {#if run.copies.length === 0}
   <EmptyState icon={Gauge} title={run.isActive ? 'Starting…' : 'No transform started'} />
 {:else}
-  <table class="table" aria-label="Transform metrics">
-    <thead>
-      <tr>
-        <th>Transform</th>
-        {#each COLUMNS as [label, help] (label)}<th class="number" data-tip={help}>{label}</th>{/each}
-        <th>Status</th>
-      </tr>
-    </thead>
-    <tbody>
-      {#each run.copies as copy, index (index)}
-        <tr class:selected={editor.graph.selectedNames.includes(copy.transform)}>
-          <th scope="row">
-            <button class="label truncate" onclick={() => editor.view?.reveal(copy.transform)}>
-              {copy.transform}
-            </button>
-          </th>
-          {#each COLUMNS as [label, , figureOf] (label)}
-            {@const figure = figureOf(copy)}
-            <td class="number" class:muted={figure === 0} class:bad={label === 'Errors' && figure > 0}>
-              {formatCount(figure)}
-            </td>
-          {/each}
-          <td>
-            <span class="row">
-              <span aria-hidden="true"><StatusIcon status={copy.status} /></span>{copy.status}
-            </span>
-          </td>
+  <div
+    class="scroller"
+    bind:clientHeight={height}
+    onscroll={(event) => (top = event.currentTarget.scrollTop)}
+  >
+    <table class="table" aria-label="Transform metrics" aria-rowcount={run.copies.length + 1}>
+      <thead>
+        <tr>
+          <th>Transform</th>
+          {#each COLUMNS as [label, help] (label)}<th class="number" data-tip={help}>{label}</th>{/each}
+          <th>Status</th>
         </tr>
-      {/each}
-    </tbody>
-  </table>
+      </thead>
+      <tbody>
+        <tr aria-hidden="true" style:height="{shown[0] * ROW}px"></tr>
+        {#each shown as index (index)}
+          {@const copy = run.copies[index]}
+          <tr aria-rowindex={index + 2} class:selected={editor.graph.selectedNames.includes(copy.transform)}>
+            <th scope="row">
+              <button class="label truncate" onclick={() => editor.view?.reveal(copy.transform)}>
+                {copy.transform}
+              </button>
+            </th>
+            {#each COLUMNS as [label, , figureOf] (label)}
+              {@const figure = figureOf(copy)}
+              <td class="number" class:muted={figure === 0} class:bad={label === 'Errors' && figure > 0}>
+                {formatCount(figure)}
+              </td>
+            {/each}
+            <td>
+              <span class="row">
+                <span aria-hidden="true"><StatusIcon status={copy.status} /></span>{copy.status}
+              </span>
+            </td>
+          </tr>
+        {/each}
+        <tr aria-hidden="true" style:height="{(run.copies.length - shown[0] - shown.length) * ROW}px"></tr>
+      </tbody>
+    </table>
+  </div>
 {/if}
 
 <style>
+  .scroller {
+    flex: 1;
+    overflow: auto;
+    overflow-anchor: none;
+  }
+
   .table :is(th, td) {
     padding: 0 8px;
   }

@@ -4,7 +4,8 @@ export const PHASES = {
   startUp: 'Start-up',
   work: 'Working',
   starved: 'Waiting for rows',
-  blocked: 'Waiting for the next transform',
+  blocked: 'Waiting to write',
+  idle: 'Paused or asleep',
 } as const;
 
 export type TimeShares = Readonly<Record<keyof typeof PHASES, number>>;
@@ -13,15 +14,16 @@ export type TimeShares = Readonly<Record<keyof typeof PHASES, number>>;
 export function timeShares(copy: CopyMetrics, start: number, now: number): TimeShares {
   const began = copy.started || now;
   const lasted = Math.max((copy.ended || now) - began, 0);
-  const { starved, blocked } = copy;
+  const { starved, blocked, idle } = copy;
   return {
     startUp: Math.max(began - start, 0),
-    work: Math.max(lasted - starved - blocked, 0),
+    work: Math.max(lasted - starved - blocked - idle, 0),
     starved,
     blocked,
+    idle,
   };
 }
 
-export function totalOf({ startUp, work, starved, blocked }: TimeShares): number {
-  return startUp + work + starved + blocked;
+export function totalOf(shares: TimeShares): number {
+  return Object.values(shares).reduce((sum, share) => sum + share);
 }

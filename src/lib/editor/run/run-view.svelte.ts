@@ -14,6 +14,9 @@ const BY_WEIGHT: readonly Status[] = ['Failed', 'Paused', 'Running', 'Waiting', 
 const ACTION_STATUS = { started: 'Running', succeeded: 'Finished', failed: 'Failed' } as const;
 /** A loop may run for days, so its oldest steps are let go. */
 const MOST_STEPS = 1000;
+/** The more copies there are, the less often their figures are drawn. */
+const REDRAW_MS_A_COPY = 4;
+const LEAST_REDRAW_MS = 80;
 
 /** One execution of an action. */
 export class Step {
@@ -38,6 +41,9 @@ export class RunView {
   /** By transform. */
   readonly samples = new SvelteMap<string, Batch>();
   readonly rates = new RateHistory();
+  private readonly latest = new Map<string, CopyMetrics>();
+  private redraw: ReturnType<typeof setTimeout> | undefined;
+  private readonly arrivals = new WeakMap<CopyMetrics, number>();
   private readonly errors = new SvelteMap<string | undefined, string>();
 
   constructor(
@@ -74,23 +80,27 @@ export class RunView {
     ]);
   });
 
-  readonly trafficByHop: ReadonlyMap<string, { sent: number; queued: number; fill: number }> = $derived.by(
-    () => {
-      const traffic = new Map<string, CopyMetrics['hops'][string]>();
-      for (const { transform, hops } of this.copies) {
-        for (const [to, { sent, queued, fill }] of Object.entries(hops)) {
-          const key = hopKey({ from: transform, to });
-          const sum = traffic.get(key) ?? { sent: 0, queued: 0, fill: 0 };
-          traffic.set(key, {
-            sent: sum.sent + sent,
-            queued: sum.queued + queued,
-            fill: Math.max(sum.fill, fill),
-          });
-        }
+  readonly trafficByHop: ReadonlyMap<string, { sent: number; fill: number }> = $derived.by(() => {
+    const traffic = new Map<string, { sent: number; fill: number }>();
+    for (const { transform, hops } of this.copies) {
+      for (const [to, { sent, fill }] of Object.entries(hops)) {
+        const key = hopKey({ from: transform, to });
+        const sum = traffic.get(key) ?? { sent: 0, fill: 0 };
+        traffic.set(key, { sent: sum.sent + sent, fill: this.takesRows(to) ? Math.max(sum.fill, fill) : 0 });
       }
-      return traffic;
-    },
-  );
+    }
+    return traffic;
+  });
+
+  /** The hops from a copy on which rows may still wait. */
+  openHops({ hops }: CopyMetrics): [to: string, hop: CopyMetrics['hops'][string]][] {
+    return Object.entries(hops).filter(([to]) => this.takesRows(to));
+  }
+
+  /** The moment that a copy's figures describe. */
+  reportedAt(copy: CopyMetrics): number {
+    return this.arrivals.get(copy) ?? this.started;
+  }
 
   errorOf(node: string): string | undefined {
     return this.errors.get(node);
@@ -123,19 +133,32 @@ export class RunView {
     return this.steps.findLast((step) => step.number === number);
   }
 
+  // A copy that has ended reports no more, so what it last said of its buffers may be out of date.
+  private takesRows(transform: string): boolean {
+    return this.isActive && this.statusByNode.get(transform) !== 'Finished';
+  }
+
   private setStatus(status: RunStatus): void {
     this.status = status;
-    if (status !== 'Finished' && status !== 'Stopped' && status !== 'Failed') return;
-    this.ended = Date.now();
-    this.rates.record(this.elapsed, this.copies, true);
+    if (status === 'Finished' || status === 'Stopped' || status === 'Failed') this.ended = Date.now();
+    this.publish();
   }
 
   private merge(changed: readonly CopyMetrics[]): void {
-    const keyed = [...this.copies, ...changed].map(
-      (copy) => [`${copy.copy} ${copy.transform}`, copy] as const,
-    );
-    this.copies = [...new Map(keyed).values()];
-    this.rates.record(Date.now() - this.started, this.copies, false);
+    for (const copy of changed) {
+      this.arrivals.set(copy, Date.now());
+      this.latest.set(`${copy.copy} ${copy.transform}`, copy);
+    }
+    const wait =
+      this.copies.length === 0 ? 0 : Math.max(LEAST_REDRAW_MS, this.latest.size * REDRAW_MS_A_COPY);
+    this.redraw ??= setTimeout(() => this.publish(), wait);
+  }
+
+  private publish(): void {
+    clearTimeout(this.redraw);
+    this.redraw = undefined;
+    this.copies = [...this.latest.values()];
+    this.rates.record(Date.now() - this.started, this.copies, !this.isActive);
   }
 }
 

@@ -13,6 +13,7 @@
 <style>
   svg {
     flex: none;
+    overflow: visible;
     fill: none;
     stroke: currentColor;
     stroke-width: var(--icon-stroke, 1.9);

@@ -23,6 +23,7 @@
   let { title, description, width = 560, height, action, blocked, ...rest }: Props = $props();
 
   let form = $state<HTMLFormElement>();
+  let scrolled = $state(false);
 
   function submit(event: Event): void {
     event.preventDefault();
@@ -68,7 +69,14 @@
             <Icon icon={X} />
           </button>
         </header>
-        <div class="body stack" class:filled={height}>{@render rest.children()}</div>
+        <div
+          class="body stack"
+          class:filled={height}
+          class:scrolled
+          onscroll={(event) => (scrolled = event.currentTarget.scrollTop > 0)}
+        >
+          {@render rest.children()}
+        </div>
         {#if rest.footer || action}
           <footer>
             {@render rest.footer?.()}
@@ -94,12 +102,15 @@
 
   :global(.modal.popup) {
     position: fixed;
-    inset: 0;
+    /* Hung from the top, so that its controls stay put as it grows, until it needs the room above. */
+    inset: 96px 0 auto;
+    translate: 0 min(0px, 100dvh - 120px - 100%);
+    outline: none;
     z-index: var(--layer-dialog);
     display: flex;
     max-width: calc(100vw - 32px);
     max-height: calc(100dvh - 48px);
-    margin: auto;
+    margin: 0 auto;
     border-radius: var(--radius-large);
     background: var(--surface);
   }
@@ -121,6 +132,10 @@
     align-items: center;
     gap: 12px;
     padding: 14px 12px 12px 20px;
+  }
+
+  header:has(+ .scrolled) {
+    box-shadow: 0 1px var(--border);
   }
 
   header button {

@@ -1,0 +1,49 @@
+// Hop's own files in the editor. SLUICE_WHOLE_CORPUS=1 opens every one of them and every form, which takes long.
+import { flowKindOf, openFlow } from '$lib/model/flow/flow';
+import { readFileSync } from 'node:fs';
+import { extname } from 'node:path';
+import { corpusFiles, hasCorpus } from '../support/corpus';
+import { expect, test } from './app';
+
+const FILES_A_TEST = 60;
+const isWhole = !!process.env.SLUICE_WHOLE_CORPUS;
+
+/** Every file, or as few as hold one transform or action of each type. */
+function filesToOpen() {
+  const seen = new Set<string>();
+  return corpusFiles(/\.(hpl|hwf)$/).flatMap((path, index) => {
+    const bytes = readFileSync(path);
+    const { kind, nodes } = openFlow(flowKindOf(path)!, bytes);
+    const isNew = ({ type }) => isWhole || (!seen.has(kind + type) && seen.add(kind + type));
+    const forms = nodes.filter(isNew).map(({ name }) => name);
+    return forms.length > 0 ? [{ path, name: `${index}${extname(path)}`, bytes, forms }] : [];
+  });
+}
+
+const files = filesToOpen();
+
+for (let first = 0; first < Math.max(files.length, 1); first += FILES_A_TEST) {
+  test(`Hop's files open, and their forms change no byte, from file ${first + 1}`, async ({ app, page }) => {
+    test.skip(!hasCorpus, 'There is no corpus beside the checkout.');
+    test.setTimeout(1_200_000);
+    const some = files.slice(first, first + FILES_A_TEST);
+    await app.open(Object.fromEntries(some.map(({ name, bytes }) => [name, bytes])));
+    for (const { path, name, bytes, forms } of some) {
+      await app.file(name).click();
+      await expect(page, path).toHaveTitle(`${name} · Sluice`);
+      for (const form of forms) {
+        // By keyboard, as one node may lie on top of another.
+        await page.keyboard.press('Shift');
+        await app.node(form).focus();
+        await page.keyboard.press('Enter');
+        await expect(app.dialog.locator('[data-autofocus]'), `${form} in ${path}`).toBeFocused();
+        await page.keyboard.press('Enter');
+        await expect(app.dialog, `${form} in ${path}`).toBeHidden();
+      }
+      await expect(app.tool('Undo'), path).toBeDisabled();
+      await page.keyboard.press('Control+s');
+      expect(await app.stored(name), path).toBe(bytes.toString());
+      await app.button(`Close ${name}`).click();
+    }
+  });
+}
