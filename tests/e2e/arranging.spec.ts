@@ -184,10 +184,9 @@ test('the whole graph is printed on one page, and exported as SVG and PNG', asyn
   await page.evaluate(() => void (window.print = () => document.body.setAttribute('data-printed', '')));
   await output('Print');
   await expect(page.locator('body[data-printed]')).toBeAttached();
-  expect(
-    (await page.pdf({ preferCSSPageSize: true })).toString('latin1').match(/\/Type \/Page\b/g),
-  ).toHaveLength(1);
   await page.emulateMedia({ media: 'print' });
   await expect(page.getByRole('img', { name: 'a.hpl' })).toBeInViewport({ ratio: 1 });
   await expect(app.canvas).toBeHidden();
+  const pdf = await page.pdf({ preferCSSPageSize: true });
+  expect(pdf.toString('latin1').match(/\/Type \/Page\b/g)).toHaveLength(1);
 });

@@ -1,5 +1,6 @@
 // Hop's own files in the editor. SLUICE_WHOLE_CORPUS=1 opens every one of them and every form, which takes long.
 import { flowKindOf, openFlow } from '$lib/model/flow/flow';
+import { standardCatalogue } from '$lib/workers/catalogue';
 import { readFileSync } from 'node:fs';
 import { extname } from 'node:path';
 import { corpusFiles, hasCorpus } from '../support/corpus';
@@ -8,13 +9,14 @@ import { expect, test } from './app';
 const FILES_A_TEST = 60;
 const isWhole = !!process.env.SLUICE_WHOLE_CORPUS;
 
-/** Every file, or as few as hold one transform or action of each type. */
+/** Every file, or as few as hold one transform or action of each type that Sluice has, and an unknown one. */
 function filesToOpen() {
   const seen = new Set<string>();
   return corpusFiles(/\.(hpl|hwf)$/).flatMap((path, index) => {
     const bytes = readFileSync(path);
     const { kind, nodes } = openFlow(flowKindOf(path)!, bytes);
-    const isNew = ({ type }) => isWhole || (!seen.has(kind + type) && seen.add(kind + type));
+    const keyOf = (type: string) => kind + (standardCatalogue.of(kind).has(type) ? type : 'unknown');
+    const isNew = ({ type }) => isWhole || (!seen.has(keyOf(type)) && seen.add(keyOf(type)));
     const forms = nodes.filter(isNew).map(({ name }) => name);
     return forms.length > 0 ? [{ path, name: `${index}${extname(path)}`, bytes, forms }] : [];
   });

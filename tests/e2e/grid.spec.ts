@@ -34,7 +34,8 @@ test('the grid tells null from empty, and sorts, searches, resizes, copies, show
   const long = `one,\n${'two '.repeat(200)}`;
   const fields = [
     { name: 'n', type: 'Integer' },
-    { name: 'text', type: 'String', emptyString: true },
+    { name: 'text', type: 'String' },
+    { name: 'empty', type: 'String', emptyString: true },
   ];
   const lines = [
     ['10', '=1+1'],
@@ -44,8 +45,8 @@ test('the grid tells null from empty, and sorts, searches, resizes, copies, show
   await preview(app, pipeline({ grid: ['DataGrid', { fields, lines }] }));
   const numbers = async () => (await app.gridRows()).map(([n]) => n);
   expect((await app.gridRows()).slice(0, 2)).toEqual([
-    ['10', '=1+1'],
-    ['-9', ''],
+    ['10', '=1+1', ''],
+    ['-9', 'null', ''],
   ]);
 
   const heading = page.getByRole('columnheader', { name: 'n Integer' });
@@ -66,14 +67,19 @@ test('the grid tells null from empty, and sorts, searches, resizes, copies, show
 
   const cells = page.getByRole('gridcell');
   await cells.nth(0).click();
-  await cells.nth(3).click({ modifiers: ['Shift'] });
+  await cells.nth(5).click({ modifiers: ['Shift'] });
   await page.keyboard.press('Control+c');
-  await expect.poll(() => page.evaluate(() => navigator.clipboard.readText())).toBe(`10\t'=1+1\n-9\t""`);
+  await expect
+    .poll(() => page.evaluate(() => navigator.clipboard.readText()))
+    .toBe(`10\t'=1+1\t""\n-9\t\t""`);
 
-  await cells.nth(5).dblclick();
+  await cells.nth(7).dblclick();
   await expect(app.field('Value')).toHaveValue(long);
   await app.confirm('Close');
 
   const { name, bytes } = await app.download(() => app.button('Export as CSV').click());
-  expect([name, bytes.toString()]).toEqual(['grid.csv', `n,text\n10,'=1+1\n-9,""\n,"${long}"\n`]);
+  expect([name, bytes.toString()]).toEqual([
+    'grid.csv',
+    `n,text,empty\n10,'=1+1,""\n-9,,""\n,"${long}",""\n`,
+  ]);
 });

@@ -103,6 +103,15 @@ test('an info input is picked and labelled, and deleting its hop empties the set
   await app.edit('look', () => expect(app.field('Look up in')).toHaveValue(''));
 });
 
+test('a transform with only named inputs asks for one of them, the free one first', async ({ app, page }) => {
+  await app.open({ 'a.hpl': pipeline({ a: ['Dummy'], join: ['MergeJoin'], b: ['Dummy'] }) });
+  await app.connect('a', 'join', 'Left stream');
+  await app.drag('b', 'join', { shift: true });
+  await expect(page.getByRole('menuitem')).toHaveText([/Right stream/, /Left stream\s*now a/]);
+  await app.choose('Right stream');
+  await expect(app.hop('b', 'join')).toHaveAccessibleName('Hop from b to join, Right stream');
+});
+
 test('a click, the menu and the keyboard disable and enable a hop', async ({ app, page }) => {
   await app.open({ 'a.hpl': counting(3, { end: ['Dummy'] }, ['count > end']) });
   await app.clickHop('count', 'end');

@@ -26,8 +26,8 @@ test('the run dialog passes parameters and variables, and remembers them', async
       await expect(app.field('Clear log before running')).toBeChecked();
       await expect(app.dialog.getByRole('row', { name: /^ROWS 3 How many/ })).toBeVisible();
       await app.field('Value of ROWS').fill('2');
-      await app.button('Add line').click();
-      await app.page.keyboard.type('FIRST');
+      await app.button('FIRST').click();
+      await expect(app.field('Variable 1')).toHaveValue('FIRST');
       await app.field('Value 1').fill('50');
       await app.field('Always show this dialog').uncheck();
     },
@@ -92,11 +92,13 @@ test('Edit and Manage change run configurations from the run dialog', async ({ a
       await app.button('Manage').click();
       await expect(app.dialog).toHaveAccessibleName(/run configurations/i);
       await expect(app.dialog).toContainText('local');
-      await app.page.keyboard.press('Escape');
+      await app.confirm('Done');
+      await app.field('Log level').selectOption('Detailed');
     },
   });
   await app.showTab('Logging');
-  await expect(app.log).toContainText("Local Single Threaded Pipeline Engine with run configuration 'local'");
+  await app.results.getByLabel('Search the log').fill('will run');
+  await expect(app.log).toContainText('on one thread');
 });
 
 test('a run shows live on the canvas and in the metrics, and is paused, resumed and stopped', async ({

@@ -34,7 +34,8 @@ test("hops are black, green or red, and a click on a hop's icon changes its type
   await app.open({ 'w.hwf': workflow({ Start: ['SPECIAL'], load: calling('a.hpl'), done: ['SUCCESS'] }) });
   await app.connect('Start', 'load');
   await app.connect('load', 'done');
-  await expect(app.button('Unconditional: Start to load')).toBeVisible();
+  await app.button('Unconditional: Start to load').click();
+  await expect(app.page.getByRole('alert')).toContainText("'Start' neither succeeds nor fails");
   for (const [type, colour] of [
     ['On success', GREEN],
     ['On failure', RED],

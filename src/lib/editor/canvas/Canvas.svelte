@@ -106,7 +106,8 @@
   function endDrag(nodes: Node[]): void {
     view.isDragging = false;
     view.spliceTarget = undefined;
-    drop(editor, nodes);
+    // After Svelte Flow has applied the drag's last position, which would otherwise overwrite ours.
+    queueMicrotask(() => drop(editor, nodes));
   }
 
   function dragFiles(event: DragEvent): void {

@@ -3,7 +3,7 @@ import type { Declaration } from '$lib/engine/plugin/declaration';
 import { addNode } from '$lib/model/flow/edit';
 import { findNode, freeNodeName } from '$lib/model/flow/flow';
 import type { FlowEditor } from '../document/flow-editor.svelte';
-import { catalogue, declarationsInOrder, lookOf, takesHops } from '../operations/declarations';
+import { catalogue, declarationsInOrder, hasMainInput, lookOf, takesHops } from '../operations/declarations';
 import { centreOf, cornerOf, freePlace, NODE_SPACING, type Point } from '../operations/geometry';
 import { spliceIntoHop, type HopEnds } from '../operations/hops';
 import { askToPick } from '../ui/ask';
@@ -23,7 +23,11 @@ export async function addAt(
   joining: Joining = {},
 ): Promise<string | undefined> {
   const { from, into } = joining;
-  const declaration = await search(editor, centre, from !== undefined || into !== undefined);
+  const declaration = await search(
+    editor,
+    centre,
+    into ? hasMainInput : from === undefined ? () => true : takesHops,
+  );
   if (!declaration) return undefined;
   const name = freeNodeName(editor.flow, declaration.name);
   const added = addNode(editor.flow, declaration, { name, ...editor.view!.onGrid(cornerOf(centre)) });
@@ -52,12 +56,16 @@ async function reveal(editor: FlowEditor, adding: Promise<string | undefined>): 
   if (name) await editor.view?.reveal(name);
 }
 
-async function search(editor: FlowEditor, at: Point, needsInput: boolean): Promise<Declaration | undefined> {
+async function search(
+  editor: FlowEditor,
+  at: Point,
+  fits: typeof takesHops,
+): Promise<Declaration | undefined> {
   const { kind, nodes } = editor.flow;
   const isSecondStart = (type: string): boolean =>
     kind === 'workflow' && !!catalogue.actions.get(type)?.isStart && nodes.some((node) => node.type === type);
   const items = declarationsInOrder(kind)
-    .filter(({ type }) => (!needsInput || takesHops(kind, type)) && !isSecondStart(type))
+    .filter(({ type }) => fits(kind, type) && !isSecondStart(type))
     .map((declaration) => {
       const { name, category, tags, type, help } = declaration;
       return {

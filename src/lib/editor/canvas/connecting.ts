@@ -1,6 +1,7 @@
 import { findNode, type Flow, type Pipeline } from '$lib/model/flow/flow';
 import { ArrowRight, Info, Split, X } from 'lucide';
 import type { FlowEditor } from '../document/flow-editor.svelte';
+import { hasMainInput } from '../operations/declarations';
 import { centreOf, NODE_SIZE, type Point } from '../operations/geometry';
 import { addHop, hopRefusal, type HopEnds } from '../operations/hops';
 import { infoInputs, namedOutputs, type Port } from '../operations/ports';
@@ -24,19 +25,20 @@ export async function withHop(editor: FlowEditor, flow: Flow, ends: HopEnds): Pr
   const { from, to } = ends;
   const { x, y } = centreOf(findNode(flow, to)!);
   const at = editor.view!.toWindow({ x: x + NODE_SIZE / 2, y });
+  const mainInput = hasMainInput('pipeline', findNode(flow, to)!.type) ? 'Main input' : undefined;
   const output = await choosePort(at, `Which rows of '${from}'?`, 'Main output', namedOutputs(flow, from));
   const input =
-    output && (await choosePort(at, `Into which input of '${to}'?`, 'Main input', infoInputs(flow, to)));
+    output && (await choosePort(at, `Into which input of '${to}'?`, mainInput, infoInputs(flow, to)));
   return input?.attach(output!.attach(addHop(flow, ends), to), from);
 }
 
 async function choosePort(
   at: Point,
   question: string,
-  mainLabel: string,
+  mainLabel: string | undefined,
   ports: readonly Port[],
 ): Promise<Pick<Port, 'attach'> | undefined> {
-  const main = { label: mainLabel, icon: ArrowRight, attach: (pipeline: Pipeline) => pipeline };
+  const main = { label: mainLabel ?? '', icon: ArrowRight, attach: (pipeline: Pipeline) => pipeline };
   if (ports.length === 0) return main;
   const choices = ports.map(({ label, role, other, attach }) => ({
     label,
@@ -45,6 +47,8 @@ async function choosePort(
     hint: other && `now ${other}`,
   }));
   // The likeliest choice comes first, where Enter takes it.
-  const namedFirst = ports.some(({ role }) => role === 'target') || ports.length > 1;
+  choices.sort((a, b) => Number(!!a.hint) - Number(!!b.hint));
+  if (!mainLabel) return menu.choose(at, question, choices);
+  const namedFirst = ports.some(({ role }) => role === 'target');
   return menu.choose(at, question, namedFirst ? [...choices, main] : [main, ...choices]);
 }

@@ -6,7 +6,7 @@ import type { FlowEditor } from '../document/flow-editor.svelte';
 import { schemasOf } from '../operations/declarations';
 import { between, centreOf } from '../operations/geometry';
 import type { HopView } from '../operations/hop-views';
-import { changeHop, cycleRefusal, HOP_TYPES, type HopType } from '../operations/hops';
+import { changeHop, cycleRefusal, hasResult, HOP_TYPES, type HopType } from '../operations/hops';
 import type { MenuEntry } from '../ui/menu.svelte';
 import { addAt } from './adding';
 
@@ -31,11 +31,16 @@ export function deleteHop(editor: FlowEditor, { from, to }: HopView): void {
 }
 
 export function cycleHopType(editor: FlowEditor, hop: HopView): void {
-  setHopType(editor, hop, TYPES[(TYPES.indexOf(hop.tone as HopType) + 1) % TYPES.length]);
+  const next = TYPES[(TYPES.indexOf(hop.tone as HopType) + 1) % TYPES.length];
+  const isDead = hop.tone !== 'unconditional' && !hasResult(editor.flow, hop.from);
+  setHopType(editor, hop, isDead ? 'unconditional' : next);
 }
 
 function setHopType(editor: FlowEditor, hop: HopView, type: HopType): void {
-  editor.edit((flow) => changeHop(flow, hop, HOP_TYPES[type]));
+  editor.edit((flow) => {
+    if (type === 'unconditional' || hasResult(flow, hop.from)) return changeHop(flow, hop, HOP_TYPES[type]);
+    throw new UserError(`'${hop.from}' neither succeeds nor fails, so its hops are unconditional.`);
+  });
 }
 
 export function hopMenu(editor: FlowEditor, hop: HopView): MenuEntry[] {

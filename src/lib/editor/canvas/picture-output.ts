@@ -32,9 +32,13 @@ export async function downloadPng(editor: FlowEditor): Promise<void> {
 
 /** The print styles show the sheet alone, scaled to one page. */
 export async function printFlow(editor: FlowEditor): Promise<void> {
-  const previous = document.querySelector<HTMLImageElement>('.print-sheet');
-  if (previous) URL.revokeObjectURL(previous.src);
-  previous?.remove();
-  document.body.append(Object.assign(await imageOf(editor), { className: 'print-sheet' }));
+  const sheet = Object.assign(await imageOf(editor), { className: 'print-sheet' });
+  const remove = (): void => {
+    URL.revokeObjectURL(sheet.src);
+    sheet.remove();
+  };
+  document.querySelector('.print-sheet')?.remove();
+  document.body.append(sheet);
+  addEventListener('afterprint', remove, { once: true });
   print();
 }

@@ -7,12 +7,12 @@ import { allCommands } from './registry';
 /** Whether keys and the clipboard are meant for the canvas now. */
 export function canvasHasKeys(): boolean {
   const focused = document.activeElement;
-  if (dialogs.stack.length > 0 || menu.current || isTyping(focused)) return false;
+  if (dialogs.areOpen || menu.current || isTyping(focused)) return false;
   return !focused?.closest('[data-own-keys]');
 }
 
 export function handleShortcut(event: KeyboardEvent): void {
-  if (event.defaultPrevented || dialogs.stack.length > 0 || menu.current) return;
+  if (event.defaultPrevented || dialogs.areOpen || menu.current) return;
   const isPlain = !event.ctrlKey && !event.metaKey && !event.altKey && !/^F\d/.test(event.key);
   const pressesButton = event.key === 'Enter' && (event.target as Element).matches('button, a, summary');
   if (isPlain && (isTyping(event.target) || pressesButton)) return;

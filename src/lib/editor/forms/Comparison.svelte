@@ -85,6 +85,7 @@
       {#if isTemporal(constant.type)}
         <SuggestInput
           aria-label="Format"
+          isOpenEnded
           placeholder="Format"
           value={constant.mask}
           suggest={() => maskSuggestions([constant.type])}

@@ -97,6 +97,7 @@
       value={text}
       {onchange}
       aria-invalid={isUnknownField || undefined}
+      isOpenEnded={setting.role === 'date-or-number-mask' || !!setting.suggestions}
       placeholder={setting.role === 'output-file' ? '${PROJECT_HOME}/…' : undefined}
       variables={setting.variables ? scope.variables : undefined}
       suggest={hasSuggestions(setting) ? () => suggestionsFor(textSetting, siblings, scope) : undefined}

@@ -31,6 +31,7 @@
   {description}
   width={widthFor(schema)}
   action="OK"
+  isForm
   blocked={!!problem}
   onsubmit={() => close(draft)}
   oncancel={async () => (await mayDiscard(!sameValue(draft, values))) && close()}

@@ -10,8 +10,10 @@
     onchange(value: string): void;
     suggest?(): Suggestion[] | Promise<Suggestion[]>;
     variables?: Variables;
+    /** The list holds mere examples, so Enter keeps what is typed. */
+    isOpenEnded?: boolean;
   }
-  let { value, onchange, suggest, variables, ...rest }: Props = $props();
+  let { value, onchange, suggest, variables, isOpenEnded, ...rest }: Props = $props();
 
   const listId = $props.id();
   const MOST_SHOWN = 200;
@@ -31,7 +33,10 @@
     const matching = all.filter((suggestion) => suggestion.value.toLowerCase().includes(wanted));
     const isComplete = filtered && !typed && matching.some((suggestion) => suggestion.value === input.value);
     offered = document.activeElement !== input || isComplete ? [] : matching.slice(0, MOST_SHOWN);
-    active = typed || filtered ? 0 : offered.findIndex((suggestion) => suggestion.value === input.value);
+    active =
+      typed || (filtered && !isOpenEnded)
+        ? 0
+        : offered.findIndex((suggestion) => suggestion.value === input.value);
   }
 
   function pick(suggestion: Suggestion): void {

@@ -56,8 +56,15 @@ export function lookOf(declaration: Declaration | undefined): Look {
   return { icon, hue: CATEGORY_HUES[category] ?? fromName };
 }
 
-/** Whether a hop may end at one of this type. */
+/** Whether a hop may end at one of this type, be it at an info input. */
 export function takesHops(kind: FlowKind, type: string): boolean {
+  const settings = Object.values(catalogue.of(kind).get(type)?.settings ?? {});
+  return (
+    hasMainInput(kind, type) || settings.some((setting) => setting.kind === 'text' && setting.role === 'info')
+  );
+}
+
+export function hasMainInput(kind: FlowKind, type: string): boolean {
   return kind === 'pipeline'
     ? catalogue.transforms.get(type)?.input !== 'none'
     : !catalogue.actions.get(type)?.isStart;

@@ -3,7 +3,7 @@ import { findCycle } from '$lib/model/flow/cycles';
 import { editFlow, mapPorts, sameName } from '$lib/model/flow/edit';
 import { findNode, type Flow } from '$lib/model/flow/flow';
 import type { PipelineHop, WorkflowHop } from '$lib/model/flow/schemas';
-import { catalogue, schemasOf, takesHops } from './declarations';
+import { catalogue, hasMainInput, schemasOf, takesHops } from './declarations';
 
 export type Hop = PipelineHop & Partial<WorkflowHop>;
 export type HopEnds = Pick<Hop, 'from' | 'to'>;
@@ -43,13 +43,18 @@ export function cycleRefusal(flow: Flow, ends: HopEnds): string | undefined {
   return cycle ? `Rows cannot go round in a cycle: ${cycle.join(' → ')}.` : undefined;
 }
 
+/** Whether an action succeeds or fails, so that a hop from it can depend on that. */
+export function hasResult(workflow: Flow, action: string): boolean {
+  return !catalogue.actions.get(findNode(workflow, action)!.type)?.unconditional;
+}
+
 export function addHop<F extends Flow>(flow: F, { from, to }: HopEnds): F {
   const hop: Hop = { from, to, enabled: true };
   if (flow.kind === 'workflow') {
     const siblings = flow.hops.filter((other) => sameName(other.from, from));
     // The second hop from an action is most often for the other result.
     hop.onSuccess = siblings.length !== 1 || hopTypeOf(siblings[0]) !== 'success';
-    hop.unconditional = catalogue.actions.get(findNode(flow, from)!.type)?.unconditional ?? false;
+    hop.unconditional = !hasResult(flow, from);
   }
   return editFlow(flow, { hops: [...flow.hops, hop] });
 }
@@ -61,7 +66,7 @@ export function changeHop<F extends Flow>(flow: F, ends: HopEnds, change: Partia
 
 export function canSplice(flow: Flow, name: string): boolean {
   const isLoose = !flow.hops.some(({ from, to }) => sameName(from, name) || sameName(to, name));
-  return isLoose && takesHops(flow.kind, findNode(flow, name)!.type);
+  return isLoose && hasMainInput(flow.kind, findNode(flow, name)!.type);
 }
 
 /** Puts a node in the middle of a hop. Each end keeps the port or type that it had. */

@@ -9,7 +9,7 @@
   import { manageMetadata, type MetadataRequest } from '../metadata/manage';
   import type { DialogProps } from '../ui/dialogs.svelte';
   import Modal from '../ui/Modal.svelte';
-  import type { RunOptions } from './run-options';
+  import { unsetVariables, type RunOptions } from './run-options';
 
   interface Props extends DialogProps<RunOptions> {
     editor: FlowEditor;
@@ -27,6 +27,10 @@
 
   const options = $state(untrack(() => structuredClone(stored)));
   let configurations = $state.raw<string[]>([]);
+
+  const unset = $derived(
+    unsetVariables(editor).filter((name) => !options.variables.some((row) => row.name === name)),
+  );
 
   async function listConfigurations(wanted: string): Promise<void> {
     const { metadata } = project;
@@ -107,7 +111,8 @@
                     aria-label="Value of {name}"
                     placeholder={defaultValue}
                     bind:value={
-                      () => options.parameters[name] ?? '', (value) => (options.parameters[name] = value)
+                      () => (typeof options.parameters[name] === 'string' ? options.parameters[name] : ''),
+                      (value) => (options.parameters[name] = value)
                     }
                   />
                 </td>
@@ -126,6 +131,20 @@
       rows={options.variables}
       onchange={(rows) => (options.variables = rows as RunOptions['variables'])}
     />
+    {#if unset.length > 0}
+      <div class="unset row help">
+        Used here, and not set yet:
+        {#each unset as name (name)}
+          <button
+            type="button"
+            class="button small"
+            onclick={() => options.variables.push({ name, value: '' })}
+          >
+            {name}
+          </button>
+        {/each}
+      </div>
+    {/if}
   </div>
   {#snippet footer()}
     <label class="check">
@@ -136,6 +155,11 @@
 </Modal>
 
 <style>
+  .unset {
+    flex-wrap: wrap;
+    gap: 6px;
+  }
+
   .logging {
     display: grid;
     grid-template-columns: 200px auto;

@@ -1,4 +1,5 @@
 import type { LogLevel } from '$lib/engine/log';
+import { printNode } from '$lib/model/xml/tree';
 import { loadPreference, savePreference } from '$lib/storage/preferences';
 import type { FlowEditor } from '../document/flow-editor.svelte';
 
@@ -40,4 +41,11 @@ export function valuesOf(
   );
   const named = variables.filter(({ name }) => name !== '').map(({ name, value }) => [name, value]);
   return Object.fromEntries([...named, ...declared]);
+}
+
+/** The variables that the file names and that nothing sets before it starts. */
+export function unsetVariables({ flow, variables }: FlowEditor): string[] {
+  const used = flow.nodes.flatMap(({ element }) => [...printNode(element).matchAll(/\$\{([^${}<]+)\}/g)]);
+  const names = new Set(used.map(([, name]) => name));
+  return [...names].filter((name) => variables.get(name) === undefined && !name.startsWith('Internal.'));
 }

@@ -13,6 +13,8 @@
     /** The label of the button that submits. With it comes Cancel. */
     action?: string;
     blocked?: boolean;
+    /** The keyboard starts at its first control, and not at the button that submits. */
+    isForm?: boolean;
     oncancel(): void;
     onsubmit?(): void;
     icon?: Snippet;
@@ -20,7 +22,7 @@
     footer?: Snippet;
     children: Snippet;
   }
-  let { title, description, width = 560, height, action, blocked, ...rest }: Props = $props();
+  let { title, description, width = 560, height, action, blocked, isForm, ...rest }: Props = $props();
 
   let form = $state<HTMLFormElement>();
   let scrolled = $state(false);
@@ -34,6 +36,7 @@
     event.preventDefault();
     const first =
       form?.querySelector<HTMLElement>('[data-autofocus]') ??
+      (isForm ? form?.querySelector<HTMLElement>('.body :is(input, select, textarea, button)') : null) ??
       form?.querySelector<HTMLElement>('footer .primary:enabled') ??
       form?.parentElement;
     first?.focus();

@@ -15,12 +15,21 @@ interface OpenDialog {
 class Dialogs {
   stack = $state.raw<readonly OpenDialog[]>([]);
 
+  private loading = 0;
+
+  /** True from the moment one is asked for, so that a second key press cannot open it twice. */
+  get areOpen(): boolean {
+    return this.loading + this.stack.length > 0;
+  }
+
   /** Takes `import('./SomeDialog.svelte')`, so that a dialog's code is loaded on first use. */
   async open<Props extends DialogProps<never>>(
     module: Promise<{ default: Component<Props> }>,
     props: Omit<Props, 'close'>,
   ): Promise<ResultOf<Props> | undefined> {
-    const component = (await module).default as unknown as OpenDialog['component'];
+    this.loading++;
+    const component = (await module.finally(() => this.loading--))
+      .default as unknown as OpenDialog['component'];
     return new Promise((resolve) => {
       const close = (result?: ResultOf<Props>): void => {
         this.stack = this.stack.filter((other) => other !== dialog);
