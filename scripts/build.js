@@ -21,6 +21,8 @@ async function buildCommands() {
       worker: 'src/node/worker.ts',
     },
     outdir,
+    // Not tsconfig.json, which needs SvelteKit to have run.
+    tsconfigRaw: { compilerOptions: { baseUrl: ROOT, paths: { '$lib/*': ['src/lib/*'] } } },
     bundle: true,
     splitting: true,
     format: 'esm',
@@ -34,11 +36,11 @@ async function buildCommands() {
 async function buildApp() {
   console.error('Building the app…');
   const vite = join(ROOT, 'node_modules/vite/bin/vite.js');
-  const { status } = spawnSync(process.execPath, [vite, 'build', '--logLevel', 'warn'], {
+  const { status, stdout, stderr } = spawnSync(process.execPath, [vite, 'build'], {
     cwd: ROOT,
-    stdio: ['ignore', 2, 2],
+    encoding: 'utf8',
   });
-  if (status !== 0) fail('The app could not be built.');
+  if (status !== 0) fail(`${stdout}${stderr}\nThe app could not be built.`);
   await buildServiceWorker(join(ROOT, 'dist/app'));
 }
 
@@ -56,6 +58,7 @@ async function buildServiceWorker(app) {
     entryPoints: [join(ROOT, 'src/lib/storage/offline/service-worker.ts')],
     outfile: join(app, 'service-worker.js'),
     bundle: true,
+    tsconfigRaw: {},
     define: { BUILD: JSON.stringify({ version: hash.digest('hex').slice(0, 16), files }) },
     logLevel: 'warning',
   });
