@@ -13,7 +13,8 @@ export interface Cell {
 }
 
 const ROWS_MEASURED = 50;
-const LETTER_WIDTH = 7.2;
+// Of a digit, since a date or a number must never be cut.
+const LETTER_WIDTH = 8.5;
 
 /** The rows of a grid: which are shown, in what order, and which cells are selected. */
 export class GridModel {
