@@ -107,6 +107,23 @@ test('auto-layout lines a chain up, and zoom, fit and the minimap move the view'
   await expect(minimap).toBeHidden();
 });
 
+test('the view pans by middle-drag and zooms in, and the bar of a node follows it', async ({ app, page }) => {
+  await app.open({ 'a.hpl': scattered });
+  await app.node('b').click();
+  const [before, empty] = [await app.centre('b'), await app.at(900, 100)];
+  await app.drag(empty, { x: empty.x + 97, y: empty.y + 30 }, { button: 'middle' });
+  expect(await app.centre('b')).toEqual({ x: before.x + 100, y: before.y + 30 });
+  const bar = await app.centre(page.getByRole('toolbar', { name: 'Actions for b' }));
+  expect(Math.abs(bar.x - before.x - 100)).toBeLessThan(2);
+
+  await app.button('Zoom in').click();
+  await app.button('125%').click();
+  await expect(app.button('100%')).toBeVisible();
+  await app.tool('Add transform').click();
+  await app.pick('sort');
+  await expect(app.hop('b', 'Sort rows')).toBeAttached();
+});
+
 test('a note is written, edited, moved and removed', async ({ app, page }) => {
   await app.open({ 'a.hpl': scattered });
   const notes = async () => read(await app.stored('a.hpl')).notes;

@@ -75,9 +75,11 @@ test('a new run configuration picks the single-threaded engine', async ({ app })
       await app.field('Engine').selectOption('LocalSingle');
       await app.page.keyboard.press('Control+Enter');
       await expect(app.field('Run configuration')).toHaveValue('single');
+      await app.field('Log level').selectOption('Detailed');
     },
   });
   await app.showTab('Logging');
+  await expect(app.log).toContainText('on one thread');
   await expect(app.log).toContainText("Local Pipeline Engine with run configuration 'single'");
 });
 
@@ -154,6 +156,35 @@ test('a failure names its place, and the log is searched and leads to the transf
   await expect(page.getByRole('toolbar', { name: 'Actions for grid' })).toBeVisible();
   const { bytes } = await app.download(() => app.button('Download the log').click());
   expect(bytes.toString()).toMatch(/^\d{4}\/\d\d\/\d\d [\d:]{8} - grid\.0 - ERROR: .*'many'.*\n$/);
+});
+
+test('the log is filtered, copied and cleared, and the results are resized and hidden', async ({
+  app,
+  page,
+  context,
+}) => {
+  await context.grantPermissions(['clipboard-read', 'clipboard-write']);
+  await app.open({ 'a.hpl': failing });
+  await app.run({}, 'Failed');
+  await app.button('Show transform').click();
+  await expect(app.node('grid')).toBeFocused();
+
+  await app.showTab('Logging');
+  await app.results.getByLabel('Errors only').check();
+  await expect(app.log.locator('.line')).toHaveCount(1);
+  await app.button('Copy the log').click();
+  await expect.poll(() => page.evaluate(() => navigator.clipboard.readText())).toContain('grid.0 - ERROR: ');
+  await app.button('Clear the log').click();
+  await expect(app.log.locator('.line')).toHaveCount(0);
+
+  const { height } = (await app.results.boundingBox())!;
+  const edge = await app.centre(page.getByRole('separator', { name: 'Height of the results' }));
+  await app.drag(edge, { x: edge.x, y: edge.y - 40 });
+  expect((await app.results.boundingBox())!.height).toBe(height + 40);
+  await app.button('Hide results').click();
+  await expect(app.results).toBeHidden();
+  await app.tool('Show results').click();
+  await expect(app.status).toHaveText('Failed');
 });
 
 test('Preview data follows the selected transform', async ({ app }) => {

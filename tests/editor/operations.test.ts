@@ -4,10 +4,13 @@ import { catalogue } from '$lib/editor/operations/declarations';
 import { hopViews } from '$lib/editor/operations/hop-views';
 import { addHop, spliceIntoHop } from '$lib/editor/operations/hops';
 import { namedOutputs } from '$lib/editor/operations/ports';
+import { problemOf } from '$lib/editor/operations/problems';
+import { PipelineLayout } from '$lib/engine/pipeline/layout';
+import { Variables } from '$lib/engine/variables';
 import { newFlow, openFlow, saveFlow } from '$lib/model/flow/flow';
 import { table, text } from '$lib/model/settings/setting';
 import { start, success } from '$lib/actions/declarations';
-import { csvInput, dummy, filterRows, streamLookup } from '$lib/transforms/declarations';
+import { csvInput, dummy, filterRows, sortRows, streamLookup } from '$lib/transforms/declarations';
 import { describe, expect, it, onTestFinished } from 'vitest';
 import { pipelineOf, workflowOf } from '../support/flows';
 
@@ -50,6 +53,19 @@ describe('ports', () => {
       'middle > look Lookup rows',
     ]);
   });
+});
+
+it('blames an unknown transform, and not the next one for the fields that it cannot know', () => {
+  const sort = [sortRows, { keys: [{ name: 'id' }] }];
+  const flow = pipelineOf({ odd: [{ type: 'Odd', settings: {} }], after: sort, alone: sort }, [
+    'odd > after',
+  ]);
+  const layout = new PipelineLayout(flow, catalogue, new Variables());
+  expect(flow.nodes.map((node) => problemOf(flow, layout, node))).toEqual([
+    "Sluice has no transform of the type 'Odd'.",
+    undefined,
+    expect.stringContaining("no field named 'id'"),
+  ]);
 });
 
 describe('the clipboard', () => {

@@ -117,7 +117,12 @@ function drawIcon(icon: IconNode, { x, y }: Point, size: number, stroke: string)
 }
 
 function drawText(lines: readonly string[], { x, y }: Point, anchor: string, fill: string): string {
-  const style = { 'text-anchor': anchor, fill, 'xml:space': 'preserve' };
+  // Centred text stands on the canvas, where a white edge keeps hops from crossing it out.
+  const edge =
+    anchor === 'middle'
+      ? { stroke: 'white', 'stroke-width': 4, 'stroke-linejoin': 'round', 'paint-order': 'stroke' }
+      : {};
+  const style = { 'text-anchor': anchor, fill, 'xml:space': 'preserve', ...edge };
   return lines
     .map((line, row) => tag('text', { x, y: y + row * LINE_HEIGHT, ...style }, escape(line)))
     .join('');

@@ -168,7 +168,7 @@
       <button type="button" class="button quiet small" onclick={() => (limit += 5 * ROWS_AT_A_TIME)}>
         Show more ({countOf(rows.length - limit, 'line')} left)
       </button>
-    {:else if rows.length < 2}
+    {:else if rows.length === 1}
       <span class="help">Cells copied from a spreadsheet can be pasted into any line.</span>
     {/if}
   </div>
