@@ -1,8 +1,9 @@
 // Prints how the editor feels, in figures. Playwright only drives it: no time is asserted.
-import type { Page } from '@playwright/test';
+import { chromium, type Page } from '@playwright/test';
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
+import { launchOptions } from '../scripts/chromium.js';
 import { App, expect, test } from '../tests/e2e/app';
 import { counting, pipeline } from '../tests/e2e/flows';
 import { makeData } from './data.js';
@@ -18,16 +19,10 @@ test('script before the canvas is usable', async ({ browser, baseURL }) => {
   const app = new App(page);
   await app.newFlow();
   await app.add('Generate rows', 200, 150);
-  const kilobytes = (ofWorkers: boolean): string => {
-    const scripts = [...paths].filter(
-      (path) => path.endsWith('.js') && path.includes('/workers/') === ofWorkers,
-    );
-    const sizes = scripts.map((path) => gzipSync(readFileSync(join('dist/app', path))).length);
-    return `${Math.round(sizes.reduce((sum, size) => sum + size, 0) / 1000)} kB`;
-  };
-  report(
-    `gzipped script up to the first transform placed: ${kilobytes(false)}, and ${kilobytes(true)} for workers warming meanwhile`,
-  );
+  // Workers load their own script meanwhile, and the canvas does not wait for it.
+  const scripts = [...paths].filter((path) => path.endsWith('.js') && !path.includes('/workers/'));
+  const bytes = scripts.reduce((sum, path) => sum + gzipSync(readFileSync(join('dist/app', path))).length, 0);
+  report(`gzipped script up to the first transform placed: ${Math.round(bytes / 1000)} kB`);
 });
 
 /** Frames a second while `work` goes on. */
@@ -68,8 +63,18 @@ test('dragging among 300 transforms', async ({ app, page }) => {
   );
 });
 
-test('the main thread during a run on 2 million rows', async ({ app, page }, { outputDir }) => {
+test('the main thread during a run on 2 million rows', async ({ baseURL, viewport }, { outputDir }) => {
   makeData(outputDir, 2_000_000);
+  // A profile on disk, as a user has. Playwright's own keeps files in the browser's memory.
+  const browser = await chromium.launchPersistentContext(join(outputDir, 'profile'), {
+    ...launchOptions(),
+    baseURL,
+    viewport,
+  });
+  const [page] = browser.pages();
+  await page.goto('./');
+  await page.getByRole('heading', { level: 1 }).waitFor();
+  const app = new App(page);
   await app.open({ 'convert.hpl': readFileSync('bench/project/convert.hpl') });
   await app.dropFile(join(outputDir, 'orders.csv'), await app.at(100, 60));
   await expect(app.node('orders.csv')).toBeVisible({ timeout: 120_000 });
@@ -94,6 +99,7 @@ test('the main thread during a run on 2 million rows', async ({ app, page }, { o
   report(
     `convert took ${seconds} s; longest task ${durations.length > 0 ? `${Math.max(...durations)} ms` : 'under 50 ms'}; ${durations.length} over 50 ms`,
   );
+  await browser.close();
 });
 
 test('a second run of the two-transform example', async ({ app, page }) => {

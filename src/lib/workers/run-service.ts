@@ -4,7 +4,7 @@ import type { RunControl, RunEvent, RunOutcome, RunRequest } from '$lib/engine/r
 import { startRun, type Engine } from '$lib/engine/start-run';
 import { expose, type Endpoint } from 'comlink';
 
-const EVENTS_EVERY_MS = 50;
+const EVENTS_EVERY_MS = 100;
 
 export type RunCommand = 'pause' | 'resume' | 'stop';
 /** The outcome comes last, on the same port, so that no event can arrive after it. */

@@ -69,7 +69,7 @@ async function start(
 ): Promise<RunSession | undefined> {
   const { project, results } = editor;
   // A workflow reads the files that it calls from storage.
-  await project.saved();
+  await Promise.all([project.saved(), results.open()]);
   if (results.ownsActiveRun) return undefined;
   const { flow } = editor;
   const request: RunRequest = {

@@ -22,6 +22,12 @@ export class MetadataStore {
     return undefined;
   }
 
+  async all(type: string): Promise<JsonObject[]> {
+    const names = await this.names(type);
+    // An object goes by its file's name, whatever it says inside.
+    return Promise.all(names.map(async (name) => ({ ...(await this.load(type, name)), name })));
+  }
+
   async names(type: string): Promise<string[]> {
     const names = new Set(this.overrides[type]?.map((object) => String(object.name)));
     for (const folder of this.folders) {

@@ -23,9 +23,9 @@ export async function loadRunConfiguration(
   wanted: string,
 ): Promise<RunConfiguration> {
   const type = `${kind}-run-configuration`;
-  const name = wanted || (await defaultName(metadata, type));
-  const stored: JsonObject | undefined =
-    (await metadata.load(type, name)) ?? (name === BUILT_IN ? {} : undefined);
+  const found = wanted ? await metadata.load(type, wanted) : usualOf(await metadata.all(type));
+  const name = wanted || jsonText(found?.name) || BUILT_IN;
+  const stored: JsonObject | undefined = found ?? (name === BUILT_IN ? {} : undefined);
   if (!stored) {
     const known = new Set([BUILT_IN, ...(await metadata.names(type))]);
     throw new UserError(
@@ -45,9 +45,8 @@ export async function loadRunConfiguration(
   };
 }
 
-async function defaultName(metadata: MetadataStore, type: string): Promise<string> {
-  for (const name of await metadata.names(type)) {
-    if ((await metadata.load(type, name))?.defaultSelection === true) return name;
-  }
-  return BUILT_IN;
+function usualOf(all: readonly JsonObject[]): JsonObject | undefined {
+  return (
+    all.find(({ defaultSelection }) => defaultSelection === true) ?? all.find(({ name }) => name === BUILT_IN)
+  );
 }

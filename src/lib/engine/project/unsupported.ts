@@ -6,12 +6,12 @@ import type { MetadataStore } from './metadata';
 const OBSERVERS = ['pipeline-log', 'workflow-log', 'pipeline-probe'];
 
 export async function warnOfObservers(metadata: MetadataStore, log: Logger): Promise<void> {
-  for (const type of OBSERVERS) {
-    for (const name of await metadata.names(type)) {
-      if ((await metadata.load(type, name))?.enabled)
-        log.warn(`The ${type} '${name}' is enabled, but Sluice does not run its pipeline.`);
+  const warnOf = async (type: string): Promise<void> => {
+    for (const { name, enabled } of await metadata.all(type)) {
+      if (enabled) log.warn(`The ${type} '${name}' is enabled, but Sluice does not run its pipeline.`);
     }
-  }
+  };
+  await Promise.all(OBSERVERS.map(warnOf));
 }
 
 /** Variables by which `Variables.resolve` knows to refuse a resolver's expressions. */
