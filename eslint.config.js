@@ -10,6 +10,7 @@ const LAYERS = [
   'node',
   'lib/storage',
   'lib/remote',
+  'lib/look',
   'lib/workers',
   'lib/transforms',
   'lib/actions',

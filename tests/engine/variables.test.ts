@@ -1,5 +1,5 @@
 import { localPath } from '$lib/engine/paths';
-import { Variables } from '$lib/engine/variables';
+import { isSecretName, Variables } from '$lib/engine/variables';
 import { expect, test } from 'vitest';
 
 const variables = new Variables({ A: 'a', B: '${A}b', LOOP: '${BACK}', BACK: 'x${LOOP}', MONEY: '$&' });
@@ -28,4 +28,9 @@ test.each([
 
 test('another scheme is refused by name', () => {
   expect(() => localPath('s3://bucket/a')).toThrow("'s3:' files are not supported");
+});
+
+test('a secret is known by its name, and a sort key or a passenger is not one', () => {
+  const secrets = ['DB_PASSWORD', 'HOP_SERVER_PASS', 'db.pwd', 'apiKey', 'AWS_ACCESS_KEY_ID', 'CREDENTIALS'];
+  expect([...secrets, 'SORT_KEY', 'PASSENGERS'].filter(isSecretName)).toEqual(secrets);
 });

@@ -73,7 +73,13 @@ function hexCode(code: string): number {
   return /^[\da-f]+$/i.test(code) ? parseInt(code, 16) : 0;
 }
 
+export function isSecretName(name: string): boolean {
+  return /passw|passphrase|(^|[^a-z])pass($|[^a-z])|pwd|secret|token|credential|(api|access|private|encoder).?key/i.test(
+    name,
+  );
+}
+
 /** For the log: a value whose name suggests a secret is left out. */
 export function shownValue(name: string, value: string): string {
-  return /passw|pwd|secret|token|api_?key/i.test(name) ? '********' : value;
+  return isSecretName(name) ? '********' : value;
 }

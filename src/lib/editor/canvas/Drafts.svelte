@@ -1,8 +1,8 @@
 <!-- What is being drawn or typed, and is not in the flow yet. -->
 <script lang="ts">
+  import { arrow, centreOf, exitPoint, hopArrow } from '$lib/look/geometry';
   import { findNode } from '$lib/model/flow/flow';
   import { ViewportPortal } from '@xyflow/svelte';
-  import { arrow, centreOf, exitPoint, hopArrow } from '../operations/geometry';
   import { getCanvas } from './context';
   import { writeNote } from './notes';
 

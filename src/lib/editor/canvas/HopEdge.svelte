@@ -1,9 +1,9 @@
 <script lang="ts">
+  import { hopArrow } from '$lib/look/geometry';
+  import { hopIcon } from '$lib/look/hop-views';
+  import type { HopType } from '$lib/look/hops';
   import { EdgeLabel, type EdgeProps } from '@xyflow/svelte';
   import type { HopEdge } from '../document/graph.svelte';
-  import { hopArrow } from '../operations/geometry';
-  import { hopIcon } from '../operations/hop-views';
-  import type { HopType } from '../operations/hops';
   import { countOf, formatShortCount } from '../ui/format';
   import Icon from '../ui/Icon.svelte';
   import { menu } from '../ui/menu.svelte';

@@ -1,7 +1,7 @@
 <!-- What a click on a transform or action offers. -->
 <script lang="ts">
+  import { NODE_SIZE } from '$lib/look/geometry';
   import CommandButton from '../commands/CommandButton.svelte';
-  import { NODE_SIZE } from '../operations/geometry';
   import { menu } from '../ui/menu.svelte';
   import { clamp } from '../ui/placement';
   import { getCanvas } from './context';

@@ -1,9 +1,9 @@
 <!-- A transform or an action. Hundreds may be drawn each frame, so it avoids clips, transforms and opacity. -->
 <script lang="ts">
+  import { declarationOf, lookOf } from '$lib/look/declarations';
   import { Handle, Position, type NodeProps } from '@xyflow/svelte';
   import { Plus, TriangleAlert } from 'lucide';
   import type { StepNode } from '../document/graph.svelte';
-  import { declarationOf, lookOf } from '../operations/declarations';
   import StatusIcon from '../results/StatusIcon.svelte';
   import Icon from '../ui/Icon.svelte';
   import { getCanvas } from './context';

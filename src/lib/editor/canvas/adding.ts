@@ -1,11 +1,11 @@
 // Adding a transform or action through the search.
 import type { Declaration } from '$lib/engine/plugin/declaration';
+import { catalogue, declarationsInOrder, hasMainInput, lookOf, takesHops } from '$lib/look/declarations';
+import { centreOf, cornerOf, freePlace, NODE_SPACING, type Point } from '$lib/look/geometry';
+import { spliceIntoHop, type HopEnds } from '$lib/look/hops';
 import { addNode } from '$lib/model/flow/edit';
 import { findNode, freeNodeName } from '$lib/model/flow/flow';
 import type { FlowEditor } from '../document/flow-editor.svelte';
-import { catalogue, declarationsInOrder, hasMainInput, lookOf, takesHops } from '../operations/declarations';
-import { centreOf, cornerOf, freePlace, NODE_SPACING, type Point } from '../operations/geometry';
-import { spliceIntoHop, type HopEnds } from '../operations/hops';
 import { askToPick } from '../ui/ask';
 import { withHop } from './connecting';
 

@@ -1,10 +1,10 @@
 // The pipeline or workflow that an action or transform calls.
 import { UserError } from '$lib/data/errors';
+import { declarationOf, settingsOf } from '$lib/look/declarations';
 import type { FlowNode } from '$lib/model/flow/flow';
 import { textsWithRole } from '$lib/model/settings/values';
 import { fileSystemOf, projectPathOf } from '$lib/storage/runner';
 import type { FlowEditor } from '../document/flow-editor.svelte';
-import { declarationOf, settingsOf } from '../operations/declarations';
 import { openChildRun } from '../run/child-runs';
 
 export function calledFileOf({ flow }: FlowEditor, node: FlowNode): string | undefined {

@@ -1,7 +1,7 @@
 // The keys and clipboard events that are no commands.
+import type { Point } from '$lib/look/geometry';
 import { canvasHasKeys } from '../commands/shortcuts';
 import type { FlowEditor } from '../document/flow-editor.svelte';
-import type { Point } from '../operations/geometry';
 import { menu } from '../ui/menu.svelte';
 import { preferences } from '../ui/preferences.svelte';
 import { deleteHop, hopMenu } from './hop-actions';

@@ -1,8 +1,8 @@
+import { centreOf, snapped, type Point } from '$lib/look/geometry';
 import { findNode } from '$lib/model/flow/flow';
 import type { useSvelteFlow } from '@xyflow/svelte';
 import { tick } from 'svelte';
 import type { FlowEditor } from '../document/flow-editor.svelte';
-import { centreOf, snapped, type Point } from '../operations/geometry';
 import { nodeId } from '../operations/items';
 import { preferences } from '../ui/preferences.svelte';
 import { HopDrawing } from './hop-drawing.svelte';

@@ -1,10 +1,10 @@
+import { hasMainInput } from '$lib/look/declarations';
+import { centreOf, NODE_SIZE, type Point } from '$lib/look/geometry';
+import { addHop, hopRefusal, type HopEnds } from '$lib/look/hops';
+import { infoInputs, namedOutputs, type Port } from '$lib/look/ports';
 import { findNode, type Flow, type Pipeline } from '$lib/model/flow/flow';
 import { ArrowRight, Info, Split, X } from 'lucide';
 import type { FlowEditor } from '../document/flow-editor.svelte';
-import { hasMainInput } from '../operations/declarations';
-import { centreOf, NODE_SIZE, type Point } from '../operations/geometry';
-import { addHop, hopRefusal, type HopEnds } from '../operations/hops';
-import { infoInputs, namedOutputs, type Port } from '../operations/ports';
 import { menu } from '../ui/menu.svelte';
 import { toasts } from '../ui/toasts.svelte';
 

@@ -1,10 +1,10 @@
 // Dragging nodes and notes. A loose node that is dropped on a hop is spliced in.
+import { distanceToLine, type Point } from '$lib/look/geometry';
+import { canSplice, spliceIntoHop } from '$lib/look/hops';
 import { findNode } from '$lib/model/flow/flow';
 import type { Node } from '@xyflow/svelte';
 import type { FlowEditor } from '../document/flow-editor.svelte';
 import type { HopEdge } from '../document/graph.svelte';
-import { distanceToLine, type Point } from '../operations/geometry';
-import { canSplice, spliceIntoHop } from '../operations/hops';
 import { moveItems, nodeNameOf } from '../operations/items';
 
 const SPLICE_WITHIN = 22;

@@ -1,14 +1,14 @@
 // A file dropped on the canvas becomes the node that reads or calls it.
-import type { Declaration } from '$lib/engine/plugin/declaration';
 import { fileNameOf } from '$lib/engine/paths';
+import type { Declaration } from '$lib/engine/plugin/declaration';
+import { catalogue } from '$lib/look/declarations';
+import { cornerOf, freePlace, type Point } from '$lib/look/geometry';
 import { addNode } from '$lib/model/flow/edit';
 import { flowKindOf, freeNodeName } from '$lib/model/flow/flow';
 import type { Settings } from '$lib/model/settings/setting';
 import { fileSystemOf } from '$lib/storage/runner';
 import type { FlowEditor } from '../document/flow-editor.svelte';
 import { inProjectHome } from '../forms/file-choice';
-import { catalogue } from '../operations/declarations';
-import { cornerOf, freePlace, type Point } from '../operations/geometry';
 import { readerFor } from '../operations/readers';
 import { addFile } from '../project/file-actions';
 import { toasts } from '../ui/toasts.svelte';

@@ -1,12 +1,12 @@
 import { UserError } from '$lib/data/errors';
+import { schemasOf } from '$lib/look/declarations';
+import { between, centreOf } from '$lib/look/geometry';
+import type { HopView } from '$lib/look/hop-views';
+import { changeHop, cycleRefusal, hasResult, HOP_TYPES, type HopType } from '$lib/look/hops';
 import { removeHop } from '$lib/model/flow/edit';
 import { findNode } from '$lib/model/flow/flow';
 import { Check, Lock, Plus, Power, Trash2, X } from 'lucide';
 import type { FlowEditor } from '../document/flow-editor.svelte';
-import { schemasOf } from '../operations/declarations';
-import { between, centreOf } from '../operations/geometry';
-import type { HopView } from '../operations/hop-views';
-import { changeHop, cycleRefusal, hasResult, HOP_TYPES, type HopType } from '../operations/hops';
 import type { MenuEntry } from '../ui/menu.svelte';
 import { addAt } from './adding';
 

@@ -1,6 +1,6 @@
+import { centreOf, type Point } from '$lib/look/geometry';
+import { hopRefusal } from '$lib/look/hops';
 import { findNode } from '$lib/model/flow/flow';
-import { centreOf, type Point } from '../operations/geometry';
-import { hopRefusal } from '../operations/hops';
 import { nodeId, nodeNameOf } from '../operations/items';
 import { addAfter, addAt } from './adding';
 import { itemIdAt, type CanvasView } from './canvas-view.svelte';

@@ -1,7 +1,7 @@
+import { NODE_SIZE, type Point } from '$lib/look/geometry';
 import { Plus } from 'lucide';
 import { menuEntries, type CommandId } from '../commands/registry';
 import type { FlowEditor } from '../document/flow-editor.svelte';
-import { NODE_SIZE, type Point } from '../operations/geometry';
 import { menu, type Anchor } from '../ui/menu.svelte';
 import { addAt } from './adding';
 

@@ -1,7 +1,7 @@
+import type { Point } from '$lib/look/geometry';
 import { editFlow } from '$lib/model/flow/edit';
 import type { Note } from '$lib/model/flow/schemas';
 import type { FlowEditor } from '../document/flow-editor.svelte';
-import type { Point } from '../operations/geometry';
 
 /** It joins the flow once it has text. */
 export function addNote({ view }: FlowEditor, at?: Point): void {

@@ -1,8 +1,8 @@
 // The picture of a flow on paper or in a file.
 import { stemOf } from '$lib/engine/paths';
+import { drawFlow } from '$lib/look/picture';
 import type { FlowEditor } from '../document/flow-editor.svelte';
 import { download } from '../ui/transfer';
-import { drawFlow } from './picture';
 
 /** Browsers refuse a canvas that is much larger. */
 const LONGEST_PNG_SIDE = 8192;

@@ -1,11 +1,11 @@
 // What is done to the selected nodes and notes.
+import { schemasOf } from '$lib/look/declarations';
+import { cornerOf, freePlace, type Point } from '$lib/look/geometry';
 import { removeHop, renameNode, sameName } from '$lib/model/flow/edit';
 import { findNode, type FlowNode } from '$lib/model/flow/flow';
 import type { FlowEditor } from '../document/flow-editor.svelte';
 import { mapPlaces } from '../operations/arrange';
 import { copyItems, pasteItems } from '../operations/clipboard';
-import { schemasOf } from '../operations/declarations';
-import { cornerOf, freePlace, type Point } from '../operations/geometry';
 import { moveItems, removeItems } from '../operations/items';
 import { askForText } from '../ui/ask';
 

@@ -1,6 +1,6 @@
+import { FLOW_ICONS } from '$lib/look/declarations';
 import type { FlowKind } from '$lib/model/flow/flow';
 import { Keyboard, Plus, Save, Search, SlidersHorizontal, X } from 'lucide';
-import { FLOW_ICONS } from '../operations/declarations';
 import { ensureNamed } from '../document/naming';
 import { editProperties } from '../forms/open-forms';
 import { ensureProject } from '../project/actions';

@@ -1,3 +1,4 @@
+import { snapped } from '$lib/look/geometry';
 import {
   AlignEndHorizontal,
   AlignEndVertical,
@@ -12,7 +13,6 @@ import {
 } from 'lucide';
 import type { FlowEditor } from '../document/flow-editor.svelte';
 import { aligned, distributed, laidOut, mapPlaces, type Side } from '../operations/arrange';
-import { snapped } from '../operations/geometry';
 import { moveItems, placesOf, type Places } from '../operations/items';
 import { menu } from '../ui/menu.svelte';
 import { preferences } from '../ui/preferences.svelte';

@@ -1,3 +1,4 @@
+import { catalogue } from '$lib/look/declarations';
 import { editNode } from '$lib/model/flow/edit';
 import type { ActionNode, TransformNode } from '$lib/model/flow/flow';
 import {
@@ -21,7 +22,6 @@ import {
 import { calledFileOf, openCalledFile } from '../canvas/called-files';
 import { detachNode, renameByAsking } from '../canvas/selection';
 import { editCopies, editErrorHandling, openNodeForm, showFields } from '../forms/open-forms';
-import { catalogue } from '../operations/declarations';
 import { canStart, runWithOptions, startPreview } from '../run/launch';
 import { nodeCommand, type Command } from './command';
 

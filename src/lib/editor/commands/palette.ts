@@ -1,6 +1,6 @@
+import { declarationOf, FLOW_ICONS, lookOf } from '$lib/look/declarations';
 import { flowKindOf } from '$lib/model/flow/flow';
 import { FileText } from 'lucide';
-import { declarationOf, FLOW_ICONS, lookOf } from '../operations/declarations';
 import { openFile } from '../project/file-actions';
 import { workbench } from '../shell/workbench.svelte';
 import { askToPick } from '../ui/ask';

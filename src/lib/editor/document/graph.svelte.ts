@@ -1,9 +1,9 @@
+import { NODE_SIZE, type Point } from '$lib/look/geometry';
+import { hopKey, hopViews, type HopView } from '$lib/look/hop-views';
 import type { Flow, FlowNode } from '$lib/model/flow/flow';
 import type { Note } from '$lib/model/flow/schemas';
 import { sameValue } from '$lib/model/settings/values';
 import type { Edge, Node, Viewport } from '@xyflow/svelte';
-import { NODE_SIZE, type Point } from '../operations/geometry';
-import { hopKey, hopViews, type HopView } from '../operations/hop-views';
 import { nodeId, nodeNameOf, noteId, type Places } from '../operations/items';
 import { shiftOf } from '../operations/origin';
 

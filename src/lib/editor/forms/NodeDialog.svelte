@@ -1,11 +1,11 @@
 <!-- The form of a transform or action. It gives the edited flow. -->
 <script lang="ts">
+  import { lookOf } from '$lib/look/declarations';
   import type { Flow, FlowNode } from '$lib/model/flow/flow';
   import { printNode } from '$lib/model/xml/tree';
   import { TriangleAlert } from 'lucide';
   import { untrack } from 'svelte';
   import type { FlowEditor } from '../document/flow-editor.svelte';
-  import { lookOf } from '../operations/declarations';
   import type { DialogProps } from '../ui/dialogs.svelte';
   import { countOf } from '../ui/format';
   import Icon from '../ui/Icon.svelte';

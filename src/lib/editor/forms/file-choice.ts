@@ -1,8 +1,8 @@
 // Picking a file of the project for a setting.
+import { FLOW_ICONS } from '$lib/look/declarations';
 import { flowKindOf } from '$lib/model/flow/flow';
 import type { TextSetting } from '$lib/model/settings/setting';
 import { FileText, Folder, Upload } from 'lucide';
-import { FLOW_ICONS } from '../operations/declarations';
 import { addFile } from '../project/file-actions';
 import type { OpenProject } from '../project/open-project.svelte';
 import { askToPick } from '../ui/ask';

@@ -1,5 +1,6 @@
 // Opening each kind of form, and putting its answer into the flow.
 import type { Field } from '$lib/data/field';
+import { errorHandlingOf, withErrorHandling } from '$lib/look/ports';
 import { editFlow, editNode, sameName } from '$lib/model/flow/edit';
 import {
   findNode,
@@ -12,7 +13,6 @@ import { ERROR_HANDLING_SCHEMA, TRANSFORM_SCHEMA, type Parameter } from '$lib/mo
 import { choice, optionsOf, type Schema, type Setting, type Settings } from '$lib/model/settings/setting';
 import { initialSettings } from '$lib/model/settings/values';
 import type { FlowEditor } from '../document/flow-editor.svelte';
-import { errorHandlingOf, withErrorHandling } from '../operations/ports';
 import { dialogs } from '../ui/dialogs.svelte';
 import { capitalised } from '../ui/format';
 import { toasts } from '../ui/toasts.svelte';

@@ -1,7 +1,7 @@
 // What a text box offers, by its setting's role.
-import type { Variables } from '$lib/engine/variables';
-import type { Settings, TextSetting } from '$lib/model/settings/setting';
 import type { Field } from '$lib/data/field';
+import { isSecretName, type Variables } from '$lib/engine/variables';
+import type { Settings, TextSetting } from '$lib/model/settings/setting';
 import type { FormScope } from './scope';
 
 export interface Suggestion {
@@ -22,7 +22,6 @@ const DATE_MASKS = [
   'HH:mm:ss',
 ];
 const ENCODINGS = ['UTF-8', 'windows-1252', 'ISO-8859-1', 'ISO-8859-15', 'UTF-16LE', 'UTF-16BE', 'US-ASCII'];
-const SECRET = /pass|secret|token|key|credential/i;
 const INVISIBLE: Readonly<Record<string, string>> = { '\t': 'Tab', ' ': 'Space' };
 
 export function nameOfInvisible(text: string): string | undefined {
@@ -76,5 +75,5 @@ export function variableSuggestions(variables: Variables): Suggestion[] {
   const isBuiltIn = (name: string): number => Number(name.includes('.') || name.startsWith('HOP_'));
   return Object.entries(variables.toRecord())
     .sort(([a], [b]) => isBuiltIn(a) - isBuiltIn(b) || a.localeCompare(b))
-    .map(([name, value]) => ({ value: name, detail: SECRET.test(name) ? '••••' : value }));
+    .map(([name, value]) => ({ value: name, detail: isSecretName(name) ? '••••' : value }));
 }

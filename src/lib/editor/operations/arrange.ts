@@ -1,6 +1,6 @@
 // New places for some nodes and notes.
+import { NODE_SIZE, NODE_SPACING, snapped, type Point } from '$lib/look/geometry';
 import { findNode, type Flow } from '$lib/model/flow/flow';
-import { NODE_SIZE, NODE_SPACING, snapped, type Point } from './geometry';
 import { nodeId, type Places } from './items';
 
 export type Side = 'left' | 'right' | 'top' | 'bottom';

@@ -1,13 +1,13 @@
 // A part of a flow as the XML that Hop puts on the clipboard.
 import { UserError } from '$lib/data/errors';
+import { schemasOf } from '$lib/look/declarations';
+import type { Point } from '$lib/look/geometry';
 import { editRoot, renameNode } from '$lib/model/flow/edit';
 import { findNode, FLOW_FORMATS, flowFromXml, newFlow, type Flow, type FlowKind } from '$lib/model/flow/flow';
 import { editAt, withChildrenNamed } from '$lib/model/xml/edit';
 import { parseXml } from '$lib/model/xml/parse';
 import { elementsAt, printNode, splitLastStep, type XmlElement } from '$lib/model/xml/tree';
 import { mapPlaces } from './arrange';
-import { schemasOf } from './declarations';
-import type { Point } from './geometry';
 import { moveItems, nodeId, noteId, placesOf, removeItems } from './items';
 
 /** Each part's path on the clipboard, and in a file. */

@@ -1,9 +1,9 @@
 // Nodes and notes alike: what can be selected, moved and deleted.
+import { schemasOf } from '$lib/look/declarations';
+import type { Point } from '$lib/look/geometry';
 import { editFlow, editNodeElements, removeNodes } from '$lib/model/flow/edit';
 import { FLOW_FORMATS, type Flow } from '$lib/model/flow/flow';
 import { writeSettings } from '$lib/model/settings/write';
-import { schemasOf } from './declarations';
-import type { Point } from './geometry';
 
 export type ItemId = `node:${string}` | `note:${number}`;
 export type Places = ReadonlyMap<string, Point>;

@@ -1,7 +1,7 @@
 // Hop's canvas begins at 0, 0, and ours has no edge. So what is put beyond that moves the whole flow instead.
+import type { Point } from '$lib/look/geometry';
 import type { Flow } from '$lib/model/flow/flow';
 import { mapPlaces } from './arrange';
-import type { Point } from './geometry';
 import { moveItems, placesOf } from './items';
 
 /** A multiple of every grid size, so that what was on the grid stays on it. */

@@ -1,6 +1,7 @@
 import { transformProblem } from '$lib/engine/pipeline/check';
 import type { PipelineLayout } from '$lib/engine/pipeline/layout';
 import { actionProblem } from '$lib/engine/workflow/check';
+import { catalogue } from '$lib/look/declarations';
 import {
   findNode,
   type ActionNode,
@@ -9,7 +10,6 @@ import {
   type Pipeline,
   type TransformNode,
 } from '$lib/model/flow/flow';
-import { catalogue } from './declarations';
 
 /** The first thing that would stop a run at this node. `layout` is that of a pipeline. */
 export function problemOf(

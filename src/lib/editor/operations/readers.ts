@@ -1,5 +1,5 @@
 import type { TransformDeclaration } from '$lib/engine/plugin/transform';
-import { catalogue } from './declarations';
+import { catalogue } from '$lib/look/declarations';
 
 /** The transform that can be set up from a data file of this name. */
 export function readerFor(path: string): TransformDeclaration | undefined {

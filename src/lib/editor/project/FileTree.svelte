@@ -1,5 +1,6 @@
 <script lang="ts">
   import { fileNameOf } from '$lib/engine/paths';
+  import { FLOW_ICONS } from '$lib/look/declarations';
   import { flowKindOf } from '$lib/model/flow/flow';
   import type { ProjectEntry } from '$lib/storage/database';
   import { parentOf } from '$lib/storage/project-files';
@@ -7,7 +8,6 @@
   import { SvelteSet } from 'svelte/reactivity';
   import { carriesFiles, PROJECT_FILE_DRAG } from '../canvas/file-drop';
   import CommandButton from '../commands/CommandButton.svelte';
-  import { FLOW_ICONS } from '../operations/declarations';
   import Icon from '../ui/Icon.svelte';
   import IconButton from '../ui/IconButton.svelte';
   import { menu } from '../ui/menu.svelte';

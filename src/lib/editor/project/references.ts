@@ -2,6 +2,7 @@
 import { internalVariables } from '$lib/engine/flow-run';
 import { fileNameOf, stemOf } from '$lib/engine/paths';
 import { Variables } from '$lib/engine/variables';
+import { declarationOf } from '$lib/look/declarations';
 import { editFlow, editNodeSettings } from '$lib/model/flow/edit';
 import { flowKindOf, openFlow, saveFlow, type Flow } from '$lib/model/flow/flow';
 import { jsonObject } from '$lib/model/json-document';
@@ -15,7 +16,6 @@ import { inProjectHome, isBrowsable } from '../forms/file-choice';
 import { readJsonFile, writeJsonFile } from '../metadata/json-file';
 import { kindOf } from '../metadata/kinds';
 import { metadataAt } from '../metadata/paths';
-import { declarationOf } from '../operations/declarations';
 import type { OpenProject } from './open-project.svelte';
 
 /** Where Hop's transforms and actions that call a file name it. It serves for those that Sluice does not know. */

@@ -1,11 +1,11 @@
 <!-- Asks what to preview, or where to pause for debugging. -->
 <script lang="ts">
+  import { declarationOf, lookOf } from '$lib/look/declarations';
   import { findNode, type Pipeline } from '$lib/model/flow/flow';
   import { TriangleAlert } from 'lucide';
   import { untrack } from 'svelte';
   import type { FlowEditor } from '../document/flow-editor.svelte';
   import ConditionBuilder from '../forms/ConditionBuilder.svelte';
-  import { declarationOf, lookOf } from '../operations/declarations';
   import type { DialogProps } from '../ui/dialogs.svelte';
   import Icon from '../ui/Icon.svelte';
   import IconTile from '../ui/IconTile.svelte';

@@ -1,9 +1,9 @@
 import { emptyCondition, type Condition } from '$lib/data/condition';
 import { runningTransforms } from '$lib/engine/pipeline/check';
 import type { RunRequest } from '$lib/engine/run-types';
+import { catalogue } from '$lib/look/declarations';
 import type { Pipeline } from '$lib/model/flow/flow';
 import type { FlowEditor } from '../document/flow-editor.svelte';
-import { catalogue } from '../operations/declarations';
 
 export type PreviewMode = 'preview' | 'debug';
 

@@ -1,9 +1,9 @@
 import { Batch } from '$lib/data/batch';
 import { unpack } from '$lib/data/packing';
 import type { CopyMetrics, RunEventBody, RunStatus } from '$lib/engine/run-types';
+import { hopKey } from '$lib/look/hop-views';
 import type { FlowKind } from '$lib/model/flow/flow';
 import { SvelteMap } from 'svelte/reactivity';
-import { hopKey } from '../operations/hop-views';
 import { RateHistory } from './rate-history.svelte';
 import type { RunSession } from './run-session.svelte';
 

@@ -1,10 +1,10 @@
 import { messageOf, UserError } from '$lib/data/errors';
+import { catalogue } from '$lib/look/declarations';
 import { addNode } from '$lib/model/flow/edit';
 import { flowKindOf, newFlow, openFlow, saveFlow, type Flow, type FlowKind } from '$lib/model/flow/flow';
 import { loadPreference, savePreference } from '$lib/storage/preferences';
 import { isWithin } from '$lib/storage/project-files';
 import { FlowEditor } from '../document/flow-editor.svelte';
-import { catalogue } from '../operations/declarations';
 import type { OpenProject } from '../project/open-project.svelte';
 import { askToConfirm } from '../ui/ask';
 import { toasts } from '../ui/toasts.svelte';

@@ -2,9 +2,9 @@
 import type { Flow, FlowNode } from '$lib/model/flow/flow';
 import type { Note } from '$lib/model/flow/schemas';
 import type { IconNode } from 'lucide';
-import { declarationOf, lookOf } from '../operations/declarations';
-import { centreOf, hopArrow, NODE_SIZE, type Point } from '../operations/geometry';
-import { hopIcon, hopViews, type HopTone, type HopView } from '../operations/hop-views';
+import { declarationOf, lookOf } from './declarations';
+import { centreOf, hopArrow, NODE_SIZE, type Point } from './geometry';
+import { hopIcon, hopViews, type HopTone, type HopView } from './hop-views';
 
 const INK = '#1b2029';
 const HOP_COLOURS: Readonly<Record<HopTone, string>> = {
