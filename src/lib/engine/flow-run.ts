@@ -1,11 +1,17 @@
+import { UserError } from '$lib/data/errors';
 import type { Flow, FlowKind } from '$lib/model/flow/flow';
 import { failureOf } from './failure';
 import { Stopped } from './gate';
 import { Logger, type LogLine } from './log';
 import { fileNameOf, folderOf, stemOf } from './paths';
-import { loadRunConfiguration, type RunConfiguration } from './project/run-configuration';
+import {
+  loadRunConfiguration,
+  type RemoteSettings,
+  type RunConfiguration,
+} from './project/run-configuration';
+import { CommandQueue } from './remote-engine';
 import { failed } from './result';
-import type { RunEventBody, RunStatus } from './run-types';
+import type { RunCommand, RunEventBody, RunStatus } from './run-types';
 import type { FlowResult, FlowRun, Launch, Runtime } from './runtime';
 import { Scope } from './scope';
 import type { VariableValues } from './variables';
@@ -22,6 +28,8 @@ export abstract class BaseRun<F extends Flow> implements FlowRun {
   /** As given, without defaults. */
   protected parameters: VariableValues = {};
   protected status: RunStatus = 'Preparing';
+  /** For a server, should the run configuration turn out to name one. */
+  private commands: CommandQueue | undefined = new CommandQueue();
 
   constructor(
     readonly runtime: Runtime,
@@ -36,7 +44,7 @@ export abstract class BaseRun<F extends Flow> implements FlowRun {
   }
 
   protected abstract execute(configuration: RunConfiguration): Promise<FlowResult>;
-  protected abstract pass(command: 'pause' | 'resume' | 'stop'): void;
+  protected abstract pass(command: RunCommand): void;
 
   async run(): Promise<FlowResult> {
     const { path, parent, previous, runConfiguration } = this.launch;
@@ -46,7 +54,10 @@ export abstract class BaseRun<F extends Flow> implements FlowRun {
       const wanted = this.scope.variables.resolve(runConfiguration ?? '');
       const configuration = await loadRunConfiguration(this.runtime.metadata, this.kind, wanted);
       this.setVariables(configuration);
-      result = await this.execute(configuration);
+      if (!configuration.remote) this.commands = undefined;
+      result = await (configuration.remote
+        ? this.delegate(configuration.name, configuration.remote)
+        : this.execute(configuration));
     } catch (error) {
       result = error instanceof Stopped ? { ...previous, success: false, stopped: true } : this.refuse(error);
     }
@@ -57,19 +68,19 @@ export abstract class BaseRun<F extends Flow> implements FlowRun {
   pause(): void {
     if (this.status !== 'Running' && this.status !== 'Preparing') return;
     this.setStatus('Paused');
-    this.pass('pause');
+    this.command('pause');
   }
 
   resume(): void {
     if (this.status !== 'Paused') return;
     this.setStatus('Running');
-    this.pass('resume');
+    this.command('resume');
   }
 
   stop(): void {
     if (!['Preparing', 'Running', 'Paused'].includes(this.status)) return;
     this.setStatus('Halting');
-    this.pass('stop');
+    this.command('stop');
   }
 
   emit(event: RunEventBody): void {
@@ -90,6 +101,35 @@ export abstract class BaseRun<F extends Flow> implements FlowRun {
   protected logDuration(noun: 'Pipeline' | 'Workflow', start: number): void {
     const seconds = Math.round(performance.now() - start) / 1000;
     this.log.basic(`${noun} duration : ${seconds} seconds [ ${seconds.toFixed(3).padStart(6)} ]`);
+  }
+
+  private command(command: RunCommand): void {
+    this.pass(command);
+    this.commands?.push(command);
+  }
+
+  private delegate(configurationName: string, settings: RemoteSettings): Promise<FlowResult> {
+    const { runtime, launch, id, name, log } = this;
+    if (!runtime.remote)
+      throw new UserError(
+        `The run configuration '${configurationName}' is a remote one, and this engine reaches no servers.`,
+      );
+    return runtime.remote({
+      runtime,
+      launch,
+      id,
+      name,
+      log,
+      configurationName,
+      settings,
+      variables: this.scope.variables,
+      commands: this.commands!,
+      emit: (event) => this.emit(event),
+      writeLine: (line) => this.writeLine(line),
+      setStatus: (status) => {
+        if (status !== this.status && this.status !== 'Halting') this.setStatus(status);
+      },
+    });
   }
 
   private setStatus(status: RunStatus): void {

@@ -8,6 +8,8 @@ import type { VariableValues } from './variables';
 
 export type RunStatus = 'Preparing' | 'Running' | 'Paused' | 'Halting' | 'Finished' | 'Stopped' | 'Failed';
 
+export type RunCommand = 'pause' | 'resume' | 'stop';
+
 export interface CopyMetrics {
   readonly transform: string;
   readonly copy: number;
@@ -32,6 +34,8 @@ export interface CopyMetrics {
    * the hop is. At a fill of 1 the sender has to wait.
    */
   hops: Record<string, { sent: number; queued: number; fill: number }>;
+  /** Only from a transform that knows how much work it has, in a unit of its own such as bytes. */
+  progress?: { readonly done: number; readonly total: number };
 }
 
 /** Pauses the pipeline after every `rows` rows of a transform or, with a condition, at each row that meets it. */
@@ -40,6 +44,45 @@ export interface Breakpoint {
   /** With a condition: how many rows to show, ending with the one that met it. */
   readonly rows: number;
   readonly condition?: Condition;
+}
+
+/** Asks a running pipeline for the next rows that one copy reads or writes. */
+export interface Sniff {
+  /** Comes back with the rows. */
+  readonly id: number;
+  readonly transform: string;
+  readonly copy: number;
+  readonly side: 'input' | 'output';
+  readonly rows: number;
+}
+
+/** What it takes to find a run on a server again. */
+export interface RemoteTicket {
+  readonly id: string;
+  /** The name of the server's metadata. */
+  readonly server: string;
+  readonly product: 'Sluice' | 'Hop';
+  readonly runConfiguration: string;
+}
+
+/** A file that a remote run wrote in its copy of the project, under the path that it would have here. */
+export interface RemoteFile {
+  readonly path: string;
+  readonly size: number;
+  /** The run may have appended to it without the content that it has here, so it must not replace that. */
+  readonly isPartial?: boolean;
+}
+
+export interface RemoteState {
+  readonly server: string;
+  readonly phase: 'connecting' | 'sending' | 'queued' | 'running' | 'reconnecting' | 'fetching' | 'ended';
+  /** Once the server knows the run. */
+  readonly ticket?: RemoteTicket;
+  /** The address of the run's page on the server. */
+  readonly page?: string;
+  readonly bytes?: { readonly done: number; readonly total: number };
+  /** Those left on the server. */
+  readonly files?: readonly RemoteFile[];
 }
 
 /** Stands in for a transform during one run: nothing, a pass-through, or given rows. */
@@ -61,6 +104,10 @@ export interface RunRequest {
   readonly breakpoints?: readonly Breakpoint[];
   /** By transform name. */
   readonly substitutes?: Readonly<Record<string, Substitute>>;
+  /** Follows this run on a server, from its first line, in place of starting one. */
+  readonly ticket?: RemoteTicket;
+  /** What a remote run writes stays on the server, to be fetched when the user asks. */
+  readonly leavesFiles?: boolean;
 }
 
 /** `run` tells the run that was asked for, which is 0, from those that its actions start. */
@@ -73,15 +120,19 @@ export type RunEventBody =
       readonly name: string;
       readonly path: string;
       readonly parent?: { readonly run: number; readonly step: number };
+      /** Absent means now. */
+      readonly time?: number;
     }
-  | { readonly type: 'status'; readonly status: RunStatus }
+  | { readonly type: 'status'; readonly status: RunStatus; readonly time?: number }
+  | { readonly type: 'remote'; readonly state: RemoteState }
   | { readonly type: 'log'; readonly line: LogLine }
   /** The copies whose figures changed. */
   | { readonly type: 'metrics'; readonly copies: readonly CopyMetrics[] }
   /** A sample comes in pieces, to be joined. `unpack` gives the batch. */
   | {
       readonly type: 'rows';
-      readonly purpose: 'sample' | 'breakpoint';
+      readonly purpose: 'sample' | 'breakpoint' | 'sniff';
+      readonly sniff?: Sniff['id'];
       readonly transform: string;
       readonly copy: number;
       readonly rows: PackedBatch;

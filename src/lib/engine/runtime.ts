@@ -4,8 +4,9 @@ import type { LogLevel, LogSink } from './log';
 import type { ParameterSource } from './parameters';
 import type { Catalogue } from './plugin/catalogue';
 import type { MetadataStore } from './project/metadata';
+import type { RemoteEngine } from './remote-engine';
 import type { Result } from './result';
-import type { RunEvent, RunRequest } from './run-types';
+import type { RunEvent, RunRequest, Sniff } from './run-types';
 import type { Scope } from './scope';
 import type { VariableValues } from './variables';
 
@@ -13,6 +14,7 @@ import type { VariableValues } from './variables';
 export interface Runtime {
   readonly host: Host;
   readonly catalogue: Catalogue;
+  readonly remote?: RemoteEngine;
   readonly metadata: MetadataStore;
   readonly emit: (event: RunEvent) => void;
   nextRunId(): number;
@@ -22,7 +24,7 @@ export interface Runtime {
 /** How to start one pipeline or workflow. */
 export interface Launch<F extends Flow = Flow> extends Pick<
   RunRequest,
-  'runConfiguration' | 'startAction' | 'sampleRows' | 'breakpoints' | 'substitutes'
+  'runConfiguration' | 'startAction' | 'sampleRows' | 'breakpoints' | 'substitutes' | 'ticket' | 'leavesFiles'
 > {
   readonly flow: F;
   readonly path: string;
@@ -40,6 +42,9 @@ export interface Launch<F extends Flow = Flow> extends Pick<
   readonly capture?: readonly string[];
 }
 
+/** `drain` stops the sources, and lets the rows that they have read go through. */
+export type PipelineOrder = 'drain' | Sniff;
+
 export interface FlowRun {
   readonly kind: FlowKind;
   /** Never rejects. */
@@ -47,6 +52,7 @@ export interface FlowRun {
   pause(): void;
   resume(): void;
   stop(): void;
+  order?(order: PipelineOrder): void;
 }
 
 export interface FlowResult extends Result {

@@ -10,9 +10,10 @@ import type { Catalogue } from './plugin/catalogue';
 import { MetadataStore } from './project/metadata';
 import type { Workspace } from './project/project';
 import { resolverMarks, warnOfObservers } from './project/unsupported';
+import type { RemoteEngine } from './remote-engine';
 import { EMPTY_RESULT, failed } from './result';
-import type { RunControl, RunEvent, RunOutcome, RunRequest } from './run-types';
-import type { FlowResult, FlowRun, Launch, Runtime } from './runtime';
+import type { RunCommand, RunControl, RunEvent, RunOutcome, RunRequest } from './run-types';
+import type { FlowResult, FlowRun, Launch, PipelineOrder, Runtime } from './runtime';
 import { Scope } from './scope';
 import { Variables } from './variables';
 import { loadFile } from './whole-files';
@@ -21,6 +22,16 @@ import { WorkflowRun } from './workflow/workflow-run';
 export interface Engine {
   readonly host: Host;
   readonly catalogue: Catalogue;
+  readonly remote?: RemoteEngine;
+}
+
+/** For a server, which runs one part of a client's workflow. */
+export type FlowRequest = RunRequest & Partial<Pick<Launch, 'previous' | 'capture'>>;
+
+export interface FlowControl extends Omit<RunControl, 'finished'> {
+  /** Never rejects. */
+  readonly finished: Promise<FlowResult>;
+  order(order: PipelineOrder): void;
 }
 
 /** The way into the engine: runs a pipeline or workflow, and tells `emit` all that happens. */
@@ -30,13 +41,28 @@ export function startRun(
   request: RunRequest,
   emit: (event: RunEvent) => void,
 ): RunControl {
+  const control = startFlow(engine, workspace, request, emit);
+  return { ...control, finished: control.finished.then(outcomeOf) };
+}
+
+export function outcomeOf(result: FlowResult): RunOutcome {
+  return { status: statusOf(result), errors: result.errors, failure: result.failure, files: result.files };
+}
+
+/** As `startRun`, but it takes and gives rows too, and so its arguments cannot cross a thread. */
+export function startFlow(
+  engine: Engine,
+  workspace: Workspace,
+  request: FlowRequest,
+  emit: (event: RunEvent) => void,
+): FlowControl {
   const { host } = engine;
   const runtime = createRuntime(engine, workspace, emit);
   const logLevel = request.logLevel ?? 'Basic';
   const log = new Logger((line) => emit({ run: 0, type: 'log', line }), logLevel, stemOf(request.path));
   let run: FlowRun | undefined;
-  const early: ('pause' | 'resume' | 'stop')[] = [];
-  const command = (name: (typeof early)[number]): void => void (run ? run[name]() : early.push(name));
+  const early: RunCommand[] = [];
+  const command = (name: RunCommand): void => void (run ? run[name]() : early.push(name));
 
   const execute = async (): Promise<FlowResult> => {
     const path = host.files.resolve(request.path);
@@ -56,7 +82,7 @@ export function startRun(
       caller,
       parameters,
       logLevel,
-      previous: EMPTY_RESULT,
+      previous: request.previous ?? EMPTY_RESULT,
     });
     early.forEach(command);
     return run.run();
@@ -67,16 +93,9 @@ export function startRun(
     emit({ run: 0, type: 'status', status: 'Failed' });
     return failed(EMPTY_RESULT, failure);
   };
-  const finished = execute()
-    .catch(refuse)
-    .then((result): RunOutcome => ({
-      status: statusOf(result),
-      errors: result.errors,
-      failure: result.failure,
-      files: result.files,
-    }));
   return {
-    finished,
+    finished: execute().catch(refuse),
+    order: (order) => run?.order?.(order),
     pause: () => command('pause'),
     resume: () => command('resume'),
     stop: () => command('stop'),
@@ -88,7 +107,7 @@ async function loadFlow(host: Host, kind: FlowKind, path: string, content?: Uint
 }
 
 function createRuntime(
-  { host, catalogue }: Engine,
+  { host, catalogue, remote }: Engine,
   workspace: Workspace,
   emit: (event: RunEvent) => void,
 ): Runtime {
@@ -96,6 +115,7 @@ function createRuntime(
   const runtime: Runtime = {
     host,
     catalogue,
+    remote,
     emit,
     metadata: new MetadataStore(host.files, workspace.metadataFolders, workspace.metadata),
     nextRunId: () => runs++,

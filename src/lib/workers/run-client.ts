@@ -1,9 +1,9 @@
 import { messageOf } from '$lib/data/errors';
 import type { Workspace } from '$lib/engine/project/project';
-import type { RunControl, RunEvent, RunOutcome, RunRequest } from '$lib/engine/run-types';
+import type { RunCommand, RunControl, RunEvent, RunOutcome, RunRequest } from '$lib/engine/run-types';
 import { transfer, wrap, type Remote } from 'comlink';
 import type { ThreadStarter } from './pool';
-import type { RunCommand, RunMessage, RunService } from './run-service';
+import type { RunMessage, RunService } from './run-service';
 
 /** Starts runs in the worker that called `serveRuns`, and starts that worker again if it dies. */
 export class RunClient<Setup> {

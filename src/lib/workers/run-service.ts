@@ -1,12 +1,11 @@
 // Runs are coordinated off the page's thread. `serveRuns` is that worker's side, and `RunClient` the page's.
 import type { Workspace } from '$lib/engine/project/project';
-import type { RunControl, RunEvent, RunOutcome, RunRequest } from '$lib/engine/run-types';
+import type { RunCommand, RunControl, RunEvent, RunOutcome, RunRequest } from '$lib/engine/run-types';
 import { startRun, type Engine } from '$lib/engine/start-run';
 import { expose, type Endpoint } from 'comlink';
 
 const EVENTS_EVERY_MS = 100;
 
-export type RunCommand = 'pause' | 'resume' | 'stop';
 /** The outcome comes last, on the same port, so that no event can arrive after it. */
 export type RunMessage = { readonly events: RunEvent[]; readonly outcome?: RunOutcome };
 

@@ -10,7 +10,7 @@ import type { CopyMetrics } from '../run-types';
 import { Spill } from '../spill';
 import { Variables } from '../variables';
 import type { CopyState } from './copy-state';
-import type { Command } from './executor';
+import { sameCopy, type Command } from './executor';
 import type { CopyInputs } from './inputs';
 import { Drained, type CopyOutputs } from './outputs';
 import { BatchProblems } from './problems';
@@ -31,7 +31,9 @@ export class CopyRun {
   }
 
   command(command: Command): void {
-    if (command === 'stop') this.state.gate.stop();
+    if (typeof command === 'object') {
+      if (sameCopy(command, this.state.id)) this.state.sniffer.add(command);
+    } else if (command === 'stop') this.state.gate.stop();
     else if (command === 'drain') this.outputs.draining = this.inputs.isEmpty;
     else this.state.gate.setPaused(command === 'pause');
   }
@@ -128,13 +130,13 @@ export class CopyRun {
       outputFields: transform.outputFields,
       output: outputs.main(),
       target: (name) => outputs.target(name),
-      hasErrorHop: transform.errorHop !== undefined,
       problems: (batch, origin) => {
         const rowsBefore = origin ? rowsMade : inputs.rowsBeforeLatest;
         if (origin) rowsMade += batch.length;
         return new BatchProblems(state, errorOutput, batch, rowsBefore, origin);
       },
       count: (counter, rows) => void (metrics[counter] += rows),
+      progress: (done, total) => void (metrics.progress = { done, total }),
       batchRows: thread.plan.batchRows,
       memoryBudget: thread.plan.memoryBudget,
       openSpill: async (folder) => new Spill(await state.files.openScratch(folder)),

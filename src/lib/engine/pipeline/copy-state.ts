@@ -1,10 +1,11 @@
 import { Gate } from '../gate';
 import type { ThreadHost } from '../host';
 import { Logger } from '../log';
+import { OwnedFiles } from '../owned-files';
 import type { CopyMetrics } from '../run-types';
 import { copyLabel, type Coordinator, type CopyId, type PipelinePlan, type TransformPlan } from './executor';
-import { OwnedFiles } from '../owned-files';
 import type { Reporter } from './reporter';
+import { Sniffer } from './sniffer';
 
 /** What the copies on one thread share. */
 export interface CopyThread {
@@ -41,6 +42,7 @@ export class CopyState {
   readonly metrics: CopyMetrics;
   readonly log: Logger;
   readonly files: OwnedFiles;
+  readonly sniffer: Sniffer;
   private readonly waits = new Set<{ reason: WaitReason; start: number }>();
 
   constructor(
@@ -56,6 +58,7 @@ export class CopyState {
       id.transform,
     );
     this.files = new OwnedFiles(thread.host.files);
+    this.sniffer = new Sniffer(thread.reporter);
   }
 
   async checkpoint(): Promise<void> {

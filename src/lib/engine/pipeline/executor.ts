@@ -4,7 +4,7 @@ import type { PackedBatch } from '$lib/data/packing';
 import type { Settings } from '$lib/model/settings/setting';
 import type { LogLevel, LogLine } from '../log';
 import type { Failure, ResultFile } from '../result';
-import type { Breakpoint, CopyMetrics } from '../run-types';
+import type { Breakpoint, CopyMetrics, RunCommand, Sniff } from '../run-types';
 import type { VariableScope } from '../scope';
 import type { VariableValues } from '../variables';
 
@@ -67,7 +67,8 @@ export interface PipelinePlan {
 }
 
 export interface RowsReport extends CopyId {
-  readonly purpose: 'sample' | 'breakpoint';
+  readonly purpose: 'sample' | 'breakpoint' | 'sniff';
+  readonly sniff?: Sniff['id'];
   readonly rows: PackedBatch;
 }
 
@@ -77,13 +78,13 @@ export interface Report {
   readonly rows: readonly RowsReport[];
 }
 
-export type Command = 'pause' | 'resume' | 'stop' | 'drain';
+export type Command = RunCommand | 'drain' | Sniff;
 
 /** What a copy may ask of the run. Every call may cross a thread. */
 export interface Coordinator {
   report(report: Report): Promise<void>;
   fail(failure: Failure): Promise<void>;
-  request(command: Command): Promise<void>;
+  request(command: RunCommand | 'drain'): Promise<void>;
   reserve(counter: string, count: number): Promise<number>;
   setVariable(name: string, value: string | null, scope: VariableScope): Promise<void>;
   previousRows(): Promise<PackedBatch[]>;

@@ -91,6 +91,7 @@ export class CopyInputs {
       rows += batch.length;
       this.state.metrics.read += batch.length;
       logRows(this.state.log, 'Read', batch);
+      this.state.sniffer.see('input', batch);
       return { batch, release: taken.release };
     };
     const read = async (): Promise<Batch | undefined> => {

@@ -80,6 +80,7 @@ export class CopyOutputs {
     const deal = this.dealer(ends);
     const forward = async (batch: Batch): Promise<void> => {
       logRows(this.state.log, 'Wrote', batch);
+      this.state.sniffer.see('output', batch);
       if (distribute) await deal(batch);
       else for (const { outbox } of ends) await this.send(outbox, batch);
       // Hop counts a copied row once for each hop.

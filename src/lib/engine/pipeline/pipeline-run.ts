@@ -7,7 +7,7 @@ import type { RunConfiguration } from '../project/run-configuration';
 import { wholeNumber } from '../resolve-settings';
 import { mergeFiles, type Failure, type ResultFile } from '../result';
 import type { CopyMetrics } from '../run-types';
-import type { FlowResult } from '../runtime';
+import type { FlowResult, PipelineOrder } from '../runtime';
 import { emptyMetrics } from './copy-state';
 import {
   copiesOf,
@@ -67,6 +67,10 @@ export class PipelineRun extends BaseRun<Pipeline> {
       failure,
       captured,
     };
+  }
+
+  order(order: PipelineOrder): void {
+    this.execution?.command(order);
   }
 
   protected pass(command: Command): void {

@@ -80,7 +80,6 @@ export interface TransformContext<S = Settings> {
   /** The hop to the transform that a `target` setting names. */
   target(transform: string): RowWriter;
 
-  readonly hasErrorHop: boolean;
   /**
    * `batch` is the one last read. A transform that makes its own rows passes them as its `errorHop` describes,
    * with `origin` to say where a row came from, such as "line 7 of a.csv".
@@ -89,6 +88,8 @@ export interface TransformContext<S = Settings> {
 
   /** Hop's I, O and U. The engine counts W, rejected rows, and R for rows that come over hops. */
   count(counter: 'input' | 'output' | 'updated' | 'read', rows: number): void;
+  /** For the progress bar, where it knows how much work it has: bytes of a file, or rows still to write. */
+  progress(done: number, total: number): void;
   /** How many rows a batch that the transform makes should have, at most. No result may depend on it. */
   readonly batchRows: number;
   /** Bytes of rows to hold before spilling. */

@@ -28,6 +28,15 @@ export class MetadataStore {
     return Promise.all(names.map(async (name) => ({ ...(await this.load(type, name)), name })));
   }
 
+  async types(): Promise<string[]> {
+    const types = new Set(Object.keys(this.overrides));
+    for (const folder of this.folders) {
+      if (!(await this.files.info(folder))) continue;
+      for (const { name, kind } of await this.files.list(folder)) if (kind === 'folder') types.add(name);
+    }
+    return [...types].sort();
+  }
+
   async names(type: string): Promise<string[]> {
     const names = new Set(this.overrides[type]?.map((object) => String(object.name)));
     for (const folder of this.folders) {

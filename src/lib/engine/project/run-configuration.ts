@@ -5,16 +5,30 @@ import type { VariableValues } from '../variables';
 import type { MetadataStore } from './metadata';
 import { variableList } from './project';
 
+/** Each text may hold variables. */
+export interface RemoteSettings {
+  readonly server: string;
+  /** The one to use on the server. */
+  readonly runConfiguration: string;
+  readonly exportsResources: boolean;
+  readonly pollDelay: string;
+  readonly pollInterval: string;
+  /** Data in the source folder here is in the target folder there. */
+  readonly sourceFolder: string;
+  readonly targetFolder: string;
+}
+
 export interface RunConfiguration {
   readonly name: string;
   readonly singleThread: boolean;
   readonly safeMode: boolean;
   readonly rowSetSize: string;
   readonly variables: VariableValues;
+  readonly remote?: RemoteSettings;
 }
 
-const BUILT_IN = 'local';
-const ENGINES = ['Local', 'LocalSingle'];
+export const BUILT_IN = 'local';
+const ENGINES = ['Local', 'LocalSingle', 'Remote'];
 
 /** The empty name asks for the default one. `local` exists even where no file defines it. */
 export async function loadRunConfiguration(
@@ -23,7 +37,7 @@ export async function loadRunConfiguration(
   wanted: string,
 ): Promise<RunConfiguration> {
   const type = `${kind}-run-configuration`;
-  const found = wanted ? await metadata.load(type, wanted) : usualOf(await metadata.all(type));
+  const found = wanted ? await metadata.load(type, wanted) : await usualOf(metadata, type);
   const name = wanted || jsonText(found?.name) || BUILT_IN;
   const stored: JsonObject | undefined = found ?? (name === BUILT_IN ? {} : undefined);
   if (!stored) {
@@ -42,10 +56,25 @@ export async function loadRunConfiguration(
     safeMode: jsonObject(options).safe_mode === true,
     rowSetSize: jsonText(jsonObject(options).rowset_size),
     variables: variableList(stored.configurationVariables),
+    remote: engine === 'Remote' ? remoteSettings(jsonObject(options)) : undefined,
   };
 }
 
-function usualOf(all: readonly JsonObject[]): JsonObject | undefined {
+function remoteSettings(options: JsonObject): RemoteSettings {
+  return {
+    server: jsonText(options.hop_server),
+    runConfiguration: jsonText(options.run_config),
+    exportsResources: options.export_resources === true,
+    pollDelay: jsonText(options.server_poll_delay),
+    pollInterval: jsonText(options.server_poll_interval),
+    sourceFolder: jsonText(options.resources_source_folder),
+    targetFolder: jsonText(options.resources_target_folder),
+  };
+}
+
+// A broken file stops the run, since it may be the one that is marked as the default.
+async function usualOf(metadata: MetadataStore, type: string): Promise<JsonObject | undefined> {
+  const all = await metadata.all(type);
   return (
     all.find(({ defaultSelection }) => defaultSelection === true) ?? all.find(({ name }) => name === BUILT_IN)
   );
