@@ -23,31 +23,35 @@ export function makeData(folder, rows) {
   let state = 1;
   const below = (limit) => (state = (state * 48271) % 2147483647) % limit;
   const pick = (list) => list[below(list.length)];
-  const customer = (number) => `C${String(number).padStart(6, '0')}`;
+  // Made once each, since formatting them for every row is most of the work.
+  const customers = Array.from(
+    { length: CUSTOMERS * 1.05 },
+    (_, number) => `C${String(number).padStart(6, '0')}`,
+  );
+  const prices = Array.from({ length: 49_900 }, (_, cents) => ((100 + cents) / 100).toFixed(2));
   mkdirSync(folder, { recursive: true });
-  write(join(folder, 'orders.csv'), 'id,customer,country,day,quantity,price,note', rows, (index) => [
-    index + 1,
-    customer(below(CUSTOMERS * 1.05)),
-    pick(COUNTRIES),
-    pick(DAYS),
-    1 + below(20),
-    ((100 + below(49_900)) / 100).toFixed(2),
-    pick(NOTES),
-  ]);
-  write(join(folder, 'customers.csv'), 'customer,name,segment', CUSTOMERS, (index) => [
-    customer(index),
-    `Company ${below(1e9).toString(36)}`,
-    pick(SEGMENTS),
-  ]);
+  write(
+    join(folder, 'orders.csv'),
+    'id,customer,country,day,quantity,price,note',
+    rows,
+    (index) =>
+      `${index + 1},${pick(customers)},${pick(COUNTRIES)},${pick(DAYS)},${1 + below(20)},${pick(prices)},${pick(NOTES)}`,
+  );
+  write(
+    join(folder, 'customers.csv'),
+    'customer,name,segment',
+    CUSTOMERS,
+    (index) => `${customers[index]},Company ${below(1e9).toString(36)},${pick(SEGMENTS)}`,
+  );
 }
 
-/** @param {string} path @param {string} header @param {number} count @param {(index: number) => unknown[]} cells */
-function write(path, header, count, cells) {
+/** @param {string} path @param {string} header @param {number} count @param {(index: number) => string} line */
+function write(path, header, count, line) {
   const file = openSync(path, 'w');
   let text = `${header}\n`;
   for (let index = 0; index < count; index++) {
-    text += `${cells(index).join(',')}\n`;
-    if (text.length > 1 << 20) {
+    text += `${line(index)}\n`;
+    if (text.length > 1 << 15) {
       writeSync(file, text);
       text = '';
     }

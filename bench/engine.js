@@ -1,79 +1,103 @@
-// Times hop-run on the pipelines in bench/project, beside the Hop that HOP_RUN names. usage: [ROWS] [ROUNDS]
-import { spawnSync } from 'node:child_process';
-import { createHash } from 'node:crypto';
-import { existsSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
-import { tmpdir } from 'node:os';
-import { join } from 'node:path';
-import { ensureBuilt, fail, ROOT } from '../scripts/prepare.js';
-import { makeData } from './data.js';
+// Times Sluice beside the Hop that HOP_RUN names and DuckDB-Wasm, on the pipelines in bench/project.
+import { ensureBuilt, fail } from '../scripts/prepare.js';
+import { makeArena } from './arena.js';
+import { runCommand, SLUICE } from './contestants/command.js';
+import { asMegabytes, asSeconds, median, printTable, readFlags } from './figures.js';
 
-const WORKLOADS = ['startup', 'convert', 'aggregate', 'lookup', 'sort'];
-const PROJECT = join(ROOT, 'bench/project');
-const [rows = 2_000_000, rounds = 3] = process.argv.slice(2).map(Number);
+const { HOP_RUN } = process.env;
 
-const sluice = [process.execPath, join(ROOT, 'bin/hop-run.js')];
-const contestants = {
-  ...(process.env.HOP_RUN && { Hop: [process.env.HOP_RUN, '-r', 'local'] }),
-  Local: [...sluice, '-r', 'local'],
-  LocalSingle: [...sluice, '-r', 'single'],
+/** By flag. A ratio is the peer's time over the contestant's. */
+const CONTESTANTS = {
+  ...(HOP_RUN && {
+    hop: { name: 'Hop', run: (workload) => runCommand(arena, [HOP_RUN], 'local', workload) },
+  }),
+  local: { name: 'Local', peer: 'hop', run: (workload) => runCommand(arena, SLUICE, 'local', workload) },
+  single: {
+    name: 'LocalSingle',
+    peer: 'hop',
+    run: (workload) => runCommand(arena, SLUICE, 'single', workload),
+  },
+  duckdb: { name: 'DuckDB-Wasm', inTab: true, run: (workload) => duck.run(workload) },
+  'tab-local': { name: 'Local', peer: 'duckdb', inTab: true, run: (workload) => app.run('local', workload) },
+  'tab-single': {
+    name: 'LocalSingle',
+    peer: 'duckdb',
+    inTab: true,
+    run: (workload) => app.run('single', workload),
+  },
 };
 
-/** @param {string[]} command @param {string} workload @param {string} folder */
-function run([program, ...args], workload, folder) {
-  const output = join(folder, `${workload}.csv`);
-  rmSync(output, { force: true });
-  const options = { env: { ...process.env, HOP_CONFIG_FOLDER: folder, TZ: 'UTC' }, encoding: 'utf8' };
-  const start = performance.now();
-  const { status, stderr } = spawnSync(
-    program,
-    [...args, '-p', `DATA=${folder}`, '-f', join(PROJECT, `${workload}.hpl`)],
-    options,
-  );
-  const seconds = (performance.now() - start) / 1000;
-  if (status !== 0) fail(`${workload} failed under ${program}:\n${stderr}`);
-  return {
-    seconds,
-    hash: existsSync(output)
-      ? createHash('sha256').update(readFileSync(output)).digest('hex').slice(0, 16)
-      : '',
-  };
-}
-
-/** @param {number[]} numbers */
-function median(numbers) {
-  return numbers.toSorted((a, b) => a - b)[numbers.length >> 1];
-}
+const { rows, rounds, workloads, contestants } = readFlags({
+  rows: 2_000_000,
+  rounds: 3,
+  workloads: ['startup', 'convert', 'aggregate', 'lookup', 'sort'],
+  contestants: Object.keys(CONTESTANTS),
+});
+const inTabs = contestants.filter((flag) => CONTESTANTS[flag].inTab);
+const commands = contestants.filter((flag) => !inTabs.includes(flag));
 
 await ensureBuilt('node');
-const folder = mkdtempSync(join(tmpdir(), 'sluice-bench-'));
-process.on('exit', () => rmSync(folder, { recursive: true, force: true }));
-makeData(folder, rows);
-const projectsConfig = {
-  enabled: true,
-  defaultProject: 'bench',
-  projectConfigurations: [
-    { projectName: 'bench', projectHome: PROJECT, configFilename: 'project-config.json' },
-  ],
-};
-writeFileSync(join(folder, 'hop-config.json'), JSON.stringify({ projectsConfig }));
+const arena = makeArena(rows);
+const browser = inTabs.length > 0 && (await (await import('./contestants/browser.js')).openBrowser(arena));
+const duck =
+  inTabs.includes('duckdb') && (await (await import('./contestants/duckdb.js')).DuckTab.open(browser, arena));
+const app =
+  inTabs.some((flag) => flag !== 'duckdb') &&
+  (await (await import('./contestants/app.js')).AppTab.open(browser, arena));
 
-const table = {};
-for (const workload of WORKLOADS) {
-  // Interleaved, so that a slow moment of the machine falls on all alike.
-  const results = Array.from({ length: rounds }, () =>
-    Object.values(contestants).map((command) => run(command, workload, folder)),
-  );
-  const hashes = new Set(results.flat().map(({ hash }) => hash));
-  if (hashes.size > 1) fail(`The outputs of ${workload} differ: ${[...hashes].join(', ')}`);
-  const times = Object.keys(contestants).map((name, index) => [
-    name,
-    median(results.map((round) => round[index].seconds)),
-  ]);
-  const peer = Object.fromEntries(times).Hop;
-  const cells = times.map(([name, time]) => [
-    name,
-    `${time.toFixed(2)} s${peer && name !== 'Hop' ? ` (${(peer / time).toFixed(1)}×)` : ''}`,
-  ]);
-  table[workload] = { ...Object.fromEntries(cells), 'SHA-256': [...hashes][0] };
+/** Interleaved, so that a slow moment of the machine falls on all alike. @param {string} workload */
+async function race(workload) {
+  const measures = [];
+  for (let round = 1; round <= rounds; round++) {
+    for (const flag of contestants) {
+      const measure = await CONTESTANTS[flag].run(workload);
+      if (!measure) continue;
+      console.error(`${workload}, round ${round}, ${flag}: ${asSeconds(measure.seconds)}`);
+      measures.push({ flag, ...measure });
+    }
+  }
+  const hashes = new Set(measures.map(({ hash }) => hash));
+  if (hashes.size > 1)
+    fail(
+      `The outputs of ${workload} differ:\n${measures.map(({ flag, hash }) => `${flag} ${hash}`).join('\n')}`,
+    );
+  /** Not a number where the contestant has no such figure. */
+  const middle = (flag, figure) =>
+    median(measures.filter((one) => one.flag === flag).map((one) => one[figure]));
+  return { workload, hash: [...hashes][0], middle };
 }
-console.table(table);
+
+const races = [];
+for (const workload of workloads) races.push(await race(workload));
+if (browser) await browser.close();
+
+function timeCell({ middle }, flag) {
+  const [own, peer] = [flag, CONTESTANTS[flag].peer].map((one) => middle(one, 'seconds'));
+  return own > 0 ? asSeconds(own) + (peer > 0 ? ` (${(peer / own).toFixed(1)}×)` : '') : '';
+}
+
+function usageCell({ middle }, flag) {
+  const cpu = middle(flag, 'cpuSeconds');
+  return asMegabytes(middle(flag, 'peakBytes')) + (cpu > 0 ? `, ${asSeconds(cpu)}` : '');
+}
+
+function report(title, flags, cell) {
+  if (flags.length === 0) return;
+  const cells = (race) => Object.fromEntries(flags.map((flag) => [CONTESTANTS[flag].name, cell(race, flag)]));
+  printTable(
+    title,
+    races.map((race) => ({ Workload: race.workload, ...cells(race) })),
+  );
+}
+
+console.log(`\nMedians of ${rounds} interleaved runs on ${rows.toLocaleString('en-US')} rows.`);
+report('hop-run: the whole process', commands, timeCell);
+report('hop-run: peak memory, and processor time', commands, usageCell);
+report("Chromium: DuckDB's query alone, and Sluice from Launch to Finished", inTabs, timeCell);
+const written = races.filter(({ hash }) => hash);
+if (written.length > 0)
+  printTable(
+    'Every contestant wrote the same bytes',
+    written.map(({ workload, hash }) => ({ Workload: workload, 'SHA-256 begins': hash })),
+  );
+process.exit();
