@@ -7,23 +7,33 @@ import { convertColumn, formatColumn, parseColumn, parseRanges } from '$lib/data
 import { textFormatter, textParser, valueConverter } from '$lib/data/convert';
 import { throwProblem, ValueError } from '$lib/data/errors';
 import { makeField } from '$lib/data/field';
+import { MIN_SIMD_ROWS } from '$lib/data/simd/machine';
 import { encodeUtf8 } from '$lib/data/utf8';
 import { configureValues } from '$lib/data/value-options';
 
-const RUNS = { numRuns: Number(process.env.RUNS ?? 400) };
+const RUNS = { numRuns: Number(process.env.RUNS ?? 500) };
 const FAULT = Symbol('fault');
 
 const oneOf = fc.constantFrom;
 const orNull = (arbitrary) => fc.option(arbitrary, { freq: 10 });
-const rowsOf = (arbitrary) => fc.array(orNull(arbitrary), { maxLength: 30, size: 'max' });
+// Long columns go to the WebAssembly kernels. One odd cell makes them decline, so those repeat a few cells.
+const listOf = (arbitrary) =>
+  fc.oneof(
+    fc.array(arbitrary, { maxLength: 30, size: 'max' }),
+    fc
+      .tuple(fc.array(arbitrary, { minLength: 1, maxLength: 3 }), fc.nat(9))
+      .map(([few, more]) => Array.from({ length: MIN_SIMD_ROWS + more }, (_, row) => few[row % few.length])),
+  );
+const rowsOf = (arbitrary) => listOf(orNull(arbitrary));
 
 const numberOptions = fc.record({
   mask: oneOf(
     ...[undefined, '', '#', '#.#', '0.00', '#,##0.00', '$#,##0.00', '00000000.00', ' #', '#.00', '#.', '#,#'],
     ...['#,##0.###;(#,##0.###)', '0.00 €', '0.0;0.0-', '0.###E0', '0%', '0.####################', "0'0'"],
+    ...['#,##0', '0,000.0#', '0000000000000000.0000000000000000'],
   ),
   decimal: oneOf(undefined, ',', '٫'),
-  grouping: oneOf(undefined, '.', '\u00a0'),
+  grouping: oneOf(undefined, '.', ' ', '\u00a0'),
   rounding: oneOf(undefined, undefined, 'half_up', 'half_down', 'up', 'floor', 'unnecessary'),
   trim: oneOf('none', 'both', 'left'),
   length: oneOf(-1, 7),
@@ -34,7 +44,7 @@ const dateOptions = fc.record({
   mask: oneOf(
     ...[undefined, 'yyyy-MM-dd', 'yyyy-MM-dd HH:mm:ss', 'dd/MM/yyyy', 'yyyyMMddHHmmss', 'M/d/yy', 'yyMMdd'],
     ...["yyyy-MM-dd'T'HH:mm:ss.SSSXXX", "yyyy-MM-dd'T'HH:mm:ss.SSSSSSXX", 'yyyy-dd-MM HH:mm:ss.S', 'HH:mm'],
-    ...['yyyy年M月d日', 'd MMM y', 'yyyy-MM-dd HH:mm:ss.SSSSSSSSS'],
+    ...['yyyy年M月d日', 'd MMM y', 'yyyy-MM-dd HH:mm:ss.SSSSSSSSS', 'dd.MM.yyyy HH', 'yyyy-MM-dd mm'],
   ),
   timeZone: oneOf(undefined, 'Europe/Paris', 'America/St_Johns', 'GMT+02:00'),
   lenientDate: fc.boolean(),
@@ -119,16 +129,12 @@ describe.each(Object.keys(VALUES))('a column of %s', (type) => {
 
   test('reads as its cells do one by one', () => {
     fc.assert(
-      fc.property(
-        fields,
-        fc.array(fc.tuple(orNull(VALUES[type]), slips), { maxLength: 30, size: 'max' }),
-        (field, rows) => {
-          const texts = rows.map(([value, slip]) => spoil(plainly(textFormatter(field), value), slip));
-          const column = sliceColumn(columnFromValues('String', ['1', ...texts, '2']), 1, texts.length + 1);
-          const read = byColumn(type, (report) => parseColumn(column as BytesColumn, field, report));
-          expect(read).toEqual(texts.map((text) => plainly(textParser(field), text)));
-        },
-      ),
+      fc.property(fields, listOf(fc.tuple(orNull(VALUES[type]), slips)), (field, rows) => {
+        const texts = rows.map(([value, slip]) => spoil(plainly(textFormatter(field), value), slip));
+        const column = sliceColumn(columnFromValues('String', ['1', ...texts, '2']), 1, texts.length + 1);
+        const read = byColumn(type, (report) => parseColumn(column as BytesColumn, field, report));
+        expect(read).toEqual(texts.map((text) => plainly(textParser(field), text)));
+      }),
       RUNS,
     );
   });

@@ -1,5 +1,6 @@
 // Copying many short cells. Sixteen bytes at once, whatever a cell's length, is four times as fast as a byte loop.
 import type { BytesColumn } from './column';
+import { simdInterleave } from './simd/cells';
 import { copyBytes } from './utf8';
 
 const STEP = 16;
@@ -36,6 +37,8 @@ export function interleave(
   length: number,
   to: ByteView,
 ): Int32Array {
+  const whole = simdInterleave(columns, gaps, length, to.bytes);
+  if (whole) return whole;
   const sources = columns.map(({ values }) => new ByteView(values));
   const starts = columns.map(({ offsets }) => offsets);
   const { bytes } = to;

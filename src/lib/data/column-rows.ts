@@ -11,6 +11,7 @@ import {
   type FixedColumn,
 } from './column';
 import type { ValueType } from './field';
+import { simdTakeText } from './simd/cells';
 import type { Value } from './value';
 
 /** In a list of row numbers: a null, as for the missing side of an outer join. */
@@ -64,6 +65,8 @@ function takeWords(from: Int32Array, width: number, rows: Int32Array, to: Int32A
 }
 
 function takeBytes(column: BytesColumn, rows: Int32Array): BytesColumn {
+  const text = simdTakeText(column, rows);
+  if (text) return { ...text, pending: column.pending };
   const { offsets: starts, values: source } = column;
   const offsets = new Int32Array(rows.length + 1);
   let size = 0;

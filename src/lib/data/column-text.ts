@@ -1,9 +1,9 @@
-// Reading, printing and converting whole columns. A kernel takes the cells it can, and convert.ts the rest.
+// Reading, printing and converting whole columns. A WebAssembly kernel takes a column if it is sure of every cell.
+// Otherwise a TypeScript one takes the cells that it can, and convert.ts the rest.
 import { BytesBuilder } from './bytes-builder';
 import { buildColumn, setValue, valueAt } from './cells';
 import {
   allocateColumn,
-  allValid,
   int64AsNumber,
   isNull,
   layoutOf,
@@ -21,9 +21,19 @@ import { dateMaskOf, numberPrintMask, numberReadMask } from './field-masks';
 import { roundToInteger } from './integer';
 import { datePrintKernel } from './kernels/print-dates';
 import { numberPrintKernel, type PrintKernel } from './kernels/print-numbers';
-import { packRanges, rangesOf, trimColumn, trimRanges, type Ranges, type ReadKernel } from './kernels/ranges';
+import {
+  nullWhereEmpty,
+  packRanges,
+  rangesOf,
+  trimColumn,
+  trimRanges,
+  type Ranges,
+  type ReadKernel,
+} from './kernels/ranges';
 import { dateReadKernel, timestampReadKernel } from './kernels/read-dates';
 import { numberReadKernel } from './kernels/read-numbers';
+import { simdDatePrinter, simdDateReader } from './simd/dates';
+import { simdNumberPrinter, simdNumberReader, type SimdPrinter, type SimdReader } from './simd/numbers';
 import { decodeUtf8 } from './utf8';
 import type { Value } from './value';
 import { cachedByOptions, valueOptions } from './value-options';
@@ -37,6 +47,17 @@ const readKernelOf = cachedByOptions((field: Field): ReadKernel | null => {
 const printKernelOf = cachedByOptions((field: Field): PrintKernel | null => {
   if (field.type === 'Integer' || field.type === 'Number') return numberPrintKernel(numberPrintMask(field));
   return field.type === 'Date' || field.type === 'Timestamp' ? datePrintKernel(dateMaskOf(field)) : null;
+});
+
+const simdReaderOf = cachedByOptions((field: Field): SimdReader | null => {
+  if (field.type === 'Integer' || field.type === 'Number')
+    return simdNumberReader(numberReadMask(field), field.type);
+  return field.type === 'Date' ? simdDateReader(dateMaskOf(field)) : null;
+});
+
+const simdPrinterOf = cachedByOptions((field: Field): SimdPrinter | null => {
+  if (field.type === 'Integer' || field.type === 'Number') return simdNumberPrinter(numberPrintMask(field));
+  return field.type === 'Date' ? simdDatePrinter(dateMaskOf(field)) : null;
 });
 
 /** Null, after a report, if the value is at fault. */
@@ -57,13 +78,8 @@ function attempt<In extends Value, Out>(
 }
 
 /** The validity of text in which an empty cell is null, unless the two are set to differ. */
-function textValidity({ starts, ends, count }: Ranges, given: Uint8Array | null): Uint8Array | null {
-  if (valueOptions().emptyDiffersFromNull) return given;
-  let validity: Uint8Array | null = null;
-  for (let row = 0; row < count; row++) {
-    if (starts[row] === ends[row]) (validity ??= allValid(count))[row >> 3] &= ~(1 << (row & 7));
-  }
-  return validity;
+function textValidity(ranges: Ranges, given: Uint8Array | null): Uint8Array | null {
+  return valueOptions().emptyDiffersFromNull ? given : nullWhereEmpty(ranges);
 }
 
 function holdsText({ type }: Field): boolean {
@@ -80,8 +96,11 @@ function parseCells(ranges: Ranges, field: Field, report: ReportProblem): Column
   const kernel = readKernelOf(field);
   const layout = layoutOf(field.type);
   if (!kernel || layout === 'bytes') return buildColumn(field.type, count, parseRow);
+  const trimmed = trimRanges(ranges, field.trim);
+  const whole = simdReaderOf(field)?.(trimmed);
+  if (whole) return whole;
   const column = allocateColumn(layout, count);
-  kernel(trimRanges(ranges, field.trim), column, (row) => setValue(column, row, parseRow(row)));
+  kernel(trimmed, column, (row) => setValue(column, row, parseRow(row)));
   return column;
 }
 
@@ -115,6 +134,8 @@ export function formatColumn(
   report: ReportProblem = throwProblem,
 ): BytesColumn {
   if (field.type === 'String') return trimColumn(column as BytesColumn, field.trim);
+  const whole = column.layout !== 'bytes' && simdPrinterOf(field)?.(column);
+  if (whole) return whole;
   const out = new BytesBuilder(column.length);
   const format = textFormatter(field);
   const printRow = (row: number): void =>

@@ -1,3 +1,5 @@
+import { withSimd } from '$lib/data/simd/machine';
+import { simdIsValidUtf8 } from '$lib/data/simd/utf8';
 import { decodeUtf8 } from '$lib/data/utf8';
 import { CsvReader, MAX_ROW_BYTES } from '$lib/formats/csv/reader';
 import { CsvScanner } from '$lib/formats/csv/scanner';
@@ -18,15 +20,16 @@ async function read(content, options = {}) {
   const scanner = new CsvScanner({ separator, enclosure }, width, maxRows);
   scanner.breaksInCells = options.breaksInCells ?? false;
   const reader = new CsvReader(source.stream(), scanner, (line) => `line ${line}`, piece);
-  const [rows, lines] = [[], []];
+  const [rows, lines, cellCounts] = [[], [], []];
   while (await reader.next(maxRows)) {
     const columns = Array.from({ length: width }, (_, column) => scanner.cells(column));
     for (let row = 0; row < scanner.rows; row++) {
       rows.push(columns.map(({ bytes, starts, ends }) => decodeUtf8(bytes, starts[row], ends[row])));
       lines.push(scanner.lines[row]);
+      cellCounts.push(scanner.cellCounts[row]);
     }
   }
-  return { rows, lines };
+  return { rows, lines, cellCounts, stray: scanner.firstLineWithStrayText };
 }
 
 describe('the CSV reader', () => {
@@ -112,15 +115,73 @@ describe('the CSV reader', () => {
     );
   });
 
+  test('scans long runs of any bytes as it does row by row', async () => {
+    const pieces = [
+      '"',
+      '""',
+      '"a,\nb"',
+      ',',
+      ',',
+      ',"',
+      '\n',
+      '\n',
+      '\r\n',
+      '\r',
+      'a',
+      'é',
+      '😀',
+      'x'.repeat(20),
+    ];
+    const junk = fc.string({ unit: fc.constantFrom(...pieces), minLength: 40, maxLength: 300, size: 'max' });
+    const options = fc.record({ enclosure: fc.constantFrom('"', ''), width: fc.constantFrom(1, 3) });
+    const outcome = (text, options) => read(text, options).catch((error) => error.message);
+    await fc.assert(
+      fc.asyncProperty(junk, options, async (text, options) => {
+        for (const whole of [text, `${text}"`])
+          expect(await outcome(whole, options)).toEqual(await outcome(whole, { ...options, maxRows: 1 }));
+      }),
+      { numRuns: Number(process.env.RUNS ?? 300) },
+    );
+  });
+
+  test('keeps its place across many windows of the WebAssembly kernel', async () => {
+    const rows = Array.from({ length: 9000 }, (_, row) => [`${row}`, `say "${row}"\n`, 'é'.repeat(row % 40)]);
+    rows[4000][2] = 'x'.repeat(200_000);
+    const content = rows.map(([a, b, c]) => `${a},"${b.replaceAll('"', '""')}",${c}\r\n`).join('');
+    const result = await read(content, { piece: 1 << 20, maxRows: 4096 });
+    expect(result.rows).toEqual(rows);
+    expect(result.lines).toEqual(rows.map((_, row) => 2 * row + 1));
+  });
+
   test('judges UTF-8 as the platform does', () => {
     const bytes = fc.array(
-      fc.constantFrom(0x41, 0x80, 0x8f, 0x90, 0x9f, 0xa0, 0xc0, 0xc2, 0xe0, 0xed, 0xf0, 0xf4, 0xf5),
+      fc.constantFrom(
+        0x41,
+        0x80,
+        0x8f,
+        0x90,
+        0x9f,
+        0xa0,
+        0xbf,
+        0xc0,
+        0xc1,
+        0xc2,
+        0xe0,
+        0xed,
+        0xf0,
+        0xf4,
+        0xf5,
+      ),
       { maxLength: 5 },
     );
     fc.assert(
-      fc.property(bytes, (list) => {
-        const buffer = Buffer.from([...Buffer.from('1234567'), ...list]);
-        expect(isValidUtf8(buffer, 0, buffer.length)).toBe(!buffer.toString().includes('\ufffd'));
+      fc.property(bytes, fc.nat(20), (list, lead) => {
+        const buffer = Buffer.from([...Buffer.alloc(lead, 'a'), ...list]);
+        const isValid = !buffer.toString().includes('\ufffd');
+        expect(isValidUtf8(buffer, 0, buffer.length)).toBe(isValid);
+        expect(withSimd(Infinity, (machine) => simdIsValidUtf8(machine, buffer, 0, buffer.length))).toBe(
+          isValid,
+        );
       }),
       { numRuns: 5000 },
     );

@@ -1,7 +1,7 @@
 import type { BytesBuilder } from '../bytes-builder';
 import { int64AsNumber, isNull, type FixedColumn } from '../column';
 import { roundsAway } from '../decimal';
-import type { NumberMask } from '../masks/number-mask';
+import { hasOnlyMinus, type NumberMask } from '../masks/number-mask';
 import { encodeUtf8 } from '../utf8';
 import { MINUS, POWERS_OF_TEN, putBytes, putDigits, ZERO } from './digits';
 
@@ -38,9 +38,8 @@ class NumberPrinter {
     this.suffixes = forms.map(({ suffix }) => encodeUtf8(suffix));
     this.point = encodeUtf8(mask.decimal);
     this.grouping = encodeUtf8(mask.grouping);
-    const affixes = forms.map(({ prefix, suffix }) => `${prefix}#${suffix}`).join(';');
     this.plain =
-      affixes === '#;-#' && mask.groupSize === 0 && this.point.length === 1 && !mask.alwaysShowsPoint;
+      hasOnlyMinus(mask) && mask.groupSize === 0 && this.point.length === 1 && !mask.alwaysShowsPoint;
     const affixBytes = [...this.prefixes, ...this.suffixes].reduce((sum, { length }) => sum + length, 0);
     this.maxBytes = affixBytes + 4 * (MAX_DIGITS + mask.minWhole + mask.minFraction + 1);
   }

@@ -1,6 +1,7 @@
 import { ByteView, copyCell } from '../cell-copy';
-import { isNull, type BytesColumn, type FixedColumn } from '../column';
+import { allValid, isNull, type BytesColumn, type FixedColumn } from '../column';
 import type { Trim } from '../field';
+import { simdPackFilled, simdPackRanges } from '../simd/cells';
 import { trimmedEnd, trimmedStart, trimsLeft, trimsRight } from '../whitespace';
 
 /** Cells of UTF-8 text: row `i` is `bytes` from `starts[i]` up to `ends[i]`. */
@@ -45,7 +46,25 @@ export function trimRanges(ranges: Ranges, trim: Trim | undefined): Ranges {
 }
 
 /** Copies the cells into a column. */
-export function packRanges({ bytes, starts, ends, count }: Ranges, validity: Uint8Array | null): BytesColumn {
+export function packRanges(ranges: Ranges, validity: Uint8Array | null): BytesColumn {
+  return simdPackRanges(ranges, validity) ?? copyRanges(ranges, validity);
+}
+
+/** Copies the cells into a column, trimmed. Those that were empty before that are null. */
+export function packFilled(ranges: Ranges, trim?: Trim): BytesColumn {
+  const trimmed = trimRanges(ranges, trim);
+  return (trimmed === ranges && simdPackFilled(ranges)) || packRanges(trimmed, nullWhereEmpty(ranges));
+}
+
+export function nullWhereEmpty({ starts, ends, count }: Ranges): Uint8Array | null {
+  let validity: Uint8Array | null = null;
+  for (let row = 0; row < count; row++) {
+    if (starts[row] === ends[row]) (validity ??= allValid(count))[row >> 3] &= ~(1 << (row & 7));
+  }
+  return validity;
+}
+
+function copyRanges({ bytes, starts, ends, count }: Ranges, validity: Uint8Array | null): BytesColumn {
   const offsets = new Int32Array(count + 1);
   for (let row = 0; row < count; row++) offsets[row + 1] = offsets[row] + ends[row] - starts[row];
   const values = new Uint8Array(offsets[count]);

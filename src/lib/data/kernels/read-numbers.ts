@@ -1,4 +1,4 @@
-import type { NumberMask } from '../masks/number-mask';
+import { hasOnlyMinus, type NumberMask } from '../masks/number-mask';
 import { encodeUtf8 } from '../utf8';
 import { MINUS, POWERS_OF_TEN, ZERO } from './digits';
 import { bytesAt, type Ranges, type ReadKernel } from './ranges';
@@ -19,7 +19,7 @@ class NumberReader {
     const asciiCode = (symbol: string): number => (symbol < '\x80' ? symbol.charCodeAt(0) : NO_BYTE);
     this.point = asciiCode(mask.decimal);
     this.grouping = mask.groupSize > 0 ? asciiCode(mask.grouping) : NO_BYTE;
-    this.plain = positive.prefix + positive.suffix + negative.suffix === '' && negative.prefix === '-';
+    this.plain = hasOnlyMinus(mask);
     this.forms = [positive, negative]
       .map((form) => ({
         prefix: encodeUtf8(form.prefix),

@@ -35,6 +35,11 @@ export interface NumberMask {
   readonly rounding: Rounding;
 }
 
+/** Whether a minus before a negative number is all that stands around the digits. */
+export function hasOnlyMinus({ positive, negative }: NumberMask): boolean {
+  return positive.prefix + positive.suffix + negative.suffix === '' && negative.prefix === '-';
+}
+
 interface Subpattern extends Affixes {
   /** Only `#`, `0`, `,` and `.`. */
   readonly body: string;

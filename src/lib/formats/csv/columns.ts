@@ -1,9 +1,11 @@
 // From scanned cells to typed columns.
-import { allValid, type Column } from '$lib/data/column';
+import type { Column } from '$lib/data/column';
 import { parseRanges } from '$lib/data/column-text';
 import type { ReportProblem } from '$lib/data/errors';
 import type { Field } from '$lib/data/field';
-import { packRanges, trimRanges, type Ranges } from '$lib/data/kernels/ranges';
+import { packFilled, type Ranges } from '$lib/data/kernels/ranges';
+import { withSimd } from '$lib/data/simd/machine';
+import { simdIsValidUtf8 } from '$lib/data/simd/utf8';
 import { decodeUtf8 } from '$lib/data/utf8';
 import type { Encoding } from '../text/encodings';
 import { isValidUtf8 } from '../text/utf8-bytes';
@@ -16,25 +18,24 @@ export function readColumns(
   { encoding, lazy }: { readonly encoding: Encoding; readonly lazy: boolean },
   report: ReportProblem,
 ): Column[] {
-  const allValidText = isValidUtf8(scanner.bytes, scanner.start, scanner.end);
-  return fields.map((field, index) => {
-    const cells = scanner.cells(index);
-    if (field.type === 'Binary' && encoding.kind === 'utf-8') return packRanges(cells, nullWhereEmpty(cells));
-    if (!allValidText) rejectInvalid(cells, field, encoding, report);
-    const isPlainText = field.type === 'String' && (field.trim ?? 'none') === 'none';
-    if (lazy && !isPlainText) return { ...packRanges(cells, nullWhereEmpty(cells)), pending: field };
-    // An empty cell is null even where empty strings are set to differ from nulls.
-    if (field.type === 'String') return packRanges(trimRanges(cells, field.trim), nullWhereEmpty(cells));
-    return parseRanges(cells.bytes, cells.starts, cells.ends, cells.count, field, report);
+  const { bytes, start, end } = scanner;
+  const read = (allValidText: boolean): Column[] =>
+    fields.map((field, index) => {
+      const cells = scanner.cells(index);
+      if (field.type === 'Binary' && encoding.kind === 'utf-8') return packFilled(cells);
+      if (!allValidText) rejectInvalid(cells, field, encoding, report);
+      const isPlainText = field.type === 'String' && (field.trim ?? 'none') === 'none';
+      if (lazy && !isPlainText) return { ...packFilled(cells), pending: field };
+      // An empty cell is null even where empty strings are set to differ from nulls.
+      if (field.type === 'String') return packFilled(cells, field.trim);
+      return parseRanges(cells.bytes, cells.starts, cells.ends, cells.count, field, report);
+    });
+  // The text is copied to the WebAssembly kernels once, for all the columns.
+  const columns = withSimd(scanner.rows, (machine) => {
+    machine.holdText(bytes, start, end);
+    return read(simdIsValidUtf8(machine, bytes, start, end));
   });
-}
-
-function nullWhereEmpty({ starts, ends, count }: Ranges): Uint8Array | null {
-  let validity: Uint8Array | null = null;
-  for (let row = 0; row < count; row++) {
-    if (starts[row] === ends[row]) (validity ??= allValid(count))[row >> 3] &= ~(1 << (row & 7));
-  }
-  return validity;
+  return columns ?? read(isValidUtf8(bytes, start, end));
 }
 
 function rejectInvalid(cells: Ranges, field: Field, encoding: Encoding, report: ReportProblem): void {

@@ -5,6 +5,7 @@ import { ByteView, copyCell, interleave } from '$lib/data/cell-copy';
 import { isNull, type BytesColumn } from '$lib/data/column';
 import { constantColumn } from '$lib/data/column-rows';
 import { bytesAt } from '$lib/data/kernels/ranges';
+import { withSimd } from '$lib/data/simd/machine';
 import { copyBytes, encodeUtf8 } from '$lib/data/utf8';
 import { characterBytes } from '../text/utf8-bytes';
 import type { Dialect } from './scanner';
@@ -47,8 +48,35 @@ export class Encloser {
 
   /** Encloses the cells that hold a separator, an enclosure or a line break, or with `always` all that hold text. */
   enclose(column: BytesColumn, always: boolean): BytesColumn {
-    const { values, offsets, length } = column;
     if (this.enclosure.length === 0) return column;
+    return this.simdEnclose(column, always) ?? this.encloseCells(column, always);
+  }
+
+  private simdEnclose(column: BytesColumn, always: boolean): BytesColumn | null {
+    if (this.separator.length !== 1 || this.enclosure.length !== 1) return null;
+    const { values, offsets, length, validity } = column;
+    const [separator, enclosure, size] = [this.separator[0], this.enclosure[0], offsets[length] - offsets[0]];
+    return withSimd(length, (machine) => {
+      const { kernels } = machine;
+      const text = machine.putText(values, offsets[0], offsets[length]);
+      if (!always && !kernels.holdsAny(text + offsets[0], size, separator, enclosure)) return column;
+      const [starts, enclosed] = [machine.allocate(4 * (length + 1)), machine.allocate(2 * (size + length))];
+      kernels.encloseCells(
+        text,
+        machine.put(offsets),
+        length,
+        separator,
+        enclosure,
+        always,
+        starts,
+        enclosed,
+      );
+      return machine.textColumn(length, starts, enclosed, validity);
+    });
+  }
+
+  private encloseCells(column: BytesColumn, always: boolean): BytesColumn {
+    const { values, offsets, length } = column;
     const end = offsets[length];
     let suspect = this.nextSuspect(values, offsets[0], end);
     if (suspect === end && !always) return column;

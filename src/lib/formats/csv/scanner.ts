@@ -2,11 +2,10 @@
 import { bytesAt, type Ranges } from '$lib/data/kernels/ranges';
 import { encodeUtf8 } from '$lib/data/utf8';
 import { isContinuation } from '../text/utf8-bytes';
+import { simdScan, STRIDE_PADDING, type ByteDialect, type ScannedRows } from './simd-scan';
 
 const LF = 0x0a;
 const CR = 0x0d;
-// Without this, the columns' ranges would all compete for the same lines of the processor's cache.
-const STRIDE_PADDING = 16;
 const NOT_CLOSED = -1;
 
 export interface Dialect {
@@ -37,6 +36,8 @@ export class CsvScanner {
 
   private readonly separator: Uint8Array;
   private readonly enclosure: Uint8Array;
+  /** Null unless the separator and the enclosure are a byte each. */
+  private readonly byteDialect: ByteDialect | null;
   private readonly stops = new Uint8Array(256);
   private readonly stride: number;
   private readonly starts: Int32Array;
@@ -53,6 +54,10 @@ export class CsvScanner {
     this.separator = encodeUtf8(separator);
     this.enclosure = encodeUtf8(enclosure);
     for (const byte of [LF, CR, this.separator[0]]) this.stops[byte] = 1;
+    const isBytes = this.separator.length === 1 && this.enclosure.length <= 1 && width > 0;
+    const isClear = !/[\r\n]/.test(separator + enclosure) && separator !== enclosure;
+    this.byteDialect =
+      isBytes && isClear ? { separator: this.separator[0], enclosure: this.enclosure[0] ?? -1, width } : null;
     this.stride = maxRows + STRIDE_PADDING;
     this.starts = new Int32Array(width * this.stride);
     this.ends = new Int32Array(width * this.stride);
@@ -73,9 +78,29 @@ export class CsvScanner {
     this.start = this.end = start;
     this.unclosed = false;
     this.escaped.length = 0;
+    this.rows = 0;
+    const dialect = this.breaksInCells ? null : this.byteDialect;
+    while (dialect && simdScan(bytes, this.end, size, dialect, maxRows - this.rows, this.keep));
     this.rows = this.scanRows(bytes, size, isLast, maxRows);
     for (const slot of this.escaped) if (slot % this.stride < this.rows) this.undouble(slot);
   }
+
+  private readonly keep = (scanned: ScannedRows): void => {
+    const { rows: first, line, lines, stride } = this;
+    const { linesBefore, escaped, firstRowWithStrayText: stray } = scanned;
+    for (let column = 0; column < this.width; column++) {
+      this.starts.set(scanned.starts(column), column * stride + first);
+      this.ends.set(scanned.ends(column), column * stride + first);
+    }
+    this.cellCounts.set(scanned.cellCounts, first);
+    for (let row = 0; row < linesBefore.length; row++) lines[first + row] = line + linesBefore[row];
+    for (let at = 0; at < escaped.length; at += 2)
+      this.escaped.push(escaped[at] * stride + first + escaped[at + 1]);
+    if (stray >= 0) this.firstLineWithStrayText ||= lines[first + stray];
+    this.rows += scanned.rows;
+    this.line += scanned.lines;
+    this.end = scanned.end;
+  };
 
   private scanRows(bytes: Uint8Array, size: number, isLast: boolean, maxRows: number): number {
     const { stops, starts, ends, stride, width, separator, enclosure } = this;
@@ -84,7 +109,7 @@ export class CsvScanner {
     const enclosureByte = enclosure.length > 0 ? enclosure[0] : -1;
     const cellsWithBreaks = this.breaksInCells ? width - 1 : 0;
     let at = this.end;
-    let row = 0;
+    let row = this.rows;
     for (; row < maxRows && at < size; row++) {
       let cell = 0;
       let slot = row;

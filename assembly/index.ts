@@ -1,0 +1,13 @@
+// The WebAssembly kernels, in AssemblyScript. src/lib/data/simd/kernels.ts declares the same functions to TypeScript.
+// A `usize` is an address. Every array has 64 spare bytes on each side, so loads and stores may run over its ends.
+
+/** Where the constants end and the caller's memory begins. */
+export const firstFree: usize = __heap_base;
+
+export { interleave, markFilled, measureRanges, packRanges, takeCells } from './cells';
+export { printDates, readDates } from './dates';
+export { encloseCells, holdsAny } from './enclose';
+export { printNumbers } from './print-numbers';
+export { readNumbers } from './read-numbers';
+export { scanRows } from './scan';
+export { isValidUtf8 } from './utf8';

@@ -1,0 +1,83 @@
+// Scanning with the WebAssembly kernel, a window of the bytes at a time.
+import { withSimd } from '$lib/data/simd/machine';
+
+const LF = 0x0a;
+// A window and its cells stay in the processor's cache, and little is copied in vain when the batch fills up.
+const WINDOW_BYTES = 1 << 16;
+const WINDOW_BYTES_PER_COLUMN = 1 << 10;
+const MAX_CELLS = 1 << 18;
+// Without this, the columns' ranges would all compete for the same lines of the processor's cache.
+export const STRIDE_PADDING = 16;
+
+export interface ByteDialect {
+  readonly separator: number;
+  /** -1 for none. */
+  readonly enclosure: number;
+  readonly width: number;
+}
+
+/** Views of the kernels' memory, which hold only during the call that they are given to. */
+export interface ScannedRows {
+  readonly rows: number;
+  readonly end: number;
+  starts(column: number): Int32Array;
+  ends(column: number): Int32Array;
+  readonly cellCounts: Int32Array;
+  /** Line breaks before each row, and before `end`. */
+  readonly linesBefore: Int32Array;
+  readonly lines: number;
+  /** -1 for none. */
+  readonly firstRowWithStrayText: number;
+  /** The column and the row of each cell with doubled enclosures. */
+  readonly escaped: Int32Array;
+}
+
+/** Gives `keep` some of the rows from `start` that are sure to be whole. Returns whether there were any. */
+export function simdScan(
+  bytes: Uint8Array,
+  start: number,
+  size: number,
+  { separator, enclosure, width }: ByteDialect,
+  wantedRows: number,
+  keep: (scanned: ScannedRows) => void,
+): boolean {
+  const end = Math.min(size, start + Math.max(WINDOW_BYTES, width * WINDOW_BYTES_PER_COLUMN));
+  const maxRows = Math.min(wantedRows, Math.floor(MAX_CELLS / width));
+  const stride = maxRows + STRIDE_PADDING;
+  const found = withSimd(Math.min(wantedRows, size - start), (machine) => {
+    const text = machine.putText(bytes, start, end);
+    machine.bytes[text + end] = LF;
+    const cells = machine.allocate(4 * stride * (2 * width + 2));
+    const escaped = machine.allocate(8 * maxRows * width);
+    const results = machine.allocate(16);
+    const rows = machine.kernels.scanRows(
+      text,
+      start,
+      end,
+      separator,
+      enclosure,
+      width,
+      maxRows,
+      stride,
+      cells,
+      escaped,
+      results,
+    );
+    if (rows === 0) return false;
+    const array = (index: number): Int32Array => machine.intsAt(cells + 4 * stride * index, rows);
+    const [after, lines, firstRowWithStrayText, escapedCount] = machine.intsAt(results, 4);
+    keep({
+      rows,
+      end: after,
+      starts: array,
+      ends: (column) => array(width + column),
+      cellCounts: array(2 * width),
+      linesBefore: array(2 * width + 1),
+      lines,
+      firstRowWithStrayText,
+      escaped: machine.intsAt(escaped, escapedCount),
+    });
+    return true;
+  });
+  return found === true;
+}
