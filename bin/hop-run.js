@@ -2,5 +2,7 @@
 import { ensureBuilt } from '../scripts/prepare.js';
 
 await ensureBuilt('node');
-const { main } = await import('../dist/node/hop-run.js');
-process.exit(await main(process.argv.slice(2), new URL('../dist/node/worker.js', import.meta.url)));
+const loader = new URL('../scripts/precompiled.cjs', import.meta.url);
+// Importing it would first start Node's scanner of CommonJS exports.
+const { load } = process.getBuiltinModule('node:module').createRequire(loader)('./precompiled.cjs');
+process.exit(await load('hop-run.js').main(process.argv.slice(2), loader));

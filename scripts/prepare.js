@@ -1,12 +1,15 @@
 // In a checkout, installs and builds whatever is missing or stale, so that each command works on a fresh clone.
-import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
-import { dirname, join } from 'node:path';
-import { fileURLToPath } from 'node:url';
+
+// Importing these would load all that they offer, such as streams, before every command.
+const { existsSync, mkdirSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } =
+  process.getBuiltinModule('node:fs');
+const { dirname, join, sep } = process.getBuiltinModule('node:path');
+const { fileURLToPath } = process.getBuiltinModule('node:url');
 
 export const ROOT = dirname(dirname(fileURLToPath(import.meta.url)));
 
 const SOURCES = {
-  node: ['src/lib', 'src/node', 'scripts/build.js', 'package.json'],
+  node: ['src/lib', 'src/node', 'scripts/build.js', 'scripts/precompile.js', 'package.json'],
   app: ['src', 'static', 'samples', 'scripts/build.js', 'package.json', 'svelte.config.js', 'vite.config.ts'],
 };
 const NOT_IN_NODE = [join(ROOT, 'src/lib/editor'), join(ROOT, 'src/lib/storage')];
@@ -21,6 +24,7 @@ export async function ensureBuilt(target) {
     await ensureInstalled();
     const { build } = await import('./build.js');
     await build(target);
+    if (target === 'node') await (await import('./precompile.js')).precompile();
     writeFileSync(stampOf(target), signature);
   });
 }
@@ -63,7 +67,7 @@ function signatureOf(target) {
   const visit = (path) => {
     const stats = statSync(path, { throwIfNoEntry: false });
     if (!stats || (target === 'node' && NOT_IN_NODE.includes(path))) return;
-    if (stats.isDirectory()) return readdirSync(path).forEach((name) => visit(join(path, name)));
+    if (stats.isDirectory()) return readdirSync(path).forEach((name) => visit(path + sep + name));
     count++;
     times += Math.floor(stats.mtimeMs) + stats.size;
   };
