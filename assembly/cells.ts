@@ -60,15 +60,6 @@ export function packRanges(
   }
 }
 
-/** Gives the range of each of `rows`, or an empty one for -1. */
-export function takeCells(offsets: usize, rows: usize, count: i32, starts: usize, ends: usize): void {
-  for (let index = 0; index < count; index++) {
-    const row = intAt(rows, index);
-    setInt(starts, index, intAt(offsets, max(row, 0)));
-    setInt(ends, index, intAt(offsets, row + 1));
-  }
-}
-
 /** `table` has 32 bytes for each column: the addresses of its text and offsets, its gap's size, and at 16 its gap. */
 export function interleave(table: usize, columns: i32, count: i32, offsets: usize, to: usize): void {
   const tableEnd = table + (columns << 5);

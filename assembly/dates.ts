@@ -21,6 +21,7 @@ const FIRST_YEAR: u32 = 1583;
 const MARCH_OF_YEAR_0 = -719_468;
 const FIRST_DAY = -141_349;
 const END_DAY = 2_932_897;
+const UNSTEADY = 1;
 const DAYS_IN_MONTH = memory.data<u8>([31, 28, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31]);
 
 function pairAt(at: usize): u32 {
@@ -79,6 +80,21 @@ function dayNumberOf(year: u32, month: u32, day: u32): i32 {
   return (
     MARCH_OF_YEAR_0 + i32(365 * marchYear + marchYear / 4 - marchYear / 100 + marchYear / 400 + dayOfYear)
   );
+}
+
+/**
+ * Adds `sign` times the zone's offset to each time, from row `first` on. `offsets` is the table of `DayOffsets`.
+ * Returns the first row whose day has no steady offset there, or `count`.
+ */
+export function shiftTimes(times: usize, first: i32, count: i32, offsets: usize, slots: i32, sign: i32): i32 {
+  for (let row = first; row < count; row++) {
+    const time = load<f64>(times + (row << 3));
+    const day = floor(time / DAY_MILLIS);
+    const entry = offsets + ((i32(day) & (slots - 1)) << 3);
+    if (f64(load<i32>(entry)) != day || load<i32>(entry, 4) == UNSTEADY) return row;
+    store<f64>(times + (row << 3), time + f64(sign * load<i32>(entry, 4)));
+  }
+  return count;
 }
 
 function putPair(at: usize, value: u32): void {

@@ -4,10 +4,11 @@
 /** Where the constants end and the caller's memory begins. */
 export const firstFree: usize = __heap_base;
 
-export { interleave, markFilled, measureRanges, packRanges, takeCells } from './cells';
-export { printDates, readDates } from './dates';
+export { interleave, markFilled, measureRanges, packRanges } from './cells';
+export { printDates, readDates, shiftTimes } from './dates';
 export { encloseCells, holdsAny } from './enclose';
 export { printNumbers } from './print-numbers';
 export { readNumbers } from './read-numbers';
+export { listFlagged, takeRanges, takeValidity, takeValues, testOrder } from './rows';
 export { scanRows } from './scan';
 export { isValidUtf8 } from './utf8';

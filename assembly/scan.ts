@@ -1,15 +1,16 @@
 // The loop of src/lib/formats/csv/scanner.ts, which explains the rules, for a separator and enclosure of one byte.
-import { CR, findSpecial, LF, setInt } from './arrays';
+import { CR, findSpecial, intAt, LF, setInt } from './arrays';
 
 /** What `scanRows` gives besides the cells. */
 const END = 0;
 const LINES = 1;
 const FIRST_STRAY_ROW = 2;
 const ESCAPED_COUNT = 3;
+const MOST_CELLS = 4;
 
 /**
  * Scans the rows that are sure to be whole, and returns their number. An LF must stand at `size`.
- * `cells` has `width` arrays of starts, then of ends, then one of cell counts and one of lines, each `stride` long.
+ * `cells` has `width` arrays of starts, then of ends, then one of cell counts, each `stride` long.
  * `escaped` gets the column and row of each cell with doubled enclosures. `enclosure` is -1 for none.
  */
 export function scanRows(
@@ -22,6 +23,8 @@ export function scanRows(
   maxRows: i32,
   stride: i32,
   cells: usize,
+  firstLine: f64,
+  lines: usize,
   escaped: usize,
   results: usize,
 ): i32 {
@@ -37,8 +40,9 @@ export function scanRows(
   setInt(results, LINES, 0);
   setInt(results, FIRST_STRAY_ROW, -1);
   setInt(results, ESCAPED_COUNT, 0);
+  setInt(results, MOST_CELLS, 0);
   for (; row < maxRows && at < size; row++) {
-    const firstLine = line;
+    store<f64>(lines + (row << 3), firstLine + f64(line));
     let slot = cells + (row << 2);
     let cell = 0;
     let stray = false;
@@ -93,8 +97,8 @@ export function scanRows(
       store<i32>(slot + toEnds, at);
     }
     store<i32>(slot + toEnds, cell);
-    store<i32>(slot + toEnds + step, firstLine);
-    if (stray && load<i32>(results, FIRST_STRAY_ROW << 2) < 0) setInt(results, FIRST_STRAY_ROW, row);
+    if (cell > intAt(results, MOST_CELLS)) setInt(results, MOST_CELLS, cell);
+    if (stray && intAt(results, FIRST_STRAY_ROW) < 0) setInt(results, FIRST_STRAY_ROW, row);
     setInt(results, END, (at = next));
     setInt(results, LINES, line);
     setInt(results, ESCAPED_COUNT, escapedCount);

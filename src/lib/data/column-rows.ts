@@ -11,17 +11,36 @@ import {
   type FixedColumn,
 } from './column';
 import type { ValueType } from './field';
-import { simdTakeText } from './simd/cells';
+import { simdListFlagged, simdTake } from './simd/rows';
 import type { Value } from './value';
 
 /** In a list of row numbers: a null, as for the missing side of an outer join. */
 export const NO_ROW = -1;
 
+/** The rows whose flag is `wanted`. */
+export function rowsFlagged(flags: Uint8Array, wanted: number): Int32Array {
+  const listed = simdListFlagged(flags, wanted);
+  if (listed) return listed;
+  const rows = new Int32Array(flags.length);
+  let count = 0;
+  for (let row = 0; row < flags.length; row++) if (flags[row] === wanted) rows[count++] = row;
+  return rows.subarray(0, count);
+}
+
 /** The given rows, in the given order. Rows may repeat. */
 export function takeColumn(column: Column, rows: Int32Array): Column {
+  const whole = simdTake(column, rows);
+  if (whole) return whole;
   const taken = column.layout === 'bytes' ? takeBytes(column, rows) : takeFixed(column, rows);
-  if (column.validity !== null || rows.includes(NO_ROW)) taken.validity = takeValidity(column.validity, rows);
+  if (column.validity !== null || hasGaps(rows)) taken.validity = takeValidity(column.validity, rows);
   return taken;
+}
+
+// Several times as fast as `includes`.
+function hasGaps(rows: Int32Array): boolean {
+  let all = 0;
+  for (let index = 0; index < rows.length; index++) all |= rows[index];
+  return all < 0;
 }
 
 function takeValidity(from: Uint8Array | null, rows: Int32Array): Uint8Array | null {
@@ -65,8 +84,6 @@ function takeWords(from: Int32Array, width: number, rows: Int32Array, to: Int32A
 }
 
 function takeBytes(column: BytesColumn, rows: Int32Array): BytesColumn {
-  const text = simdTakeText(column, rows);
-  if (text) return { ...text, pending: column.pending };
   const { offsets: starts, values: source } = column;
   const offsets = new Int32Array(rows.length + 1);
   let size = 0;

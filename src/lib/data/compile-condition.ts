@@ -9,6 +9,7 @@ import { textParser } from './convert';
 import { throwProblem, UserError, type ReportProblem } from './errors';
 import { makeField, requireField, type Field } from './field';
 import { compareColumns, nullFlags } from './kernels/compare-columns';
+import { simdTestOrder } from './simd/rows';
 
 /** 1 for each row that meets the condition, and otherwise 0. A value that cannot be converted goes to `report`. */
 export type BatchTest = (batch: Batch, report?: ReportProblem) => Uint8Array;
@@ -87,14 +88,14 @@ function orderTest(left: Operand, right: Operand, name: ConditionFunction): Test
     ),
   );
   const outcomes = OUTCOMES[name]!;
+  // A null sorts first, yet is not less than anything.
+  const nullFails = name === '<' || name === '<=';
   return (batch, report) => {
-    const column = leftOf(batch, report);
-    const orders = compareColumns(column, rightOf(batch, report), common);
-    // A null sorts first, yet is not less than anything.
-    const flags =
-      name === '<' || name === '<='
-        ? nullFlags(column, common.type === 'String')
-        : new Uint8Array(batch.length);
+    const [column, other] = [leftOf(batch, report), rightOf(batch, report)];
+    const whole = simdTestOrder(column, other, outcomes, nullFails);
+    if (whole) return whole;
+    const orders = compareColumns(column, other, common);
+    const flags = nullFails ? nullFlags(column, common.type === 'String') : new Uint8Array(batch.length);
     for (let row = 0; row < flags.length; row++) flags[row] = outcomes[orders[row] + 1] & ~flags[row];
     return flags;
   };

@@ -26,11 +26,15 @@ function headerSize(columns: number): number {
   return align(4 * (1 + WORDS_PER_COLUMN * columns));
 }
 
+function valuesSize(column: Column): number {
+  if (column.layout === 'bytes') return column.offsets[column.length] - column.offsets[0];
+  return column.length * SLOTS_PER_ROW[column.layout] * column.values.BYTES_PER_ELEMENT;
+}
+
 function valueBytes(column: Column): Uint8Array {
-  if (column.layout === 'bytes')
-    return column.values.subarray(column.offsets[0], column.offsets[column.length]);
-  const { buffer, byteOffset, BYTES_PER_ELEMENT } = column.values;
-  return new Uint8Array(buffer, byteOffset, column.length * SLOTS_PER_ROW[column.layout] * BYTES_PER_ELEMENT);
+  const { buffer, byteOffset } = column.values;
+  const start = column.layout === 'bytes' ? column.offsets[0] : 0;
+  return new Uint8Array(buffer, byteOffset + start, valuesSize(column));
 }
 
 /** `previous` itself where it still fits the batch. */
@@ -41,42 +45,45 @@ export function shapeOf(batch: Batch, previous?: Shape): Shape {
   return same ? previous : { fields: batch.fields, pending };
 }
 
-export function packedSize(batch: Batch): number {
-  let size = headerSize(batch.stored.length);
-  for (const column of batch.stored) {
-    size += align(column.validity?.length ?? 0) + align(valueBytes(column).length);
-    if (column.layout === 'bytes') size += align(4 * (batch.length + 1));
+export function packedSize({ stored, length }: Batch): number {
+  let size = headerSize(stored.length);
+  for (let index = 0; index < stored.length; index++) {
+    const column = stored[index];
+    size += align(column.validity?.length ?? 0) + align(valuesSize(column));
+    if (column.layout === 'bytes') size += align(4 * (length + 1));
   }
   return size;
 }
 
 /** `buffer` must hold at least `packedSize(batch)` bytes. */
-export function packInto(batch: Batch, buffer: ArrayBuffer): void {
+export function packInto({ fields, stored, length }: Batch, buffer: ArrayBuffer): void {
   const bytes = new Uint8Array(buffer);
-  const header = new Int32Array(buffer, 0, 1 + WORDS_PER_COLUMN * batch.stored.length);
-  header[0] = batch.length;
-  let at = headerSize(batch.stored.length);
-  batch.stored.forEach((column, index) => {
-    const expected = layoutOf(batch.fields[index].type);
-    if (column.length !== batch.length || (column.layout !== expected && !(column as BytesColumn).pending)) {
-      throw new Error(`The column '${batch.fields[index].name}' does not match its field or its batch`);
+  const words = new Int32Array(buffer, 0, bytes.length >> 2);
+  words[0] = length;
+  let at = headerSize(stored.length);
+  for (let index = 0; index < stored.length; index++) {
+    const column = stored[index];
+    const expected = layoutOf(fields[index].type);
+    if (column.length !== length || (column.layout !== expected && !(column as BytesColumn).pending)) {
+      throw new Error(`The column '${fields[index].name}' does not match its field or its batch`);
     }
-    [column.validity ?? new Uint8Array(), valueBytes(column)].forEach((part, word) => {
-      header[1 + WORDS_PER_COLUMN * index + word] = part.length;
-      bytes.set(part, at);
-      at += align(part.length);
-    });
+    const { validity } = column;
+    if (validity) bytes.set(validity, at);
+    at += align((words[1 + WORDS_PER_COLUMN * index] = validity?.length ?? 0));
+    const values = valueBytes(column);
+    bytes.set(values, at);
+    at += align((words[2 + WORDS_PER_COLUMN * index] = values.length));
     if (column.layout === 'bytes') {
-      copyOffsetsFromZero(column.offsets, new Int32Array(buffer, at, batch.length + 1));
-      at += align(4 * (batch.length + 1));
+      copyOffsetsFromZero(column.offsets, length + 1, words, at >> 2);
+      at += align(4 * (length + 1));
     }
-  });
+  }
 }
 
-function copyOffsetsFromZero(from: Int32Array, to: Int32Array): void {
+function copyOffsetsFromZero(from: Int32Array, count: number, to: Int32Array, at: number): void {
   const first = from[0];
-  if (first === 0) return to.set(from.subarray(0, to.length));
-  for (let index = 0; index < to.length; index++) to[index] = from[index] - first;
+  if (first === 0 && from.length === count) return to.set(from, at);
+  for (let index = 0; index < count; index++) to[at + index] = from[index] - first;
 }
 
 export function pack(batch: Batch, previous?: Shape): PackedBatch {
@@ -89,22 +96,22 @@ export function unpack({ shape: { fields, pending }, buffer }: PackedBatch): Bat
   const header = new Int32Array(buffer, 0, 1 + WORDS_PER_COLUMN * fields.length);
   const length = header[0];
   let at = headerSize(fields.length);
-  const claim = (size: number): number => {
-    at += align(size);
-    return at - align(size);
+  const claim = (bytes: number): number => {
+    at += align(bytes);
+    return at - align(bytes);
   };
   const columns = fields.map(({ type }, index): Column => {
     const validitySize = header[1 + WORDS_PER_COLUMN * index];
-    const valuesSize = header[2 + WORDS_PER_COLUMN * index];
+    const size = header[2 + WORDS_PER_COLUMN * index];
     const validity = validitySize > 0 ? new Uint8Array(buffer, claim(validitySize), validitySize) : null;
-    const start = claim(valuesSize);
+    const start = claim(size);
     const layout = pending[index] ? 'bytes' : layoutOf(type);
     if (layout === 'int64')
-      return { layout, length, validity, values: new Int32Array(buffer, start, valuesSize / 4) };
+      return { layout, length, validity, values: new Int32Array(buffer, start, size / 4) };
     if (layout === 'float64' || layout === 'instant') {
-      return { layout, length, validity, values: new Float64Array(buffer, start, valuesSize / 8) };
+      return { layout, length, validity, values: new Float64Array(buffer, start, size / 8) };
     }
-    const values = new Uint8Array(buffer, start, valuesSize);
+    const values = new Uint8Array(buffer, start, size);
     if (layout === 'bool') return { layout, length, validity, values };
     const offsets = new Int32Array(buffer, claim(4 * (length + 1)), length + 1);
     return { layout, length, validity, offsets, values, pending: pending[index] };

@@ -5,10 +5,10 @@ import { sliceColumn, takeColumn } from '$lib/data/column-rows';
 import { makeField } from '$lib/data/field';
 import { dateMaskOf, numberPrintMask, numberReadMask } from '$lib/data/field-masks';
 import { packFilled, rangesOf } from '$lib/data/kernels/ranges';
-import { simdTakeText } from '$lib/data/simd/cells';
 import { simdDatePrinter, simdDateReader } from '$lib/data/simd/dates';
 import { MIN_SIMD_ROWS } from '$lib/data/simd/machine';
 import { simdNumberPrinter, simdNumberReader } from '$lib/data/simd/numbers';
+import { simdTake } from '$lib/data/simd/rows';
 import { encodeUtf8 } from '$lib/data/utf8';
 import { Encloser } from '$lib/formats/csv/print';
 import fc from 'fast-check';
@@ -103,8 +103,8 @@ describe('the WebAssembly kernels', () => {
 
   test('decline what does not fit their memory, and work again afterwards', () => {
     const rows = Int32Array.from(repeated([0]));
-    expect(simdTakeText(textColumn(['x'.repeat(300_000)]), rows)).toBeNull();
-    expect(textsOf(simdTakeText(textColumn(['x']), rows))).toEqual(repeated(['x']));
+    expect(simdTake(textColumn(['x'.repeat(300_000)]), rows)).toBeNull();
+    expect(textsOf(simdTake(textColumn(['x']), rows))).toEqual(repeated(['x']));
   });
 
   test('are done without where WebAssembly is forbidden', async () => {

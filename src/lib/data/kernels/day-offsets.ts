@@ -8,22 +8,22 @@ export const UNSTEADY = 1;
 
 /** A zone's offset by day number, in small integers, which pass between functions without being boxed. */
 export class DayOffsets {
-  private readonly days = new Int32Array(CACHED_DAYS).fill(NO_DAY);
-  private readonly offsets = new Int32Array(CACHED_DAYS);
+  /** For each slot, a day and its offset. The WebAssembly kernels read it too. */
+  readonly table = new Int32Array(2 * CACHED_DAYS).fill(NO_DAY);
 
   constructor(private readonly zone: TimeZone) {}
 
   /** Holds for the whole day, whether that is counted in UTC or on the zone's clocks. */
   of(day: number): number {
-    const slot = day & (CACHED_DAYS - 1);
-    if (this.days[slot] !== day) this.fill(slot, day);
-    return this.offsets[slot];
+    const entry = 2 * (day & (CACHED_DAYS - 1));
+    if (this.table[entry] !== day) this.fill(entry, day);
+    return this.table[entry + 1];
   }
 
-  private fill(slot: number, day: number): void {
+  private fill(entry: number, day: number): void {
     const offset = this.zone.offsetAt((day - 1) * DAY);
-    this.days[slot] = day;
-    this.offsets[slot] = offset === this.zone.offsetAt((day + 2) * DAY) ? offset : UNSTEADY;
+    this.table[entry] = day;
+    this.table[entry + 1] = offset === this.zone.offsetAt((day + 2) * DAY) ? offset : UNSTEADY;
   }
 }
 

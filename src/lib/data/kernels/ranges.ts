@@ -4,6 +4,8 @@ import type { Trim } from '../field';
 import { simdPackFilled, simdPackRanges } from '../simd/cells';
 import { trimmedEnd, trimmedStart, trimsLeft, trimsRight } from '../whitespace';
 
+const SPACE = 0x20;
+
 /** Cells of UTF-8 text: row `i` is `bytes` from `starts[i]` up to `ends[i]`. */
 export interface Ranges {
   readonly bytes: Uint8Array;
@@ -30,19 +32,31 @@ export function rangesOf(column: BytesColumn): Ranges {
 export function trimRanges(ranges: Ranges, trim: Trim | undefined): Ranges {
   const [left, right] = [trimsLeft(trim), trimsRight(trim)];
   if (!left && !right) return ranges;
-  const { bytes, count } = ranges;
-  let trimmed = ranges;
+  const { bytes, starts, ends, count } = ranges;
+  if (!mayHaveSpaceAtEdges(ranges)) return ranges;
+  const trimmed = { bytes, starts: new Int32Array(count), ends: new Int32Array(count), count };
+  let removed = 0;
   for (let row = 0; row < count; row++) {
-    const start = left ? trimmedStart(bytes, ranges.starts[row], ranges.ends[row]) : ranges.starts[row];
-    const end = right ? trimmedEnd(bytes, start, ranges.ends[row]) : ranges.ends[row];
-    if (end - start === ranges.ends[row] - ranges.starts[row]) continue;
-    if (trimmed === ranges) {
-      trimmed = { bytes, starts: ranges.starts.slice(0, count), ends: ranges.ends.slice(0, count), count };
-    }
+    const start = left ? trimmedStart(bytes, starts[row], ends[row]) : starts[row];
+    const end = right ? trimmedEnd(bytes, start, ends[row]) : ends[row];
     trimmed.starts[row] = start;
     trimmed.ends[row] = end;
+    removed |= ends[row] - starts[row] - (end - start);
   }
-  return trimmed;
+  return removed === 0 ? ranges : trimmed;
+}
+
+function mayHaveSpaceAtEdges({ bytes, starts, ends, count }: Ranges): boolean {
+  for (let row = 0; row < count; row++) {
+    const start = starts[row];
+    const last = ends[row] - 1;
+    if (
+      start <= last &&
+      (bytes[start] <= SPACE || bytes[last] <= SPACE || (bytes[start] | bytes[last]) > 0x7f)
+    )
+      return true;
+  }
+  return false;
 }
 
 /** Copies the cells into a column. */
@@ -76,7 +90,8 @@ function copyRanges({ bytes, starts, ends, count }: Ranges, validity: Uint8Array
 /** Shares the bytes if there is nothing to trim. */
 export function trimColumn(column: BytesColumn, trim: Trim | undefined): BytesColumn {
   if (!trim || trim === 'none') return column;
-  const ranges = rangesOf(column);
+  const { values: bytes, offsets, length: count } = column;
+  const ranges = { bytes, starts: offsets, ends: offsets.subarray(1), count };
   const trimmed = trimRanges(ranges, trim);
   return trimmed === ranges ? column : packRanges(trimmed, column.validity);
 }

@@ -4,8 +4,6 @@ import type { Ranges } from '../kernels/ranges';
 import type { Address } from './kernels';
 import { withSimd, type Machine } from './machine';
 
-// Copying a whole column in does not pay for a smaller share of its rows.
-const MIN_SHARE_TAKEN = 1 / 16;
 const TABLE_ENTRY_BYTES = 32;
 const MAX_GAP_BYTES = 16;
 
@@ -29,7 +27,7 @@ export function loadRanges(machine: Machine, { bytes, starts, ends, count }: Ran
   );
 }
 
-function loadText(
+export function loadText(
   machine: Machine,
   bytes: Uint8Array,
   starts: Address,
@@ -38,19 +36,18 @@ function loadText(
 ): LoadedRanges {
   const results = machine.allocate(12);
   machine.kernels.measureRanges(starts, ends, count, results);
-  const [lowest, highest, size] = machine.intsAt(results, 3);
-  return { text: machine.putText(bytes, lowest, highest), starts, ends, count, size };
+  const text = machine.putText(bytes, machine.intAt(results, 0), machine.intAt(results, 1));
+  return { text, starts, ends, count, size: machine.intAt(results, 2) };
 }
 
 export function validityOfFilled(machine: Machine, { starts, ends, count }: LoadedRanges): Uint8Array | null {
-  const size = (count + 7) >> 3;
-  const validity = machine.allocate(size);
+  const validity = machine.allocate((count + 7) >> 3);
   return machine.kernels.markFilled(starts, ends, count, validity)
     ? null
-    : machine.bytes.slice(validity, validity + size);
+    : machine.validityAt(validity, count);
 }
 
-function pack(
+export function packCells(
   machine: Machine,
   { text, starts, ends, count, size }: LoadedRanges,
   validity: Uint8Array | null,
@@ -62,25 +59,14 @@ function pack(
 }
 
 export function simdPackRanges(ranges: Ranges, validity: Uint8Array | null): BytesColumn | null {
-  return withSimd(ranges.count, (machine) => pack(machine, loadRanges(machine, ranges), validity));
+  return withSimd(ranges.count, (machine) => packCells(machine, loadRanges(machine, ranges), validity));
 }
 
 /** An empty cell is null. */
 export function simdPackFilled(ranges: Ranges): BytesColumn | null {
   return withSimd(ranges.count, (machine) => {
     const loaded = loadRanges(machine, ranges);
-    return pack(machine, loaded, validityOfFilled(machine, loaded));
-  });
-}
-
-/** The text of the given rows, with no validity. */
-export function simdTakeText(column: BytesColumn, rows: Int32Array): BytesColumn | null {
-  const count = rows.length;
-  if (count < column.length * MIN_SHARE_TAKEN) return null;
-  return withSimd(count, (machine) => {
-    const [starts, ends] = [machine.allocate(4 * count), machine.allocate(4 * count)];
-    machine.kernels.takeCells(machine.put(column.offsets), machine.put(rows), count, starts, ends);
-    return pack(machine, loadText(machine, column.values, starts, ends, count), null);
+    return packCells(machine, loaded, validityOfFilled(machine, loaded));
   });
 }
 
@@ -106,6 +92,6 @@ export function simdInterleave(
     const lines = machine.allocate(size);
     machine.kernels.interleave(table, columns.length, length, offsets, lines);
     to.set(machine.bytes.subarray(lines, lines + size));
-    return machine.intsAt(offsets, length + 1).slice();
+    return machine.copyInts(offsets, length + 1);
   });
 }

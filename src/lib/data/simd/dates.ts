@@ -1,12 +1,13 @@
 // Reading and printing Dates with the WebAssembly kernels, for masks whose parts stand at fixed places.
-import { isNullIn, type BytesColumn, type FixedColumn } from '../column';
+import type { BytesColumn, FixedColumn } from '../column';
 import { dateSteps, DAY_OF_MONTH, HOUR_OF_DAY, LITERAL, MILLISECOND, YEAR } from '../kernels/date-steps';
 import { dayOffsetsOf, UNSTEADY } from '../kernels/day-offsets';
 import { ZERO } from '../kernels/digits';
 import type { DateMask } from '../masks/date-mask';
 import { DAY, instantOfWallTime, type TimeZone } from '../masks/time-zone';
 import { loadRanges, validityOfFilled } from './cells';
-import { withSimd } from './machine';
+import type { Address } from './kernels';
+import { withSimd, type Machine } from './machine';
 import type { SimdPrinter, SimdReader } from './numbers';
 
 const MAX_LENGTH = 32;
@@ -39,44 +40,54 @@ function layoutOf(mask: DateMask): Int32Array | null {
   return lacksDate || lacksHour ? null : Int32Array.of(...new Int32Array(bytes.buffer), length, ...places);
 }
 
-/** Returns false at a time that the clocks skip, which only the general code can judge. */
-function toInstants(times: Float64Array, validity: Uint8Array | null, zone: TimeZone): boolean {
+/**
+ * Adds `sign` times the zone's offset to each time. `nearChange` gives the result for a time on a day when the
+ * clocks may change, or null to give up, for which this returns false.
+ */
+function shiftTimes(
+  machine: Machine,
+  times: Address,
+  count: number,
+  zone: TimeZone,
+  sign: 1 | -1,
+  nearChange: (time: number) => number | null,
+): boolean {
+  if (zone.fixedOffset === 0) return true;
   const offsets = dayOffsetsOf(zone);
-  for (let row = 0; row < times.length; row++) {
-    const wall = times[row];
-    const offset = offsets.of(Math.floor(wall / DAY) | 0);
-    if (offset !== UNSTEADY) {
-      times[row] = wall - offset;
-    } else if (!isNullIn(validity, row)) {
-      times[row] = instantOfWallTime(wall, zone);
-      if (times[row] + zone.offsetAt(times[row]) !== wall) return false;
-    }
+  const table = machine.put(offsets.table);
+  const slots = offsets.table.length / 2;
+  for (
+    let row = 0;
+    (row = machine.kernels.shiftTimes(times, row, count, table, slots, sign)) < count;
+    row++
+  ) {
+    const time = machine.doubles[times / 8 + row];
+    if (!(Math.abs(time) < LAST_TIME)) continue;
+    const offset = offsets.of(Math.floor(time / DAY) | 0);
+    const shifted = offset === UNSTEADY ? nearChange(time) : time + sign * offset;
+    if (shifted === null) return false;
+    machine.doubles[times / 8 + row] = shifted;
   }
   return true;
-}
-
-function toWallTimes(times: Float64Array, zone: TimeZone): void {
-  const offsets = dayOffsetsOf(zone);
-  for (let row = 0; row < times.length; row++) {
-    const instant = times[row];
-    if (!(Math.abs(instant) < LAST_TIME)) continue;
-    const offset = offsets.of(Math.floor(instant / DAY) | 0);
-    times[row] = instant + (offset === UNSTEADY ? zone.offsetAt(instant) : offset);
-  }
 }
 
 export function simdDateReader(mask: DateMask): SimdReader | null {
   const layout = layoutOf(mask);
   if (!layout) return null;
+  const { zone } = mask;
+  // Only the general code can judge a time that the clocks skip.
+  const instantOf = (wall: number): number | null => {
+    const instant = instantOfWallTime(wall, zone);
+    return instant + zone.offsetAt(instant) === wall ? instant : null;
+  };
   return (ranges) =>
     withSimd(ranges.count, (machine): FixedColumn | null => {
       const loaded = loadRanges(machine, ranges);
       const { text, starts, ends, count: length } = loaded;
       const times = machine.allocate(8 * length);
       if (!machine.kernels.readDates(text, starts, ends, length, machine.put(layout), times)) return null;
-      const validity = validityOfFilled(machine, loaded);
-      const values = machine.doublesAt(times, length).slice();
-      return toInstants(values, validity, mask.zone) ? { layout: 'float64', length, validity, values } : null;
+      if (!shiftTimes(machine, times, length, zone, -1, instantOf)) return null;
+      return machine.numberColumn('float64', length, times, validityOfFilled(machine, loaded));
     });
 }
 
@@ -86,10 +97,10 @@ export function simdDatePrinter(mask: DateMask): SimdPrinter | null {
   return ({ length, validity, values }) =>
     withSimd(length, (machine): BytesColumn | null => {
       const [times, nulls, form] = [values, validity, layout].map((array) => machine.put(array));
+      shiftTimes(machine, times, length, mask.zone, 1, (instant) => instant + mask.zone.offsetAt(instant));
       const offsets = machine.allocate(4 * (length + 1));
       const text = machine.allocate(MAX_LENGTH * length);
-      toWallTimes(machine.doublesAt(times, length), mask.zone);
       const size = machine.kernels.printDates(times, nulls, length, form, offsets, text);
-      return size < 0 ? null : machine.textColumn(length, offsets, text, validity);
+      return size < 0 ? null : machine.printedColumn(length, offsets, text, validity);
     });
 }

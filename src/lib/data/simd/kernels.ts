@@ -15,7 +15,30 @@ export interface Kernels {
     offsets: Address,
     to: Address,
   ): void;
-  takeCells(offsets: Address, rows: Address, count: number, starts: Address, ends: Address): void;
+  testOrder(
+    left: Address,
+    leftValidity: Address,
+    right: Address,
+    rightValidity: Address,
+    step: number,
+    count: number,
+    areIntegers: boolean,
+    outcomes: number,
+    nullOutcomes: number,
+    flags: Address,
+  ): void;
+  listFlagged(flags: Address, count: number, wanted: number, rows: Address): number;
+  takeValues(values: Address, rows: Address, count: number, to: Address): void;
+  takeRanges(offsets: Address, rows: Address, count: number, starts: Address, ends: Address): void;
+  takeValidity(validity: Address, rows: Address, count: number, to: Address): number;
+  shiftTimes(
+    times: Address,
+    first: number,
+    count: number,
+    offsets: Address,
+    slots: number,
+    sign: number,
+  ): number;
   interleave(table: Address, columns: number, count: number, offsets: Address, to: Address): void;
   isValidUtf8(start: Address, size: number): number;
   scanRows(
@@ -28,6 +51,8 @@ export interface Kernels {
     maxRows: number,
     stride: number,
     cells: Address,
+    firstLine: number,
+    lines: Address,
     escaped: Address,
     results: Address,
   ): number;

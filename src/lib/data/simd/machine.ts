@@ -1,5 +1,5 @@
 // Runs the WebAssembly kernels of this thread. Whatever they decline is done by the TypeScript ones beside them.
-import type { BytesColumn } from '../column';
+import type { BytesColumn, FixedColumn } from '../column';
 import { BINARY } from './binary';
 import type { Address, Kernels } from './kernels';
 
@@ -19,6 +19,8 @@ export class Machine {
   readonly ints: Int32Array;
   readonly doubles: Float64Array;
   private top: Address;
+  /** 0 unless `lending`. */
+  private lentUpTo: Address = 0;
   private held: { bytes: Uint8Array; start: number; end: number; text: Address } | undefined;
 
   constructor(readonly kernels: Kernels) {
@@ -38,7 +40,7 @@ export class Machine {
       if (error instanceof MemoryFull) return null;
       throw error;
     } finally {
-      this.top = top;
+      this.top = Math.max(top, this.lentUpTo);
       this.held = held;
     }
   }
@@ -51,9 +53,10 @@ export class Machine {
     return address;
   }
 
-  /** The address of a copy, or 0 for null. */
+  /** The address of a copy, or of what is lent, or 0 for null. */
   put(values: Values | null): Address {
     if (values === null) return 0;
+    if (values.buffer === this.bytes.buffer) return values.byteOffset;
     const address = this.allocate(values.byteLength);
     const whole =
       values instanceof Uint8Array ? this.bytes : values instanceof Int32Array ? this.ints : this.doubles;
@@ -74,24 +77,58 @@ export class Machine {
     return this.held.text;
   }
 
-  intsAt(address: Address, count: number): Int32Array {
-    return this.ints.subarray(address >> 2, (address >> 2) + count);
+  intAt(array: Address, index: number): number {
+    return this.ints[(array >> 2) + index];
   }
 
-  doublesAt(address: Address, count: number): Float64Array {
-    return this.doubles.subarray(address >> 3, (address >> 3) + count);
+  /** Not copied. */
+  intsAt(array: Address, count: number): Int32Array {
+    return this.ints.subarray(array >> 2, (array >> 2) + count);
   }
 
-  /** Copies out a column that a kernel has written. */
+  copyInts(array: Address, count: number): Int32Array {
+    return this.ints.slice(array >> 2, (array >> 2) + count);
+  }
+
+  validityAt(bits: Address, length: number): Uint8Array {
+    return this.bytes.slice(bits, bits + ((length + 7) >> 3));
+  }
+
+  numberColumn(
+    layout: 'int64' | 'float64',
+    length: number,
+    values: Address,
+    validity: Uint8Array | null,
+  ): FixedColumn {
+    return layout === 'int64'
+      ? { layout, length, validity, values: this.copyInts(values, 2 * length) }
+      : { layout, length, validity, values: this.doubles.slice(values >> 3, (values >> 3) + length) };
+  }
+
   textColumn(length: number, offsets: Address, text: Address, validity: Uint8Array | null): BytesColumn {
-    const ends = this.intsAt(offsets, length + 1).slice();
-    return {
-      layout: 'bytes',
-      length,
-      validity,
-      offsets: ends,
-      values: this.bytes.slice(text, text + ends[length]),
-    };
+    const values = this.bytes.slice(text, text + this.intAt(offsets, length));
+    return { layout: 'bytes', length, validity, offsets: this.copyInts(offsets, length + 1), values };
+  }
+
+  /** As `textColumn`, but within `lending` it is not copied. `text` must lie above `offsets`. */
+  printedColumn(length: number, offsets: Address, text: Address, validity: Uint8Array | null): BytesColumn {
+    if (this.lentUpTo === 0) return this.textColumn(length, offsets, text, validity);
+    const end = text + this.intAt(offsets, length);
+    this.lentUpTo = aligned(end + MARGIN);
+    const values = this.bytes.subarray(text, end);
+    return { layout: 'bytes', length, validity, offsets: this.intsAt(offsets, length + 1), values };
+  }
+
+  /** Printed columns stay in the kernels' memory while `work` lasts, so it must not keep or return them. */
+  lending<Result>(work: () => Result): Result {
+    const { top, lentUpTo } = this;
+    this.lentUpTo = top;
+    try {
+      return work();
+    } finally {
+      this.top = top;
+      this.lentUpTo = lentUpTo;
+    }
   }
 }
 

@@ -31,10 +31,12 @@ export function simdNumberReader(mask: NumberMask, type: 'Integer' | 'Number'): 
       const values = machine.allocate(8 * length);
       if (!machine.kernels.readNumbers(text, starts, ends, length, point, grouping, asIntegers, values))
         return null;
-      const validity = validityOfFilled(machine, loaded);
-      return asIntegers
-        ? { layout: 'int64', length, validity, values: machine.intsAt(values, 2 * length).slice() }
-        : { layout: 'float64', length, validity, values: machine.doublesAt(values, length).slice() };
+      return machine.numberColumn(
+        asIntegers ? 'int64' : 'float64',
+        length,
+        values,
+        validityOfFilled(machine, loaded),
+      );
     });
 }
 
@@ -69,6 +71,6 @@ export function simdNumberPrinter(mask: NumberMask): SimdPrinter | null {
         offsets,
         text,
       );
-      return size < 0 ? null : machine.textColumn(length, offsets, text, validity);
+      return size < 0 ? null : machine.printedColumn(length, offsets, text, validity);
     });
 }

@@ -1,5 +1,6 @@
 import type { Batch } from '$lib/data/batch';
 import { columnFromValues } from '$lib/data/cells';
+import { rowsFlagged } from '$lib/data/column-rows';
 import type { RowProblem } from '$lib/data/errors';
 import type { Value } from '$lib/data/value';
 import { StreamError } from '../failure';
@@ -53,9 +54,9 @@ export class BatchProblems implements RowProblems {
   }
 
   withoutReported(result: Batch): Batch {
-    return result.take(
-      Int32Array.from({ length: result.length }, (_, row) => row).filter((row) => !this.byRow.has(row)),
-    );
+    const reported = new Uint8Array(result.length);
+    for (const row of this.byRow.keys()) reported[row] = 1;
+    return result.take(rowsFlagged(reported, 0));
   }
 
   private async reject({ fields, parts }: ErrorHopPlan, rows: Int32Array): Promise<void> {

@@ -2,7 +2,7 @@
 import { Batch } from '$lib/data/batch';
 import { RowError, ValueError, type ReportProblem } from '$lib/data/errors';
 import type { Row } from '$lib/data/value';
-import type { TransformContext } from './transform';
+import type { RowProblems, TransformContext } from './transform';
 
 /** Gives one row for each row of `batch`, and must not keep `batch`. Rows that it reports are taken out afterwards. */
 export type Kernel = (batch: Batch, report: ReportProblem) => Batch | Promise<Batch>;
@@ -11,14 +11,24 @@ export async function mapBatches(context: TransformContext<unknown>, kernel: Ker
   for await (const batch of context.input.borrow()) {
     const problems = context.problems(batch);
     const result = await kernel(batch.reportingTo(problems.report), problems.report);
-    const settled = await problems.settle(result).catch(async (error) => {
-      // The rows before the bad one go on, as they would in smaller batches.
-      if (error instanceof RowError)
-        await context.output.write(problems.withoutReported(result.slice(0, error.problem.row)));
-      throw error;
-    });
-    await context.output.write(settled);
+    await sendSettled(problems, result, (rows) => context.output.write(rows));
   }
+}
+
+/** Sends the rows that have no problem. If one fails the run, those before it go first, as they would in smaller batches. */
+export async function sendSettled(
+  problems: RowProblems,
+  result: Batch,
+  send: (rows: Batch) => Promise<void>,
+): Promise<void> {
+  let settled: Batch;
+  try {
+    settled = await problems.settle(result);
+  } catch (error) {
+    if (error instanceof RowError) await send(problems.withoutReported(result.slice(0, error.problem.row)));
+    throw error;
+  }
+  await send(settled);
 }
 
 /** Slow but simple, for rare transforms. A `ValueError` from `change` rejects the row. */

@@ -60,18 +60,10 @@ export class Encloser {
       const { kernels } = machine;
       const text = machine.putText(values, offsets[0], offsets[length]);
       if (!always && !kernels.holdsAny(text + offsets[0], size, separator, enclosure)) return column;
+      const cells = machine.put(offsets);
       const [starts, enclosed] = [machine.allocate(4 * (length + 1)), machine.allocate(2 * (size + length))];
-      kernels.encloseCells(
-        text,
-        machine.put(offsets),
-        length,
-        separator,
-        enclosure,
-        always,
-        starts,
-        enclosed,
-      );
-      return machine.textColumn(length, starts, enclosed, validity);
+      kernels.encloseCells(text, cells, length, separator, enclosure, always, starts, enclosed);
+      return machine.printedColumn(length, starts, enclosed, validity);
     });
   }
 

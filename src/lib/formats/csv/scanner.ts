@@ -27,6 +27,8 @@ export class CsvScanner {
   /** The line on which each row starts. */
   readonly lines: Float64Array;
   readonly cellCounts: Int32Array;
+  /** The largest of `cellCounts` so far. */
+  mostCells = 0;
   /** The first line on which a cell has text after its closing enclosure, or 0. */
   firstLineWithStrayText = 0;
   /** Whether the next row has an enclosure that the bytes end without closing. */
@@ -80,25 +82,26 @@ export class CsvScanner {
     this.escaped.length = 0;
     this.rows = 0;
     const dialect = this.breaksInCells ? null : this.byteDialect;
-    while (dialect && simdScan(bytes, this.end, size, dialect, maxRows - this.rows, this.keep));
+    while (dialect && simdScan(bytes, this.end, size, this.line, dialect, maxRows - this.rows, this.keep));
     this.rows = this.scanRows(bytes, size, isLast, maxRows);
     for (const slot of this.escaped) if (slot % this.stride < this.rows) this.undouble(slot);
   }
 
   private readonly keep = (scanned: ScannedRows): void => {
-    const { rows: first, line, lines, stride } = this;
-    const { linesBefore, escaped, firstRowWithStrayText: stray } = scanned;
+    const { rows: first, lines, stride } = this;
+    const { escaped, firstRowWithStrayText: stray } = scanned;
     for (let column = 0; column < this.width; column++) {
       this.starts.set(scanned.starts(column), column * stride + first);
       this.ends.set(scanned.ends(column), column * stride + first);
     }
     this.cellCounts.set(scanned.cellCounts, first);
-    for (let row = 0; row < linesBefore.length; row++) lines[first + row] = line + linesBefore[row];
+    lines.set(scanned.lines, first);
     for (let at = 0; at < escaped.length; at += 2)
       this.escaped.push(escaped[at] * stride + first + escaped[at + 1]);
     if (stray >= 0) this.firstLineWithStrayText ||= lines[first + stray];
+    this.mostCells = Math.max(this.mostCells, scanned.mostCells);
     this.rows += scanned.rows;
-    this.line += scanned.lines;
+    this.line = scanned.nextLine;
     this.end = scanned.end;
   };
 
@@ -153,6 +156,7 @@ export class CsvScanner {
       }
       if (next === size && !isLast && (cell > width || next < at + 2)) return row;
       this.cellCounts[row] = cell;
+      this.mostCells = Math.max(this.mostCells, cell);
       for (; cell < width; cell++, slot += stride) starts[slot] = ends[slot] = at;
       if (stray) this.firstLineWithStrayText ||= this.line;
       this.lines[row] = this.line;

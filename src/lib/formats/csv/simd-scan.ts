@@ -3,7 +3,7 @@ import { withSimd } from '$lib/data/simd/machine';
 
 const LF = 0x0a;
 // A window and its cells stay in the processor's cache, and little is copied in vain when the batch fills up.
-const WINDOW_BYTES = 1 << 16;
+const WINDOW_BYTES = 1 << 17;
 const WINDOW_BYTES_PER_COLUMN = 1 << 10;
 const MAX_CELLS = 1 << 18;
 // Without this, the columns' ranges would all compete for the same lines of the processor's cache.
@@ -23,9 +23,10 @@ export interface ScannedRows {
   starts(column: number): Int32Array;
   ends(column: number): Int32Array;
   readonly cellCounts: Int32Array;
-  /** Line breaks before each row, and before `end`. */
-  readonly linesBefore: Int32Array;
-  readonly lines: number;
+  readonly mostCells: number;
+  /** The line on which each row starts, and the one at `end`. */
+  readonly lines: Float64Array;
+  readonly nextLine: number;
   /** -1 for none. */
   readonly firstRowWithStrayText: number;
   /** The column and the row of each cell with doubled enclosures. */
@@ -37,6 +38,7 @@ export function simdScan(
   bytes: Uint8Array,
   start: number,
   size: number,
+  line: number,
   { separator, enclosure, width }: ByteDialect,
   wantedRows: number,
   keep: (scanned: ScannedRows) => void,
@@ -47,9 +49,10 @@ export function simdScan(
   const found = withSimd(Math.min(wantedRows, size - start), (machine) => {
     const text = machine.putText(bytes, start, end);
     machine.bytes[text + end] = LF;
-    const cells = machine.allocate(4 * stride * (2 * width + 2));
+    const cells = machine.allocate(4 * stride * (2 * width + 1));
+    const lines = machine.allocate(8 * maxRows);
     const escaped = machine.allocate(8 * maxRows * width);
-    const results = machine.allocate(16);
+    const results = machine.allocate(20);
     const rows = machine.kernels.scanRows(
       text,
       start,
@@ -60,20 +63,23 @@ export function simdScan(
       maxRows,
       stride,
       cells,
+      line,
+      lines,
       escaped,
       results,
     );
     if (rows === 0) return false;
     const array = (index: number): Int32Array => machine.intsAt(cells + 4 * stride * index, rows);
-    const [after, lines, firstRowWithStrayText, escapedCount] = machine.intsAt(results, 4);
+    const [after, breaks, firstRowWithStrayText, escapedCount, mostCells] = machine.intsAt(results, 5);
     keep({
       rows,
       end: after,
       starts: array,
       ends: (column) => array(width + column),
       cellCounts: array(2 * width),
-      linesBefore: array(2 * width + 1),
-      lines,
+      mostCells,
+      lines: machine.doubles.subarray(lines / 8, lines / 8 + rows),
+      nextLine: line + breaks,
       firstRowWithStrayText,
       escaped: machine.intsAt(escaped, escapedCount),
     });

@@ -9,6 +9,8 @@ const SEARCH_BYTES = 1 << 16;
 
 /** A stream of UTF-8, which holds invalid bytes wherever its source did. */
 export interface TextStream {
+  /** How far into the source it has read. */
+  readonly position: number;
   /** Appends the text of up to `count` more bytes of the source. Returns false at the end. */
   fill(buffer: ByteBuffer, count: number): Promise<boolean>;
 }
@@ -41,6 +43,9 @@ export class TextSource {
     let position = Math.max(start, this.markLength);
     let piece = new Uint8Array();
     return {
+      get position() {
+        return position;
+      },
       fill: async (buffer, count) => {
         const wanted = Math.max(0, Math.min(count, end - position));
         const direct = this.encoding.kind === 'utf-8';

@@ -1,7 +1,8 @@
 import type { Batch } from '$lib/data/batch';
+import { rowsFlagged } from '$lib/data/column-rows';
 import { compileCondition } from '$lib/data/compile-condition';
 import type { Condition } from '$lib/data/condition';
-import { RowError } from '$lib/data/errors';
+import { sendSettled } from '$lib/engine/plugin/streaming';
 import { defineTransform } from '$lib/engine/plugin/transform';
 import type { Variables } from '$lib/engine/variables';
 import { condition, text } from '$lib/model/settings/setting';
@@ -50,16 +51,11 @@ export const filterRows = defineTransform({
     for await (const batch of input.borrow()) {
       const problems = context.problems(batch);
       const flags = test(batch.reportingTo(problems.report), problems.report);
-      const send = async (count: number): Promise<void> => {
-        await matching?.write(rowsFlagged(batch, flags.subarray(0, count), 1));
-        await onFalse?.write(rowsFlagged(batch, flags.subarray(0, count), 0));
-      };
-      await problems.settle(batch).catch(async (error) => {
-        // The rows before the bad one go on, as they would in smaller batches.
-        if (error instanceof RowError) await send(error.problem.row);
-        throw error;
+      // With no error hop, what is sent is always the start of the batch.
+      await sendSettled(problems, batch, async (rows) => {
+        await matching?.write(takeFlagged(rows, flags, 1));
+        await onFalse?.write(takeFlagged(rows, flags, 0));
       });
-      await send(batch.length);
     }
   },
 });
@@ -76,9 +72,7 @@ function hasVariables({ constant, children }: Condition): boolean {
   return /\$\{|%%/.test(constant?.text ?? '') || children.some(hasVariables);
 }
 
-function rowsFlagged(batch: Batch, flags: Uint8Array, wanted: number): Batch {
-  const rows = new Int32Array(flags.length);
-  let count = 0;
-  for (let row = 0; row < flags.length; row++) if (flags[row] === wanted) rows[count++] = row;
-  return count === batch.length ? batch : batch.take(rows.subarray(0, count));
+function takeFlagged(batch: Batch, flags: Uint8Array, wanted: number): Batch {
+  const rows = rowsFlagged(flags.subarray(0, batch.length), wanted);
+  return rows.length === batch.length ? batch : batch.take(rows);
 }

@@ -20,6 +20,8 @@ interface Part {
   readonly path: string;
   readonly start: number;
   readonly end: number;
+  /** The bytes between them that the file had at the start. */
+  readonly size: number;
 }
 
 const ERROR_CODE = 'CSVINPUT001';
@@ -29,9 +31,18 @@ export async function readCsv(context: Context): Promise<void> {
   if (/^[\r\n]/.test(settings.separator))
     throw new UserError('The separator cannot start with a line break.');
   const encoding = encodingNamed(settings.encoding);
-  for (const part of await partsToRead(context, await pathsToRead(context))) {
+  const parts = await partsToRead(context, await pathsToRead(context));
+  const total = parts.reduce((sum, { size }) => sum + size, 0);
+  let done = 0;
+  for (const part of parts) {
+    const advance = (bytes: number): void => {
+      // A pipe has no size.
+      if (total > 0) context.progress(done + Math.min(bytes, part.size), total);
+    };
     const file = await files.openRead(part.path);
-    await readPart(context, await TextSource.open(file, encoding), part);
+    await readPart(context, await TextSource.open(file, encoding), part, advance);
+    advance(part.size);
+    done += part.size;
     await file.close();
     if (settings.addToResult) {
       await context.pipeline.addResultFile({
@@ -67,28 +78,36 @@ async function pathsToRead(context: Context): Promise<string[]> {
 
 /** Copies that share the work each take an equal span of all the files laid end to end. */
 async function partsToRead({ settings, files, copy, copies }: Context, paths: string[]): Promise<Part[]> {
-  if (!settings.parallel || copies === 1) return paths.map((path) => ({ path, start: 0, end: Infinity }));
   // A missing file counts as one byte, so that some copy tries it and reports it.
   const sizes = await Promise.all(paths.map(async (path) => (await files.info(path))?.size ?? 1));
+  if (!settings.parallel || copies === 1)
+    return paths.map((path, index) => ({ path, start: 0, end: Infinity, size: sizes[index] }));
   const share = Math.max(1, Math.round(sizes.reduce((sum, size) => sum + size, 0) / copies));
   let start = copy * share;
   let end = copy === copies - 1 ? Infinity : start + share;
   return paths.flatMap((path, index) => {
-    const part = start < sizes[index] && end > 0 ? [{ path, start: Math.max(0, start), end }] : [];
+    const [first, last] = [Math.max(0, start), Math.min(end, sizes[index])];
+    const part = start < sizes[index] && end > 0 ? [{ path, start: first, end, size: last - first }] : [];
     start -= sizes[index];
     end -= sizes[index];
     return part;
   });
 }
 
-async function readPart(context: Context, source: TextSource, part: Part): Promise<void> {
+async function readPart(
+  context: Context,
+  source: TextSource,
+  part: Part,
+  advance: (bytes: number) => void,
+): Promise<void> {
   const { settings } = context;
   const start = await source.lineStart(part.start);
   const end = part.end < source.size ? await source.lineStart(part.end) : Infinity;
   const path = context.files.resolve(part.path);
   const place = (line: number): string => `line ${line}${start > 0 ? ` after byte ${start}` : ''} of ${path}`;
   const scanner = new CsvScanner(settings, settings.fields.length, context.batchRows);
-  const reader = new CsvReader(source.stream(start, end), scanner, place);
+  const stream = source.stream(start, end);
+  const reader = new CsvReader(stream, scanner, place);
   const warn = warner(context, scanner, place);
   try {
     let cellsExpected = start > 0 ? Infinity : scanner.width;
@@ -108,6 +127,7 @@ async function readPart(context: Context, source: TextSource, part: Part): Promi
       const problems = context.problems(batch, (row) => place(scanner.lines[row]));
       for (const problem of found) problems.report({ ...problem, code: ERROR_CODE });
       context.count('input', batch.length);
+      advance(stream.position - start);
       await context.output.write(await problems.settle(batch));
     }
   } catch (error) {
@@ -159,6 +179,7 @@ function warner(
         `A value at ${place(scanner.firstLineWithStrayText)} goes on after its closing enclosure, and loses its last character.`,
       );
     }
+    if (scanner.mostCells <= cellsExpected) return;
     for (let row = 0; row < scanner.rows && !toldOfExtraCells; row++) {
       if (scanner.cellCounts[row] <= cellsExpected) continue;
       toldOfExtraCells = true;

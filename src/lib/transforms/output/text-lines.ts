@@ -2,12 +2,13 @@
 import type { Batch } from '$lib/data/batch';
 import { BytesBuilder } from '$lib/data/bytes-builder';
 import { buildColumn, columnFromValues, textAt, valueAt } from '$lib/data/cells';
-import { isNull, isNullIn, type BytesColumn, type Column } from '$lib/data/column';
+import { isNull, type BytesColumn, type Column } from '$lib/data/column';
 import { formatColumn } from '$lib/data/column-text';
 import { textFormatter } from '$lib/data/convert';
 import { doubleText } from '$lib/data/decimal';
 import { excerpt, type ReportProblem } from '$lib/data/errors';
 import { isTemporal, makeField, requireField, type Field } from '$lib/data/field';
+import { withSimd } from '$lib/data/simd/machine';
 import { encodeUtf8 } from '$lib/data/utf8';
 import type { TransformContext } from '$lib/engine/plugin/transform';
 import { Encloser, fitWidth, LineJoiner } from '$lib/formats/csv/print';
@@ -75,9 +76,14 @@ export class LinePrinter {
 
   /** A line for each row. The bytes are reused by the next call. */
   lines(batch: Batch, report: ReportProblem): BytesColumn {
-    const texts = this.cells.map((cell) => this.print(batch, cell, report));
+    const join = (): BytesColumn =>
+      this.joiner.join(
+        this.cells.map((cell) => this.print(batch, cell, report)),
+        batch.length,
+      );
+    const lines = withSimd(batch.length, (machine) => machine.lending(join)) ?? join();
     this.rowsBefore += batch.length;
-    return this.joiner.join(texts, batch.length);
+    return lines;
   }
 
   private print(batch: Batch, cell: Cell, report: ReportProblem): BytesColumn {
@@ -145,11 +151,12 @@ function printsAsRead(read: Field, { field, listed }: Cell): boolean {
 /** A null may lie over bytes, which would be written with the rest. */
 function withoutHiddenBytes(text: BytesColumn): BytesColumn {
   const { offsets, validity, length } = text;
-  for (let row = 0; validity && row < length; row++) {
-    if (offsets[row] !== offsets[row + 1] && isNullIn(validity, row))
-      return replaceEmpty(text, text, new Uint8Array());
-  }
-  return text;
+  if (validity === null) return text;
+  let hidden = 0;
+  // Nulls come at random, so a branch on them would cost more than the loop.
+  for (let row = 0; row < length; row++)
+    hidden |= (offsets[row + 1] - offsets[row]) * (~(validity[row >> 3] >> (row & 7)) & 1);
+  return hidden === 0 ? text : replaceEmpty(text, text, new Uint8Array());
 }
 
 /** `text`, with `replacement` wherever `plain` is null or empty. */

@@ -6,6 +6,10 @@ export type LetterCase = 'upper' | 'lower';
 
 const TWO_BYTE_LIMIT = 0x800;
 const CAPITAL_SIGMA = 0x3a3;
+const EACH_BYTE = 0x01010101;
+const TOP_BITS = 0x80808080 | 0;
+// The most bytes that a character gains, as ΐ does in upper case.
+const MAX_GROWTH = 4;
 const UNKNOWN = 0;
 const IRREGULAR = 1;
 
@@ -26,46 +30,64 @@ function learn(code: number, to: LetterCase): number {
   return (TABLES[to][code] = regular ? result : IRREGULAR);
 }
 
-/** Appends a cell in the other case, unless it has a character that needs more than a table. */
-function appendByTable(
-  source: Uint8Array,
-  at: number,
-  end: number,
-  out: BytesBuilder,
-  to: LetterCase,
-): boolean {
-  const table = TABLES[to];
-  const firstLetter = to === 'upper' ? 0x61 : 0x41;
-  const target = out.reserve(end - at);
-  let size = out.size;
-  while (at < end) {
-    const lead = source[at++];
-    if (lead < 0x80) {
-      target[size++] = (lead - firstLetter) >>> 0 < 26 ? lead ^ 0x20 : lead;
-      continue;
-    }
-    const wide = lead >= 0xe0;
-    if (lead < 0xc2 || lead >= 0xf0 || at + (wide ? 2 : 1) > end) return false;
-    let code = ((lead & 0x1f) << 6) | (source[at++] & 0x3f);
-    if (wide) code = (code << 6) | (source[at++] & 0x3f);
-    const result = table[code] === UNKNOWN ? learn(code, to) : table[code];
-    if (result === IRREGULAR) return false;
-    if (wide) target[size++] = 0xe0 | (result >> 12);
-    target[size++] = wide ? 0x80 | ((result >> 6) & 0x3f) : 0xc0 | (result >> 6);
-    target[size++] = 0x80 | (result & 0x3f);
-  }
-  out.size = size;
+/** Flips the ASCII letters among four bytes. Each byte's sum has its top bit set from a bound on. */
+function changeAscii(word: number, firstLetter: number): number {
+  const low = word & 0x7f7f7f7f;
+  const fromFirst = (low + Math.imul(0x80 - firstLetter, EACH_BYTE)) | 0;
+  const pastLast = (fromFirst - 26 * EACH_BYTE) | 0;
+  return word ^ ((fromFirst & ~pastLast & ~word & TOP_BITS) >>> 2);
+}
+
+/** Changes the character that starts at `at`, unless it needs more than a table. */
+function changeByTable(bytes: Uint8Array, at: number, table: Uint16Array, to: LetterCase): boolean {
+  const lead = bytes[at];
+  // Emoji and what follows them have no case.
+  if (lead >= 0xf0) return lead > 0xf0 || bytes[at + 1] >= 0x9f;
+  const wide = lead >= 0xe0;
+  let code = ((lead & 0x1f) << 6) | (bytes[at + 1] & 0x3f);
+  if (wide) code = (code << 6) | (bytes[at + 2] & 0x3f);
+  const result = table[code] === UNKNOWN ? learn(code, to) : table[code];
+  if (result === IRREGULAR) return false;
+  if (wide) bytes[at++] = 0xe0 | (result >> 12);
+  bytes[at] = wide ? 0x80 | ((result >> 6) & 0x3f) : 0xc0 | (result >> 6);
+  bytes[at + 1] = 0x80 | (result & 0x3f);
   return true;
 }
 
-export function changeCase(column: BytesColumn, to: LetterCase): BytesColumn {
-  const { values, offsets, length, validity } = column;
-  const out = new BytesBuilder(length, offsets[length] - offsets[0]);
-  for (let row = 0; row < length; row++) {
-    if (!appendByTable(values, offsets[row], offsets[row + 1], out, to)) {
-      out.appendText(change(decodeUtf8(values, offsets[row], offsets[row + 1]), to));
+/** Changes all the text in place, and returns where the characters start that it could not change. */
+function changeInPlace(words: Int32Array, bytes: Uint8Array, to: LetterCase): number[] {
+  const table = TABLES[to];
+  const firstLetter = to === 'upper' ? 0x61 : 0x41;
+  const irregular: number[] = [];
+  for (let index = 0; index < words.length; index++) {
+    const word = words[index];
+    words[index] = changeAscii(word, firstLetter);
+    for (let leads = word & (word << 1) & TOP_BITS; leads !== 0; leads ^= leads & -leads) {
+      const at = 4 * index + ((31 - Math.clz32(leads & -leads)) >> 3);
+      if (!changeByTable(bytes, at, table, to)) irregular.push(at);
     }
-    out.endRow();
+  }
+  return irregular;
+}
+
+export function changeCase(column: BytesColumn, to: LetterCase): BytesColumn {
+  const { length, validity } = column;
+  const first = column.offsets[0];
+  const offsets = first === 0 ? column.offsets : column.offsets.map((offset) => offset - first);
+  const source = column.values.subarray(first, column.offsets[length]);
+  const words = new Int32Array((source.length + 3) >> 2);
+  const values = new Uint8Array(words.buffer, 0, source.length);
+  values.set(source);
+  const irregular = changeInPlace(words, values, to);
+  if (irregular.length === 0) return { layout: 'bytes', length, validity, offsets, values };
+
+  const out = new BytesBuilder(length, source.length + irregular.length * MAX_GROWTH);
+  for (let row = 0, next = 0; row < length; row++) {
+    const [start, end] = [offsets[row], offsets[row + 1]];
+    if (next < irregular.length && irregular[next] < end)
+      out.pushText(change(decodeUtf8(source, start, end), to));
+    else out.pushBytes(values, start, end);
+    while (next < irregular.length && irregular[next] < end) next++;
   }
   return { ...out.finish(), validity };
 }

@@ -54,6 +54,27 @@ const ON_DECIMALS: Record<Operator, (a: Decimal, b: Decimal, target: Field) => D
   '%': (a, b) => a.remainder(b),
 };
 
+type DoublesLoop = (a: Float64Array, b: Float64Array, to: Float64Array) => void;
+
+// A loop each, since choosing the operator at every row would take most of the time.
+const DOUBLES_LOOPS: Record<Operator, DoublesLoop> = {
+  '+': (a, b, to) => {
+    for (let row = 0; row < to.length; row++) to[row] = a[row] + b[row];
+  },
+  '-': (a, b, to) => {
+    for (let row = 0; row < to.length; row++) to[row] = a[row] - b[row];
+  },
+  '*': (a, b, to) => {
+    for (let row = 0; row < to.length; row++) to[row] = a[row] * b[row];
+  },
+  '/': (a, b, to) => {
+    for (let row = 0; row < to.length; row++) to[row] = a[row] / b[row];
+  },
+  '%': (a, b, to) => {
+    for (let row = 0; row < to.length; row++) to[row] = a[row] % b[row];
+  },
+};
+
 function operateOnDoubles(
   operator: Operator,
   a: Float64Array,
@@ -61,7 +82,7 @@ function operateOnDoubles(
   validity: Uint8Array | null,
 ): Column {
   const values = new Float64Array(a.length);
-  for (let row = 0; row < values.length; row++) values[row] = onDoubles(operator, a[row], b[row]);
+  DOUBLES_LOOPS[operator](a, b, values);
   return { layout: 'float64', length: values.length, validity, values };
 }
 
