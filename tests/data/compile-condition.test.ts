@@ -3,6 +3,8 @@ import { compileCondition } from '$lib/data/compile-condition';
 import { emptyCondition } from '$lib/data/condition';
 import { describeCondition } from '$lib/data/describe-condition';
 import { makeField } from '$lib/data/field';
+import { MIN_SIMD_ROWS } from '$lib/data/simd/machine';
+import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { comparison, constant, group } from '../support/conditions';
 
@@ -71,6 +73,23 @@ test('a constant is read by its mask, and text functions see no mask on a number
   expect(met('n', 'IN LIST', constant('String', '2;003'))).toBe('10');
   expect(met('d', '=', constant('Date', '02/01/1970', { mask: 'dd/MM/yyyy' }))).toBe('01');
   expect(met('n', '=', constant('Integer', '2', { isNull: true }))).toBe('00');
+});
+
+test.each([
+  ['Integer', fc.oneof(fc.bigInt(-2n, 2n), fc.bigInt(-(2n ** 63n), 2n ** 63n - 1n))],
+  ['Number', fc.oneof(fc.constantFrom(0, -0, 1, -1, NaN, Infinity, -Infinity), fc.double())],
+])('many rows of %s compare as they do one by one', (type, values) => {
+  const fields = ['a', 'b'].map((name) => makeField(name, type));
+  const rows = fc.array(fc.tuple(fc.option(values), fc.option(values)), { minLength: MIN_SIMD_ROWS });
+  const right = fc.constantFrom('b', constant(type, '1'), constant(type, '', { isNull: true }));
+  fc.assert(
+    fc.property(rows, fc.constantFrom('=', '<>', '<', '<=', '>', '>='), right, (rows, name, right) => {
+      const condition = comparison('a', name, right);
+      expect(results(condition, rows, fields)).toBe(
+        rows.map((row) => results(condition, [row], fields)).join(''),
+      );
+    }),
+  );
 });
 
 const isSet = (name, operator) => comparison(name, 'IS NOT NULL', null, { operator });

@@ -1,7 +1,7 @@
 // What the kernels give for numbers and dates is held to the general code in column-text.test.ts.
 import { interleave, ByteView } from '$lib/data/cell-copy';
 import { columnFromValues, columnValues } from '$lib/data/cells';
-import { sliceColumn, takeColumn } from '$lib/data/column-rows';
+import { rowsFlagged, sliceColumn } from '$lib/data/column-rows';
 import { makeField } from '$lib/data/field';
 import { dateMaskOf, numberPrintMask, numberReadMask } from '$lib/data/field-masks';
 import { packFilled, rangesOf } from '$lib/data/kernels/ranges';
@@ -49,12 +49,27 @@ describe('the WebAssembly kernels', () => {
     expect(textsOf(print(columnFromValues(type, values)))).toEqual(texts);
   });
 
-  test('take any rows', () => {
-    const picks = fc.array(fc.integer({ min: -1, max: MIN_SIMD_ROWS - 1 }), { minLength: MIN_SIMD_ROWS });
+  test.each([
+    ['String', cell],
+    ['Integer', fc.option(fc.bigInt(-(2n ** 63n), 2n ** 63n - 1n))],
+    ['Number', fc.double()],
+  ])('take any rows of %s', (type, value) => {
+    const picks = fc.array(fc.integer({ min: -1, max: 9 }), { minLength: MIN_SIMD_ROWS });
     fc.assert(
-      fc.property(cells, picks, (texts, rows) => {
-        expect(textsOf(takeColumn(textColumn(texts), Int32Array.from(rows)))).toEqual(
-          rows.map((row) => texts[row] ?? null),
+      fc.property(fc.array(value, { minLength: 11 }), picks, (values, rows) => {
+        const column = sliceColumn(columnFromValues(type, values), 1, 11);
+        expect(columnValues(simdTake(column, Int32Array.from(rows)), type)).toEqual(
+          rows.map((row) => (row < 0 ? null : values[row + 1])),
+        );
+      }),
+    );
+  });
+
+  test('list the flagged rows', () => {
+    fc.assert(
+      fc.property(fc.uint8Array({ max: 1, minLength: MIN_SIMD_ROWS }), fc.nat(1), (flags, wanted) => {
+        expect([...rowsFlagged(flags, wanted)]).toEqual(
+          [...flags.keys()].filter((row) => flags[row] === wanted),
         );
       }),
     );

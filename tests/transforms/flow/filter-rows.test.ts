@@ -52,5 +52,6 @@ describe('Filter rows', () => {
     );
     const run = await runTransform(filterRows, { condition: comparison('n', '=', 's') }, { input: mixed });
     expect(run.failure).toMatchObject({ row: 2, field: 's', value: 'two' });
+    expect(run.output).toEqual([[1n, '1']]);
   });
 });

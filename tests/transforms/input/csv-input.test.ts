@@ -105,8 +105,25 @@ describe('CSV file input', () => {
     expect(failure.message).toContain("Switch off 'Share the file among copies'");
   });
 
-  test('warns of text that Hop drops', async () => {
-    const log = (await read('id,name\n1,"a"b\n2,b,c\n')).log().join('\n');
+  test('reports the bytes that it has read, of all its files', async () => {
+    const input = batchOf(['path String'], [['a.csv'], ['b.csv']]);
+    const run = await read('id,name\n1,a\n2,b\n', { pathField: 'path' }, { input });
+    expect(run.metrics('subject').progress).toEqual({ done: 28, total: 28 });
+  });
+
+  test('has read only a part of a long file when an early row fails', async () => {
+    const content = `id,name\nx,a\n${'1,a\n'.repeat(1 << 20)}`;
+    const { done, total } = (await read(content)).metrics('subject').progress;
+    expect([done > 0, done < total / 2, total]).toEqual([true, true, content.length]);
+  });
+
+  test('names the line of a bad value among many good ones', async () => {
+    const { failure } = await read(`id,name\n${'1,"a\nb"\n'.repeat(200)}1x,c\n${'1,a\n'.repeat(200)}`);
+    expect(failure).toMatchObject({ field: 'id', value: '1x', message: expect.stringContaining('line 402') });
+  });
+
+  test.each([0, 100])('warns of text that Hop drops, with %i rows after it', async (more) => {
+    const log = (await read(`id,name\n1,"a"b\n2,b,c\n${'3,c\n'.repeat(more)}`)).log().join('\n');
     expect(log).toMatch(/WARNING: A value at line 2 .* goes on after its closing enclosure/);
     expect(log).toMatch(/WARNING: The row at line 3 .* has 3 values/);
   });
