@@ -1,6 +1,9 @@
 // Moving cells of text about. `text` is the address that positions count from.
 import { copyCell, intAt, setInt } from './arrays';
 
+// More than the memory holds. Stopping here keeps a sum from wrapping to a size that seems to fit.
+const TOO_LARGE = 1 << 28;
+
 /** Stores the lowest start, the highest end and the total size. */
 export function measureRanges(starts: usize, ends: usize, count: i32, results: usize): void {
   let lowest = i32x4.splat(i32.MAX_VALUE);
@@ -12,7 +15,7 @@ export function measureRanges(starts: usize, ends: usize, count: i32, results: u
     const end = v128.load(ends + (row << 2));
     lowest = i32x4.min_s(lowest, v128.bitselect(start, i32x4.splat(i32.MAX_VALUE), inUse));
     highest = i32x4.max_s(highest, v128.and(end, inUse));
-    sizes = i32x4.add(sizes, v128.and(i32x4.sub(end, start), inUse));
+    sizes = i32x4.min_u(i32x4.add(sizes, v128.and(i32x4.sub(end, start), inUse)), i32x4.splat(TOO_LARGE));
   }
   for (let round = 0; round < 2; round++) {
     lowest = i32x4.min_s(lowest, otherLanes(lowest, round));

@@ -3,6 +3,7 @@ import { ByteView, copyCell } from './cell-copy';
 import { columnFromValues } from './cells';
 import {
   allocateColumn,
+  allocateText,
   allValid,
   isNullIn,
   SLOTS_PER_ROW,
@@ -92,7 +93,7 @@ function takeBytes(column: BytesColumn, rows: Int32Array): BytesColumn {
     if (row !== NO_ROW) size += starts[row + 1] - starts[row];
     offsets[index + 1] = size;
   }
-  const values = new Uint8Array(size);
+  const values = allocateText(size);
   const [from, to] = [new ByteView(source), new ByteView(values)];
   for (let index = 0; index < rows.length; index++) {
     const row = rows[index];
@@ -144,7 +145,7 @@ export function concatColumns(parts: readonly Column[]): Column {
 function concatBytes(parts: readonly BytesColumn[], length: number): BytesColumn {
   const size = parts.reduce((sum, part) => sum + part.offsets[part.length] - part.offsets[0], 0);
   const offsets = new Int32Array(length + 1);
-  const values = new Uint8Array(size);
+  const values = allocateText(size);
   let at = 0;
   for (const part of parts) {
     values.set(part.values.subarray(part.offsets[0], part.offsets[part.length]), offsets[at]);

@@ -1,3 +1,4 @@
+import { UserError } from './errors';
 import type { Field, ValueType } from './field';
 
 /** A column is immutable once it is in a batch, because batches share columns. */
@@ -53,6 +54,14 @@ export function allocateColumn<L extends FixedColumn['layout']>(
   const Values = layout === 'int64' ? Int32Array : layout === 'bool' ? Uint8Array : Float64Array;
   const values = new Values(length * SLOTS_PER_ROW[layout]);
   return { layout, length, validity: null, values } as Extract<FixedColumn, { layout: L }>;
+}
+
+/** Room for the cells of a bytes column, whose offsets have 31 bits. */
+export function allocateText(size: number): Uint8Array {
+  if (size < 2 ** 31) return new Uint8Array(size);
+  throw new UserError(
+    "Rows that are handled together hold over 2 GB in one field. Lower the run configuration's 'Row set size'.",
+  );
 }
 
 export function isNull(column: Column, row: number): boolean {

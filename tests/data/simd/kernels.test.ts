@@ -1,7 +1,7 @@
 // What the kernels give for numbers and dates is held to the general code in column-text.test.ts.
 import { interleave, ByteView } from '$lib/data/cell-copy';
 import { columnFromValues, columnValues } from '$lib/data/cells';
-import { rowsFlagged, sliceColumn } from '$lib/data/column-rows';
+import { rowsFlagged, sliceColumn, takeColumn } from '$lib/data/column-rows';
 import { makeField } from '$lib/data/field';
 import { dateMaskOf, numberPrintMask, numberReadMask } from '$lib/data/field-masks';
 import { packFilled, rangesOf } from '$lib/data/kernels/ranges';
@@ -120,6 +120,11 @@ describe('the WebAssembly kernels', () => {
     const rows = Int32Array.from(repeated([0]));
     expect(simdTake(textColumn(['x'.repeat(300_000)]), rows)).toBeNull();
     expect(textsOf(simdTake(textColumn(['x']), rows))).toEqual(repeated(['x']));
+  });
+
+  test('do not take a size that wraps for a small one', () => {
+    const column = textColumn(['x'.repeat(1 << 20)]);
+    expect(() => takeColumn(column, new Int32Array(4096))).toThrow('over 2 GB in one field');
   });
 
   test('are done without where WebAssembly is forbidden', async () => {

@@ -38,6 +38,7 @@ export class CsvScanner {
 
   private readonly separator: Uint8Array;
   private readonly enclosure: Uint8Array;
+  private readonly doubled: Uint8Array;
   /** Null unless the separator and the enclosure are a byte each. */
   private readonly byteDialect: ByteDialect | null;
   private readonly stops = new Uint8Array(256);
@@ -55,6 +56,7 @@ export class CsvScanner {
   ) {
     this.separator = encodeUtf8(separator);
     this.enclosure = encodeUtf8(enclosure);
+    this.doubled = encodeUtf8(enclosure + enclosure);
     for (const byte of [LF, CR, this.separator[0]]) this.stops[byte] = 1;
     const isBytes = this.separator.length === 1 && this.enclosure.length <= 1 && width > 0;
     const isClear = !/[\r\n]/.test(separator + enclosure) && separator !== enclosure;
@@ -192,20 +194,18 @@ export class CsvScanner {
   }
 
   private undouble(slot: number): void {
-    const { bytes, enclosure } = this;
+    const { bytes, enclosure, doubled } = this;
     const { length } = enclosure;
+    const first = enclosure[0];
     const end = this.ends[slot];
     let to = this.starts[slot];
     for (let at = to; at < end;) {
-      if (bytesAt(bytes, at, end, enclosure) && bytesAt(bytes, at + length, end, enclosure)) {
-        at += length;
-        for (let left = length; left > 0; left--) bytes[to++] = bytes[at++];
-      } else {
-        bytes[to++] = bytes[at++];
-      }
+      const isDoubled = bytes[at] === first && bytesAt(bytes, at, end, doubled);
+      if (isDoubled) at += length;
+      for (let left = isDoubled ? length : 1; left > 0; left--) bytes[to++] = bytes[at++];
     }
     // What is left behind could be half a character, which would look like a fault in the file.
-    bytes.fill(0, to, end);
+    for (let at = to; at < end; at++) bytes[at] = 0;
     this.ends[slot] = to;
   }
 }

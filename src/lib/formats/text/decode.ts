@@ -1,8 +1,9 @@
 // From any encoding to UTF-8, a piece at a time.
 import type { ByteBuffer } from '$lib/data/byte-buffer';
+import { ByteView } from '$lib/data/cell-copy';
 import { MAX_BYTES_PER_CHAR } from '$lib/data/utf8';
 import { UNASSIGNED, type Encoding } from './encodings';
-import { putCodePoint } from './utf8-bytes';
+import { copyAscii, putCodePoint } from './utf8-bytes';
 
 /** Stands for what the source encoding forbids. No UTF-8 has it, so one later check finds faults of all kinds. */
 const INVALID = 0xff;
@@ -27,12 +28,16 @@ function tableDecoder(characters: string): Decoder {
   const codes = Int32Array.from(characters, (one) => (one === UNASSIGNED ? -1 : one.charCodeAt(0)));
   return (piece, out) => {
     const to = out.reserve(piece.length * MAX_BYTES_PER_CHAR);
+    const [source, target] = [new ByteView(piece), new ByteView(to)];
     let at = out.size;
     for (let index = 0; index < piece.length; index++) {
-      const byte = piece[index];
-      if (byte < 0x80) to[at++] = byte;
-      else if (codes[byte] < 0) to[at++] = INVALID;
-      else at = putCodePoint(codes[byte], to, at);
+      const copied = copyAscii(source, index, piece.length, target, at);
+      at += copied;
+      index += copied;
+      if (index === piece.length) break;
+      const code = codes[piece[index]];
+      if (code < 0) to[at++] = INVALID;
+      else at = putCodePoint(code, to, at);
     }
     out.size = at;
   };

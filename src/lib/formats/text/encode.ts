@@ -48,8 +48,16 @@ export class Encoder {
 
   private append(bytes: Uint8Array, start: number, end: number, out: ByteBuffer): boolean {
     const put = this.put!;
+    const keepsAscii = this.encoding.kind !== 'wide';
     let complete = true;
     for (let at = start; at < end; at += characterBytes(bytes[at])) {
+      if (keepsAscii) {
+        const to = out.reserve(end - at);
+        let { size } = out;
+        while (at < end && bytes[at] < 0x80) to[size++] = bytes[at++];
+        out.size = size;
+        if (at === end) break;
+      }
       if (put(codePointAt(bytes, at), out)) continue;
       put(QUESTION_MARK, out);
       complete = false;

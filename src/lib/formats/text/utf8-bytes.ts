@@ -1,3 +1,5 @@
+import type { ByteView } from '$lib/data/cell-copy';
+
 /** The position of the first byte from `start` that is not ASCII, or `end`. */
 export function skipAscii(bytes: Uint8Array, start: number, end: number): number {
   let at = start;
@@ -8,6 +10,23 @@ export function skipAscii(bytes: Uint8Array, start: number, end: number): number
   }
   while (at < end && bytes[at] < 0x80) at++;
   return at;
+}
+
+/** Copies bytes up to the first that is not ASCII, and returns their number. */
+export function copyAscii(from: ByteView, start: number, end: number, to: ByteView, at: number): number {
+  const source = from.words;
+  const target = to.words;
+  let count = 0;
+  for (const last = end - start - 8; count <= last; count += 8) {
+    const low = source.getInt32(start + count, true);
+    const high = source.getInt32(start + count + 4, true);
+    if ((low | high) & 0x80808080) break;
+    target.setInt32(at + count, low, true);
+    target.setInt32(at + count + 4, high, true);
+  }
+  for (; start + count < end && from.bytes[start + count] < 0x80; count++)
+    to.bytes[at + count] = from.bytes[start + count];
+  return count;
 }
 
 /** The bytes of the character that starts with `lead`. */
