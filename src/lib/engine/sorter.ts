@@ -1,42 +1,42 @@
 // Sorts any number of rows. They are sorted in runs while they arrive, and the runs are merged.
 import { Batch } from '$lib/data/batch';
+import type { BytesColumn } from '$lib/data/column';
 import type { Field } from '$lib/data/field';
-import type { RowKeys, RowOrder } from '$lib/data/keys/row-order';
-import { RowPicker } from '$lib/data/row-picker';
-import type { TransformContext } from './plugin/transform';
-import type { Spill, SpilledBatch } from './spill';
+import type { RowOrder } from '$lib/data/keys/row-order';
+import { mergeRuns, type RunReader } from './run-merge';
+import { heldSize, type Resources, type Spill, type SpilledBatch } from './spill';
 
 // Picking the rows of a larger run in sorted order misses the processor's cache more than merging costs.
 const MAX_RUN_BYTES = 8 << 20;
 // Sorting a run takes this many times its size: its batches, their union, the keys and the result.
 const RUN_COPIES = 4;
-// A merge holds one piece of each run.
-const PIECE_BYTES = 256 << 10;
-const MIN_RUNS_MERGED = 8;
 // What a row costs in a sort, besides its values.
 const BYTES_PER_ROW = 16;
+// A merge holds one piece of each run. Pieces of wide rows are larger, or their columns would cost more than they.
+const PIECE_BYTES = 96 << 10;
+const PIECE_BYTES_PER_COLUMN = 2 << 10;
+// A piece in a merge, with its keys.
+const PIECE_COPIES = 2;
+const MIN_RUNS_MERGED = 8;
+const ROWS_MERGED_AT_ONCE = 4096;
 
-type Run = (Batch | SpilledBatch)[];
-type Resources = Pick<TransformContext, 'batchRows' | 'memoryBudget' | 'openSpill' | 'checkpoint'>;
-
-interface Cursor {
-  /** The earlier run wins a tie, which keeps the sort stable. */
-  readonly rank: number;
-  readonly run: Run;
-  batch: Batch;
-  keys: RowKeys;
-  row: number;
-  source: number;
+interface Run {
+  readonly pieces: (Batch | SpilledBatch)[];
+  heldBytes: number;
+  /** What a merge needs for it. */
+  mergeBytes: number;
 }
 
 export class Sorter {
-  private runs: Run[] = [];
+  rows = 0;
+  private readonly runs: Run[] = [];
   private waiting: Batch[] = [];
   private waitingBytes = 0;
   private heldBytes = 0;
-  private largestRow = 1;
   private spill: Spill | undefined;
   private readonly runBytes: number;
+  /** By column: how lazily read text is to be read, in all the rows so far. */
+  private pending: (Field | undefined | 'mixed')[] | undefined;
 
   constructor(
     private readonly fields: readonly Field[],
@@ -44,119 +44,143 @@ export class Sorter {
     private readonly keyIndexes: readonly number[],
     private readonly resources: Resources,
   ) {
-    this.runBytes = Math.min(MAX_RUN_BYTES, resources.memoryBudget / RUN_COPIES);
+    this.runBytes = Math.min(MAX_RUN_BYTES, resources.memoryBudget / (2 * RUN_COPIES));
   }
 
   /** `batch` must not be a borrowed one. */
   async add(batch: Batch): Promise<void> {
+    if (batch.length === 0) return;
+    this.rows += batch.length;
     this.waiting.push(batch);
-    this.waitingBytes += batch.byteSize + BYTES_PER_ROW * batch.length;
-    if (this.waitingBytes >= this.runBytes) await this.closeRun(false);
+    this.waitingBytes += heldSize(batch) + BYTES_PER_ROW * batch.length;
+    if (this.waitingBytes >= this.runBytes) await this.closeRun();
   }
 
+  /** Only once, and after the last `add`. Its batches have at most `batchRows` rows. */
   async *sorted(): AsyncGenerator<Batch> {
-    if (this.waiting.length > 0) await this.closeRun(true);
-    const width = Math.max(
-      MIN_RUNS_MERGED,
-      Math.floor(this.resources.memoryBudget / PIECE_BYTES / RUN_COPIES),
-    );
-    while (this.runs.length > width) {
-      const longer: Run[] = [];
-      while (this.runs.length > 0) {
-        const run: Run = [];
-        for await (const piece of this.merge(this.runs.splice(0, width), this.pieceRows()))
-          run.push(await this.keep(piece));
-        longer.push(run);
-      }
-      this.runs = longer;
-    }
     const { runs } = this;
-    if (runs.length > 1)
-      yield* this.merge(runs, Math.min(this.resources.batchRows, RUN_COPIES * this.pieceRows()));
-    else while (runs[0]?.length > 0) yield await this.next(runs[0]);
+    if (this.waiting.length > 0) await this.closeRun();
+    await this.narrowToOneMerge();
+    for (const run of runs) if (this.heldBytes + mergeBytesOf(runs) > this.room) await this.evict(run);
+    const { batchRows } = this.resources;
+    if (runs.length > 1) yield* this.merge(runs.splice(0), batchRows);
+    else if (runs.length === 1) {
+      const read = this.readerOf(runs.pop()!);
+      for (let piece; (piece = await read());) {
+        for (let start = 0; start < piece.length; start += batchRows)
+          yield piece.slice(start, start + batchRows);
+      }
+    }
+    await this.spill?.remove();
   }
 
-  private pieceRows(): number {
-    return Math.min(this.resources.batchRows, Math.ceil(PIECE_BYTES / this.largestRow));
+  /** What is left of the budget beside the run being sorted, or the batch being merged. */
+  private get room(): number {
+    return this.resources.memoryBudget - RUN_COPIES * this.runBytes;
   }
 
-  private async closeRun(isLast: boolean): Promise<void> {
+  private async closeRun(): Promise<void> {
     const rows = Batch.concat(this.fields, this.waiting);
     this.waiting = [];
     this.waitingBytes = 0;
-    this.largestRow = Math.max(this.largestRow, rows.byteSize / rows.length);
-    const sorted = this.order.sort(this.order.keysOf(rows, this.keyIndexes), rows.length);
-    const run: Run = [];
-    for (let start = 0, step = this.pieceRows(); start < rows.length; start += step) {
-      run.push(await this.keep(rows.take(sorted.subarray(start, start + step)), isLast));
-    }
+    this.notePending(rows);
+    const sorted = rows.take(this.order.sort(this.order.keysOf(rows, this.keyIndexes), rows.length));
+    const run: Run = { pieces: [], heldBytes: 0, mergeBytes: 0 };
+    this.append(run, sorted);
     this.runs.push(run);
+    if (this.heldBytes > this.room) await this.evict(run);
   }
 
-  private async keep(piece: Batch, inMemory = false): Promise<Batch | SpilledBatch> {
-    const room = this.resources.memoryBudget - RUN_COPIES * this.runBytes - this.heldBytes;
-    if (!inMemory && piece.byteSize > room)
-      return (this.spill ??= await this.resources.openSpill()).write(piece);
-    this.heldBytes += piece.byteSize;
-    return piece;
+  private notePending({ stored }: Batch): void {
+    const pending = stored.map((column) => (column as BytesColumn).pending);
+    this.pending = (this.pending ?? pending).map((before, index) =>
+      before === pending[index] || JSON.stringify(before) === JSON.stringify(pending[index])
+        ? before
+        : 'mixed',
+    );
   }
 
-  private async next(run: Run): Promise<Batch> {
-    await this.resources.checkpoint();
-    const piece = run.shift()!;
-    if (!(piece instanceof Batch)) return this.spill!.read(piece);
-    this.heldBytes -= piece.byteSize;
-    return piece;
-  }
-
-  private async *merge(runs: readonly Run[], batchRows: number): AsyncGenerator<Batch> {
-    const { order, keyIndexes } = this;
-    const picker = new RowPicker(this.fields, batchRows);
-    const load = async (run: Run): Promise<Omit<Cursor, 'rank' | 'run'>> => {
-      const batch = await this.next(run);
-      return { batch, keys: order.keysOf(batch, keyIndexes), row: 0, source: picker.sourceOf(batch) };
-    };
-    const heap: Cursor[] = [];
-    for (const run of runs) heap.push({ rank: heap.length, run, ...(await load(run)) });
-    for (let index = heap.length >> 1; index >= 0; index--) siftDown(heap, index, order);
-    while (heap.length > 0) {
-      pickUntilEmptyOrFull(heap, picker, order);
-      const [first] = heap;
-      if (first.row === first.batch.length) {
-        if (first.run.length > 0) Object.assign(first, await load(first.run));
-        else if (heap.length > 1) heap[0] = heap.pop()!;
-        else heap.pop();
-        if (heap.length > 0) siftDown(heap, 0, order);
-      }
-      if (!picker.isFull && heap.length > 0) continue;
-      yield picker.build();
-      for (const cursor of heap) cursor.source = picker.sourceOf(cursor.batch);
+  private append(run: Run, rows: Batch): void {
+    const pieceBytes = Math.max(PIECE_BYTES, PIECE_BYTES_PER_COLUMN * this.fields.length);
+    for (const piece of cutInPieces(rows, pieceBytes)) {
+      const size = heldSize(piece);
+      run.pieces.push(piece);
+      run.mergeBytes = Math.max(run.mergeBytes, PIECE_COPIES * size);
+      run.heldBytes += size;
+      this.heldBytes += size;
     }
   }
-}
 
-/** Stops when the picker is full, or when the first cursor has come to the end of its batch. */
-function pickUntilEmptyOrFull(heap: Cursor[], picker: RowPicker, order: RowOrder): void {
-  do {
-    const first = heap[0];
-    picker.pick(first.source, first.row++);
-    if (first.row === first.batch.length) return;
-    siftDown(heap, 0, order);
-  } while (!picker.isFull);
-}
-
-function precedes(a: Cursor, b: Cursor, order: RowOrder): boolean {
-  return (order.compare(a.keys, a.row, b.keys, b.row) || a.rank - b.rank) < 0;
-}
-
-function siftDown(heap: Cursor[], start: number, order: RowOrder): void {
-  const moving = heap[start];
-  let index = start;
-  for (let child = 2 * index + 1; child < heap.length; child = 2 * index + 1) {
-    if (child + 1 < heap.length && precedes(heap[child + 1], heap[child], order)) child++;
-    if (precedes(moving, heap[child], order)) break;
-    heap[index] = heap[child];
-    index = child;
+  /** Whole runs go, since the pieces of one share their memory. */
+  private async evict(run: Run): Promise<void> {
+    const { pieces } = run;
+    for (
+      let index = pieces.findLastIndex((piece) => !(piece instanceof Batch)) + 1;
+      index < pieces.length;
+      index++
+    ) {
+      this.spill ??= await this.resources.openSpill();
+      pieces[index] = await this.spill.write(pieces[index] as Batch);
+    }
+    this.heldBytes -= run.heldBytes;
+    run.heldBytes = 0;
+    await this.resources.checkpoint();
   }
-  heap[index] = moving;
+
+  /** Merges neighbours, which keeps the sort stable, until a piece of every run fits in memory. */
+  private async narrowToOneMerge(): Promise<void> {
+    const { runs, room } = this;
+    const fits = (): boolean => runs.length <= MIN_RUNS_MERGED || mergeBytesOf(runs) <= room;
+    if (fits()) return;
+    for (const run of runs) await this.evict(run);
+    for (let start = 0; !fits(); start = start + 2 < runs.length ? start + 1 : 0) {
+      const excess = mergeBytesOf(runs) - room;
+      let end = start + Math.min(MIN_RUNS_MERGED, runs.length - start);
+      for (let bytes = mergeBytesOf(runs.slice(start, end)); end < runs.length; end++) {
+        if (bytes - runs[start].mergeBytes > excess || (bytes += runs[end].mergeBytes) > room) break;
+      }
+      const longer: Run = { pieces: [], heldBytes: 0, mergeBytes: 0 };
+      for await (const rows of this.merge(runs.splice(start, end - start, longer), ROWS_MERGED_AT_ONCE)) {
+        this.append(longer, rows);
+        await this.evict(longer);
+      }
+    }
+  }
+
+  private merge(runs: readonly Run[], batchRows: number): AsyncGenerator<Batch> {
+    const { fields, order, keyIndexes } = this;
+    const batchBytes = Math.max(this.runBytes, MIN_RUNS_MERGED * PIECE_BYTES);
+    const readers = runs.map((run) => this.readerOf(run));
+    return mergeRuns(readers, { fields, order, keyIndexes, batchRows, batchBytes });
+  }
+
+  private readerOf({ pieces }: Run): RunReader {
+    pieces.reverse();
+    return async () => {
+      const kept = pieces.pop();
+      if (!kept) return undefined;
+      await this.resources.checkpoint();
+      const piece = kept instanceof Batch ? kept : await this.spill!.read(kept);
+      const columns = piece.stored.map((stored, index) =>
+        this.pending![index] === 'mixed' ? piece.column(index) : stored,
+      );
+      return new Batch(this.fields, columns, piece.length);
+    };
+  }
+}
+
+function mergeBytesOf(runs: readonly Run[]): number {
+  return runs.reduce((sum, run) => sum + run.mergeBytes, 0);
+}
+
+/** Slices of about `size` bytes at most, also where the long cells have come together. */
+function* cutInPieces(rows: Batch, size: number): Generator<Batch> {
+  const count = Math.min(rows.length, Math.ceil(rows.byteSize / size));
+  if (count <= 1) return yield rows;
+  const step = Math.ceil(rows.length / count);
+  for (let start = 0; start < rows.length; start += step) {
+    const piece = rows.slice(start, start + step);
+    if (piece.byteSize > 1.5 * size) yield* cutInPieces(piece, size);
+    else yield piece;
+  }
 }

@@ -200,6 +200,35 @@ describe.each([groupBy, memoryGroupBy])('$name', (transform) => {
     ]);
   });
 
+  test('gives the percentiles of the sorted values, without NaN', async () => {
+    const values = fc.array(fc.constantFrom(null, NaN, -2, 0, 1, 1, 2.5, 40), {
+      minLength: 1,
+      maxLength: 12,
+    });
+    await fc.assert(
+      fc.asyncProperty(
+        values,
+        fc.constantFrom(1, 25, 50, 90, 100),
+        batchSizes,
+        async (all, percent, batchRows) => {
+          const sorted = all.filter((value) => value !== null && !Number.isNaN(value)).sort(order);
+          const rank = Math.max(1, Math.min(sorted.length, (percent / 100) * (sorted.length + 1)));
+          const [below, above] = [sorted[Math.floor(rank) - 1], sorted[Math.ceil(rank) - 1]];
+          const input = batchOf(
+            ['n Number'],
+            all.map((value) => [value]),
+          );
+          const { output } = await group([`PERCENTILE n ${percent}`], input, {
+            batchRows,
+            engine: 'LocalSingle',
+          });
+          expect(output).toEqual([[below + (rank % 1) * (above - below)]]);
+        },
+      ),
+      { seed: 6, numRuns: 40 },
+    );
+  });
+
   test('keeps BigNumbers exact', async () => {
     const input = batchOf(
       ['b BigNumber'],

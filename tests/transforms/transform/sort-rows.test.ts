@@ -1,8 +1,11 @@
+import { Batch } from '$lib/data/batch';
 import { makeField } from '$lib/data/field';
-import { sortRows } from '$lib/transforms/declarations';
+import { pack } from '$lib/data/packing';
+import { dummy, sortRows } from '$lib/transforms/declarations';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { batchOf, runTransform } from '../../support/flows';
+import { runFlow } from '../../support/engine';
+import { batchOf, fields, pipelineOf, runTransform } from '../../support/flows';
 import { batchSizes, rowComparator, rowsOf } from '../../support/tables';
 
 describe('Sort rows', () => {
@@ -59,6 +62,45 @@ describe('Sort rows', () => {
     );
     expect(run.output).toEqual(rows.toSorted(([a], [b]) => Number(a - b)));
     expect(spills).toBe(1);
+  });
+
+  test('reports the rows that it has written', async () => {
+    const reports = [];
+    const watched = {
+      ...sortRows,
+      run: (context) => sortRows.run({ ...context, progress: (...report) => reports.push(report) }),
+    };
+    const input = batchOf(['n Number'], [[3], [1], [2]]);
+    await runTransform(watched, { keys: [{ name: 'n' }] }, { input, batchRows: 2 });
+    expect(reports).toEqual([
+      [0, 3],
+      [2, 3],
+      [3, 3],
+    ]);
+  });
+
+  test.each([0, 256])('sorts rows whose text is read lazily in two ways, with %i MB', async (memoryMb) => {
+    const lazy = (decimal, grouping, rows) => {
+      const { stored, length } = batchOf(['k Integer', 'n String'], rows);
+      const pending = makeField('n', 'Number', { mask: '#.#', decimal, grouping });
+      return new Batch(fields('k Integer', pending), [stored[0], { ...stored[1], pending }], length);
+    };
+    const substitutes = {
+      a: pack(
+        lazy('.', ',', [
+          [1n, '1.5'],
+          [3n, '3.5'],
+        ]),
+      ),
+      b: pack(lazy(',', '.', [[2n, '2,5']])),
+    };
+    const nodes = { a: [dummy], b: [dummy], sort: [sortRows, { keys: [{ name: 'k' }] }] };
+    const run = await runFlow(pipelineOf(nodes, ['a > sort', 'b > sort']), { substitutes, memoryMb });
+    expect(run.rows('sort')).toEqual([
+      [1n, 1.5],
+      [2n, 2.5],
+      [3n, 3.5],
+    ]);
   });
 
   test('sorts a field that is said to be presorted, as Hop does', async () => {

@@ -1,26 +1,13 @@
-import { ByteBuffer } from '../byte-buffer';
-import type { BytesColumn, Column } from '../column';
 import { NO_ROW } from '../column-rows';
-import { UserError } from '../errors';
-import type { Field } from '../field';
-import { keyBytes } from './key-bytes';
+import type { KeyWords } from './key-words';
 
 const FIRST_SLOTS = 64;
 const SLOT_WORDS = 4;
-// The three words of a summary hold this many bytes, and their count.
-const SHORT_KEY = 11;
+const SHORT_KEY = 3;
 const ROWS_IN_HAND = 256;
-// Offsets have 32 bits, and the buffer doubles as it grows.
-const MAX_KEY_BYTES = 2 ** 30;
 
-/** Keys for a table. As in Hop's own tables, case and spaces always count. */
-export function exactKeys(columns: readonly Column[], fields: readonly Field[], length: number): BytesColumn {
-  return keyBytes(
-    columns,
-    fields.map(({ type }) => ({ type })),
-    length,
-  );
-}
+/** What a table may take whatever the budget, since positions in it and in its columns have 31 bits. */
+export const MAX_TABLE_BYTES = 2 ** 30;
 
 /**
  * Numbers distinct keys from 0, in the order in which they first come.
@@ -30,91 +17,122 @@ export function exactKeys(columns: readonly Column[], fields: readonly Field[], 
  */
 export class KeyTable {
   size = 0;
-  private readonly bytes = new ByteBuffer();
-  private offsets = new Int32Array(FIRST_SLOTS / 2 + 1);
-  /** The key's number plus one, or 0 if the slot is free, and then the key's summary. */
+  /**
+   * A free slot starts with 0. That of a short key has its number plus one, and its words. That of a long key has
+   * the same number negated, its hash, its length, and its place in `longKeys`.
+   */
   private slots = new Int32Array(SLOT_WORDS * FIRST_SLOTS);
-  /** For the rows in hand: the hash, and then the summary. */
-  private readonly wanted = new Int32Array(SLOT_WORDS * ROWS_IN_HAND);
+  private longKeys = new Int32Array(FIRST_SLOTS);
+  private longKeysEnd = 0;
+  /** Of the rows in hand. */
+  private readonly hashes = new Int32Array(ROWS_IN_HAND);
   /** Keeps the reads that only warm the cache from being optimised away. */
   protected fetched = 0;
 
+  /** With the room that its next growth may take. */
+  get byteSize(): number {
+    const growth = this.size * SLOT_WORDS * 16 > 7 * this.slots.length ? 3 : 1;
+    return growth * this.slots.byteLength + 2 * this.longKeys.byteLength;
+  }
+
   /** The number of each row's key. */
-  add(keys: BytesColumn): Int32Array {
+  add(keys: KeyWords): Int32Array {
     return this.search(keys, true);
   }
 
   /** The number of each row's key, or `NO_ROW`. */
-  find(keys: BytesColumn): Int32Array {
+  find(keys: KeyWords): Int32Array {
     return this.search(keys, false);
   }
 
-  /** The keys so far, by number. */
-  keys(): BytesColumn {
-    const offsets = this.offsets.subarray(0, this.size + 1);
-    return { layout: 'bytes', length: this.size, validity: null, offsets, values: this.bytes.view() };
-  }
-
-  private search(keys: BytesColumn, inserts: boolean): Int32Array {
-    const { values, offsets, length } = keys;
+  private search({ words, offsets, length }: KeyWords, inserts: boolean): Int32Array {
     const numbers = new Int32Array(length);
     for (let first = 0; first < length; first += ROWS_IN_HAND) {
-      const count = Math.min(ROWS_IN_HAND, length - first);
-      for (let row = 0; row < count; row++) {
-        summarise(values, offsets[first + row], offsets[first + row + 1], this.wanted, SLOT_WORDS * row);
-      }
-      this.fetch(count);
-      for (let row = first; row < first + count; row++) {
-        const at = SLOT_WORDS * (row - first);
-        const slot = this.slotOf(at, values, offsets[row], offsets[row + 1]);
-        const found = this.slots[slot];
-        if (found !== 0) numbers[row] = found - 1;
-        else numbers[row] = inserts ? this.insert(slot, at, values, offsets[row], offsets[row + 1]) : NO_ROW;
-      }
+      const end = Math.min(first + ROWS_IN_HAND, length);
+      while (inserts && 2 * SLOT_WORDS * (this.size + end - first) > this.slots.length) this.grow();
+      this.fetch(words, offsets, first, end);
+      this.probe(words, offsets, first, end, inserts, numbers);
     }
     return numbers;
   }
 
-  private fetch(count: number): void {
-    const { slots, wanted } = this;
+  private fetch(words: Int32Array, offsets: Int32Array, first: number, end: number): void {
+    const { slots, hashes } = this;
+    for (let row = first; row < end; row++)
+      hashes[row - first] = hashOf(words, offsets[row], offsets[row + 1]);
     let fetched = 0;
-    for (let row = 0; row < count; row++) fetched ^= slots[homeOf(wanted[SLOT_WORDS * row], slots)];
-    this.fetched = fetched;
+    for (let index = 0; index < end - first; index++) fetched ^= slots[homeOf(hashes[index], slots)];
+    this.fetched = fetched & 1;
   }
 
-  /** The slot that holds the key, or the free one where it belongs. */
-  private slotOf(at: number, key: Uint8Array, start: number, end: number): number {
-    const { slots, wanted } = this;
-    for (let slot = homeOf(wanted[at], slots); ; slot = (slot + SLOT_WORDS) & (slots.length - 1)) {
-      if (slots[slot] === 0) return slot;
-      const differs =
-        (slots[slot + 1] ^ wanted[at + 1]) |
-        (slots[slot + 2] ^ wanted[at + 2]) |
-        (slots[slot + 3] ^ wanted[at + 3]);
-      if (differs === 0 && (end - start <= SHORT_KEY || this.holds(slots[slot] - 1, key, start, end)))
-        return slot;
+  private probe(
+    words: Int32Array,
+    offsets: Int32Array,
+    first: number,
+    end: number,
+    inserts: boolean,
+    numbers: Int32Array,
+  ): void {
+    const { slots, hashes } = this;
+    const mask = slots.length - 1;
+    for (let row = first; row < end; row++) {
+      const start = offsets[row];
+      const length = offsets[row + 1] - start;
+      const hash = hashes[row - first];
+      if (length > SHORT_KEY) {
+        numbers[row] = this.probeLong(words, start, length, hash, inserts);
+        continue;
+      }
+      // No key is the start of another, so padding makes no two alike.
+      const a = length > 0 ? words[start] : 0;
+      const b = length > 1 ? words[start + 1] : 0;
+      const c = length > 2 ? words[start + 2] : 0;
+      let slot = homeOf(hash, slots);
+      let found = slots[slot];
+      while (
+        found !== 0 &&
+        ((found >> 31) | (slots[slot + 1] ^ a) | (slots[slot + 2] ^ b) | (slots[slot + 3] ^ c)) !== 0
+      ) {
+        slot = (slot + SLOT_WORDS) & mask;
+        found = slots[slot];
+      }
+      if (found === 0 && inserts) fill(slots, slot, (found = ++this.size), a, b, c);
+      numbers[row] = found - 1;
     }
   }
 
-  private holds(number: number, key: Uint8Array, start: number, end: number): boolean {
-    const { bytes } = this.bytes;
-    let at = start;
-    for (let kept = this.offsets[number]; at < end && key[at] === bytes[kept]; kept++) at++;
-    return at === end;
-  }
-
-  private insert(slot: number, at: number, key: Uint8Array, start: number, end: number): number {
-    if (this.bytes.size + end - start > MAX_KEY_BYTES) {
-      throw new UserError(
-        'Its distinct keys pass the limit of 1 GB. Sort the rows, and use Group by or Merge join.',
-      );
+  private probeLong(
+    words: Int32Array,
+    start: number,
+    length: number,
+    hash: number,
+    inserts: boolean,
+  ): number {
+    const { slots, longKeys } = this;
+    let slot = homeOf(hash, slots);
+    for (; slots[slot] !== 0; slot = (slot + SLOT_WORDS) & (slots.length - 1)) {
+      if (slots[slot] > 0 || slots[slot + 1] !== hash || slots[slot + 2] !== length) continue;
+      const kept = slots[slot + 3];
+      let same = 0;
+      while (same < length && longKeys[kept + same] === words[start + same]) same++;
+      if (same === length) return -slots[slot] - 1;
     }
-    this.bytes.appendBytes(key, start, end);
-    this.offsets[++this.size] = this.bytes.size;
-    this.slots[slot] = this.size;
-    for (let word = 1; word < SLOT_WORDS; word++) this.slots[slot + word] = this.wanted[at + word];
-    if (this.size === this.offsets.length - 1) this.grow();
+    if (!inserts) return NO_ROW;
+    fill(slots, slot, -++this.size, hash, length, this.keepLong(words, start, length));
     return this.size - 1;
+  }
+
+  private keepLong(words: Int32Array, start: number, length: number): number {
+    const place = this.longKeysEnd;
+    this.longKeysEnd += length;
+    if (this.longKeysEnd > this.longKeys.length) {
+      const larger = new Int32Array(Math.ceil(1.5 * this.longKeysEnd));
+      larger.set(this.longKeys);
+      this.longKeys = larger;
+    }
+    const { longKeys } = this;
+    for (let index = 0; index < length; index++) longKeys[place + index] = words[start + index];
+    return place;
   }
 
   private grow(): void {
@@ -122,55 +140,38 @@ export class KeyTable {
     const slots = (this.slots = new Int32Array(2 * old.length));
     for (let from = 0; from < old.length; from += SLOT_WORDS) {
       if (old[from] === 0) continue;
-      let slot = homeOf(hashOf(old[from + 1], old[from + 2], old[from + 3]), slots);
+      let slot = homeOf(old[from] < 0 ? old[from + 1] : hashOf(old, from + 1, from + SLOT_WORDS), slots);
       while (slots[slot] !== 0) slot = (slot + SLOT_WORDS) & (slots.length - 1);
-      for (let word = 0; word < SLOT_WORDS; word++) slots[slot + word] = old[from + word];
+      fill(slots, slot, old[from], old[from + 1], old[from + 2], old[from + 3]);
     }
-    const offsets = new Int32Array(2 * this.size + 1);
-    offsets.set(this.offsets);
-    this.offsets = offsets;
   }
 }
 
-/** Writes a hash and three words: a short key with its length, or the length and digest of a long one. */
-function summarise(bytes: Uint8Array, start: number, end: number, to: Int32Array, at: number): void {
-  let high = 0;
-  let middle = 0;
-  let low = 0;
-  if (end - start <= SHORT_KEY) {
-    for (let index = start; index < end; index++) {
-      high = (high << 8) | (middle >>> 24);
-      middle = (middle << 8) | (low >>> 24);
-      low = (low << 8) | bytes[index];
-    }
-    high |= (end - start) << 24;
-  } else {
-    high = -1;
-    middle = end - start;
-    low = digestOf(bytes, start, end);
+function fill(slots: Int32Array, slot: number, number: number, a: number, b: number, c: number): void {
+  slots[slot] = number;
+  slots[slot + 1] = a;
+  slots[slot + 2] = b;
+  slots[slot + 3] = c;
+}
+
+/** From the last word to the first, so that zeros at the end, as in a slot, change nothing. */
+export function hashOf(words: Int32Array, start: number, end: number): number {
+  let hash = 0;
+  for (let at = end - 1; at >= start; at--) {
+    hash = Math.imul(hash ^ words[at], 0x85ebca6b);
+    hash ^= hash >>> 15;
   }
-  to[at] = hashOf(high, middle, low);
-  to[at + 1] = high;
-  to[at + 2] = middle;
-  to[at + 3] = low;
-}
-
-/** FNV-1a. */
-export function digestOf(bytes: Uint8Array, start: number, end: number): number {
-  let digest = 0x811c9dc5 | 0;
-  for (let at = start; at < end; at++) digest = Math.imul(digest ^ bytes[at], 0x01000193);
-  return digest;
-}
-
-function mix(word: number): number {
-  const spread = Math.imul(word ^ (word >>> 16), 0x85ebca6b);
-  return spread ^ (spread >>> 15);
-}
-
-function hashOf(high: number, middle: number, low: number): number {
-  return mix(mix(mix(mix(high) ^ middle) ^ low));
+  hash = Math.imul(hash, 0x9e3779b1);
+  return hash ^ (hash >>> 16);
 }
 
 function homeOf(hash: number, slots: Int32Array): number {
   return (hash << 2) & (slots.length - 1);
+}
+
+/** For numbers that `add` gave: the row at which each of those from `start` to `end` first comes. */
+export function firstRows(numbers: Int32Array, start: number, end: number): Int32Array {
+  const rows = new Int32Array(end - start);
+  for (let row = 0, next = start; next < end; row++) if (numbers[row] === next) rows[next++ - start] = row;
+  return rows;
 }

@@ -1,20 +1,25 @@
 import type { Batch } from '../batch';
 import { columnValues } from '../cells';
-import type { BytesColumn } from '../column';
 import { valueComparator } from '../compare';
 import type { Field } from '../field';
 import type { Value } from '../value';
-import { compareKeys, hasOrderedKeys, keyBytes } from './key-bytes';
+import type { KeyPart } from './key-parts';
 import { sortKeys } from './key-sort';
+import { compareKeys, hasOrderedKeys, keyWords, type KeyWords } from './key-words';
 
 /** The keys of a batch, in whatever form their order needs. They share no memory with it. */
-export type RowKeys = BytesColumn | Value[][];
+export type RowKeys = KeyWords | Value[][];
 
 /** How rows compare by some of their fields. */
 export interface RowOrder<Keys = RowKeys> {
   /** `indexes` are the positions of the key fields in the batch. */
   keysOf(batch: Batch, indexes: readonly number[]): Keys;
-  /** The key of row `i` in `a`, which has the left fields, against that of row `j` in `b`, which has the right. */
+  /**
+   * The key of row `i` in `a`, which has the left fields, against that of row `j` in `b`, which has the right.
+   *
+   * Without its sign, the result is the later key's gap from the earlier. Of two keys that follow a third, one with
+   * a greater gap from it is the later, and has the same gap from the other.
+   */
   compare(a: Keys, i: number, b: Keys, j: number): number;
   /** The rows in order. Those with equal keys stay as they were. */
   sort(keys: Keys, length: number): Int32Array;
@@ -22,14 +27,19 @@ export interface RowOrder<Keys = RowKeys> {
 
 /** As in Hop, the left fields decide on case, direction and trimming. */
 export function rowOrder(left: readonly Field[], right = left): RowOrder {
-  const inBytes = left.every((field, index) => hasOrderedKeys(field) && field.type === right[index].type);
-  return (inBytes ? byteOrder(left) : valueOrder(left, right)) as RowOrder;
+  const inWords = left.every((field, index) => hasOrderedKeys(field) && field.type === right[index].type);
+  return (inWords ? wordOrder(left) : valueOrder(left, right)) as RowOrder;
 }
 
-function byteOrder(fields: readonly Field[]): RowOrder<BytesColumn> {
+/** Some order in which rows are equal just when their keys in a `KeyTable` are. */
+export function exactOrder(fields: readonly Field[]): RowOrder {
+  return wordOrder(fields.map(({ type }) => ({ type }))) as RowOrder;
+}
+
+function wordOrder(fields: readonly KeyPart[]): RowOrder<KeyWords> {
   return {
     keysOf: (batch, indexes) =>
-      keyBytes(
+      keyWords(
         indexes.map((index) => batch.column(index)),
         fields,
         batch.length,
@@ -45,7 +55,7 @@ function valueOrder(left: readonly Field[], right: readonly Field[]): RowOrder<V
   const compare = (a: Value[][], i: number, b: Value[][], j: number): number => {
     for (let part = 0; part < comparators.length; part++) {
       const order = comparators[part](a[part][i], b[part][j]);
-      if (order !== 0) return left[part].descending ? -order : order;
+      if (order !== 0) return Math.sign(left[part].descending ? -order : order);
     }
     return 0;
   };

@@ -1,9 +1,11 @@
 import { Batch } from '$lib/data/batch';
+import { NO_ROW } from '$lib/data/column-rows';
 import { UserError, ValueError } from '$lib/data/errors';
 import { requireField, type Field } from '$lib/data/field';
 import { rowOrder, type RowKeys, type RowOrder } from '$lib/data/keys/row-order';
-import { RowPicker } from '$lib/data/row-picker';
 import type { RowReader, TransformContext } from '$lib/engine/plugin/transform';
+import { EqualRows } from './equal-rows';
+import { JoinedRows } from './joined-rows';
 import type { JoinSettings } from './merge-join';
 
 type Context = TransformContext<JoinSettings>;
@@ -28,7 +30,6 @@ export async function join(context: Context): Promise<void> {
 /** One stream, and the row that the join has come to in it. */
 class Side {
   readonly keyFields: readonly Field[];
-  readonly picker: RowPicker;
   batch: Batch;
   keys!: RowKeys;
   row = 0;
@@ -45,7 +46,6 @@ class Side {
     const { fields } = (this.reader = context.info(name));
     this.indexes = keys.map((key) => requireField(fields, key.name));
     this.keyFields = this.indexes.map((index) => fields[index]);
-    this.picker = new RowPicker(fields, context.batchRows);
     this.batch = Batch.fromRows(fields, []);
   }
 
@@ -66,10 +66,6 @@ class Side {
     this.keys = order.keysOf(batch, this.indexes);
     this.row = 0;
   }
-
-  pick(batch = this.batch, row = this.row): void {
-    this.picker.pick(this.picker.sourceOf(batch), row);
-  }
 }
 
 /** Waits only where it must, since a promise for each row would take most of the time. */
@@ -77,6 +73,13 @@ class Join {
   private readonly order: RowOrder;
   private readonly keepsLeft: boolean;
   private readonly keepsRight: boolean;
+  private readonly joined: JoinedRows;
+  /** The batch that the right rows in `joined` are of. */
+  private joinedRight: Batch;
+  private readonly matches: EqualRows;
+  /** The key that `matches` have. */
+  private matchKeys!: RowKeys;
+  private matchRow = 0;
 
   constructor(
     private readonly context: Context,
@@ -87,62 +90,110 @@ class Join {
     this.order = rowOrder(left.keyFields, right.keyFields);
     this.keepsLeft = kind === 'LEFT OUTER' || kind === 'FULL OUTER';
     this.keepsRight = kind === 'RIGHT OUTER' || kind === 'FULL OUTER';
+    this.joined = new JoinedRows(context.outputFields, context.batchRows);
+    this.joinedRight = right.batch;
+    this.matches = new EqualRows(context);
   }
 
   async run(): Promise<void> {
-    const { left, right, order } = this;
-    // The right rows that have one key, and that key.
-    let matches: { batch: Batch; start: number; end: number }[] = [];
-    let matchKeys!: RowKeys;
-    let matchRow = 0;
+    const { left, right, matches } = this;
     for (;;) {
       if (left.needsRows) await this.load(left);
       if (right.needsRows) await this.load(right);
-      if (matches.length > 0) {
-        if (!left.ended && order.compare(left.keys, left.row, matchKeys, matchRow) === 0) {
-          for (const { batch, start, end } of matches) {
-            for (let row = start; row < end; row++) {
-              left.pick();
-              right.pick(batch, row);
-              if (left.picker.isFull) await this.flush();
-            }
-          }
-          left.row++;
-          continue;
-        }
-        matches = [];
+      if (matches.batch && this.leftMatches()) {
+        await this.pairWithMatches(matches.batch);
+        continue;
       }
+      matches.clear();
       if (left.ended && right.ended) return this.flush();
+      await this.turnTo(right.batch);
+      this.joinWithinBatches();
+      if (matches.batch && right.needsRows) await this.readMoreMatches();
+      if (this.joined.isFull) await this.flush();
+    }
+  }
+
+  /** Goes on until a batch ends or the output is full. It may stop amid a key, whose `matches` it then leaves. */
+  private joinWithinBatches(): void {
+    const { left, right, order, joined, matches } = this;
+    while (!left.needsRows && !right.needsRows && !joined.isFull) {
       const sign = left.ended
         ? 1
         : right.ended
           ? -1
           : order.compare(left.keys, left.row, right.keys, right.row);
-      if (sign !== 0) {
-        if (sign < 0) this.passUnmatched(left, right, this.keepsLeft);
-        else this.passUnmatched(right, left, this.keepsRight);
-        if (left.picker.isFull) await this.flush();
-        continue;
+      if (sign < 0) {
+        if (this.keepsLeft) joined.add(left.row, NO_ROW);
+        left.row++;
+      } else if (sign > 0) {
+        if (this.keepsRight) joined.add(NO_ROW, right.row);
+        right.row++;
+      } else {
+        this.matchKeys = right.keys;
+        const start = (this.matchRow = right.row++);
+        this.passEqualRight();
+        matches.begin(right.batch, start, right.row);
+        if (right.needsRows || !this.pairWithinBatches()) return;
+        matches.clear();
       }
-      matchKeys = right.keys;
-      matchRow = right.row;
-      do {
-        const { batch, row: start } = right;
-        while (right.row < batch.length && order.compare(left.keys, left.row, right.keys, right.row) === 0)
-          right.row++;
-        if (right.row > start) matches.push({ batch, start, end: right.row });
-        if (right.row < batch.length) break;
-        await this.load(right);
-      } while (!right.ended);
     }
   }
 
-  private passUnmatched(side: Side, other: Side, isKept: boolean): void {
-    if (isKept) {
-      side.pick();
-      other.picker.pickNulls();
+  /** Returns whether it came to a left row with another key. */
+  private pairWithinBatches(): boolean {
+    const { left, joined } = this;
+    const { start, end } = this.matches;
+    do {
+      if (joined.room < end - start) return false;
+      joined.addRange(left.row++, start, end);
+      if (left.needsRows) return false;
+    } while (this.leftMatches());
+    return true;
+  }
+
+  private leftMatches(): boolean {
+    const { left } = this;
+    return !left.ended && this.order.compare(left.keys, left.row, this.matchKeys, this.matchRow) === 0;
+  }
+
+  private passEqualRight(): void {
+    const { left, right, order } = this;
+    while (right.row < right.batch.length && order.compare(left.keys, left.row, right.keys, right.row) === 0)
+      right.row++;
+  }
+
+  private async readMoreMatches(): Promise<void> {
+    const { right } = this;
+    while (right.needsRows) {
+      await this.load(right);
+      if (right.ended) return;
+      this.passEqualRight();
+      if (right.row > 0) await this.matches.extend(right.batch, right.row);
     }
-    side.row++;
+  }
+
+  /** Pairs one left row, and as many more as need no wait. */
+  private async pairWithMatches(lastBatch: Batch): Promise<void> {
+    const { left, matches } = this;
+    for await (const batch of matches.earlier) await this.pairWith(batch, 0, batch.length);
+    await this.pairWith(lastBatch, matches.start, matches.end);
+    left.row++;
+    if (matches.earlier.isEmpty && !left.needsRows && this.leftMatches()) this.pairWithinBatches();
+    if (this.joined.isFull) await this.flush();
+  }
+
+  /** Pairs the left row with these right ones. */
+  private async pairWith(batch: Batch, start: number, end: number): Promise<void> {
+    await this.turnTo(batch);
+    for (let row = start; row < end;) {
+      row = this.joined.addRange(this.left.row, row, end);
+      if (this.joined.isFull) await this.flush();
+    }
+  }
+
+  private async turnTo(rightBatch: Batch): Promise<void> {
+    if (rightBatch !== this.joinedRight) await this.flush();
+    this.joinedRight = rightBatch;
   }
 
   /** Rows go out before any wait, so that a slow stream stays live and old batches can be freed. */
@@ -152,10 +203,7 @@ class Join {
   }
 
   private async flush(): Promise<void> {
-    const { left, right, context } = this;
-    if (left.picker.count === 0) return;
-    await context.output.write(
-      left.picker.build().append(context.outputFields, ...right.picker.build().stored),
-    );
+    if (this.joined.count > 0)
+      await this.context.output.write(this.joined.build(this.left.batch, this.joinedRight));
   }
 }

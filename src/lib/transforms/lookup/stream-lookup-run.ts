@@ -1,61 +1,129 @@
 import { Batch } from '$lib/data/batch';
 import { buildColumn, valueAt } from '$lib/data/cells';
 import type { Column } from '$lib/data/column';
-import { NO_ROW } from '$lib/data/column-rows';
 import { convertColumn } from '$lib/data/column-text';
 import { textParser, valueConverter } from '$lib/data/convert';
 import { Decimal, doubleText } from '$lib/data/decimal';
-import { ValueError, type ReportProblem } from '$lib/data/errors';
+import { RowError, ValueError, type ReportProblem } from '$lib/data/errors';
 import { isNumeric, makeField, requireField, type Field, type ValueType } from '$lib/data/field';
 import { wrapInteger } from '$lib/data/integer';
-import { exactKeys, KeyTable } from '$lib/data/keys/key-table';
+import { MAX_TABLE_BYTES } from '$lib/data/keys/key-table';
 import type { Value } from '$lib/data/value';
+import { BatchQueue } from '$lib/engine/batch-queue';
 import { mapBatches } from '$lib/engine/plugin/streaming';
 import type { TransformContext } from '$lib/engine/plugin/transform';
+import { shareOf } from '$lib/engine/spill';
+import { LookupTable } from './lookup-table';
+import { SortedLookup } from './sorted-lookup';
 import type { LookupSettings } from './stream-lookup';
 
 type Context = TransformContext<LookupSettings>;
 
+/** Reads the keys of a batch of the main input. */
+type KeyReader = (batch: Batch, report: ReportProblem) => Column[];
+
 export async function lookUp(context: Context): Promise<void> {
   const { settings, input, outputFields } = context;
-  const source = context.info(settings.source);
-  const keyIndexes = settings.keys.map(({ lookupField }) => requireField(source.fields, lookupField));
-  const keyFields = keyIndexes.map((index) => source.fields[index]);
-  const valueIndexes = settings.values.map(({ name }) => requireField(source.fields, name));
+  const { fields } = context.info(settings.source);
+  const keyFields = settings.keys.map(({ lookupField }) => fields[requireField(fields, lookupField)]);
   const valueFields = outputFields.slice(input.fields.length);
+  const fallback = Batch.fromRows(valueFields, [
+    valueFields.map((field, at) => fallbackOf(context, at, field)),
+  ]);
+  const store = await readLookupRows(context, keyFields, fallback);
 
-  // Row 0 is for keys that are not found.
-  const parts = [
-    Batch.fromRows(valueFields, [valueFields.map((field, at) => fallbackOf(context, at, field))]),
+  const indexes = settings.keys.map(({ field }) => requireField(input.fields, field));
+  const keysOf: KeyReader = (batch, report) =>
+    indexes.map((index, at) => asKey(batch.column(index), batch.fields[index], keyFields[at], report));
+  if (store instanceof SortedLookup) return lookUpBySorting(context, store, keyFields, keysOf);
+  await mapBatches(context, (batch, report) => {
+    const found = store.isEmpty
+      ? fallback.take(new Int32Array(batch.length))
+      : store.find(keysOf(batch, report), batch.length);
+    return batch.append(outputFields, ...found.stored);
+  });
+}
+
+async function readLookupRows(
+  context: Context,
+  keyFields: readonly Field[],
+  fallback: Batch,
+): Promise<LookupTable | SortedLookup> {
+  const { settings } = context;
+  const source = context.info(settings.source);
+  const names = [
+    ...settings.keys.map(({ lookupField }) => lookupField),
+    ...settings.values.map(({ name }) => name),
   ];
-  const table = new KeyTable();
-  const rowOfKey: number[] = [];
-  let rowCount = 1;
-  for await (const batch of source) {
-    const keys = keyIndexes.map((index) => batch.column(index));
-    for (const key of table.add(exactKeys(keys, keyFields, batch.length))) rowOfKey[key] = rowCount++;
-    parts.push(
+  const indexes = names.map((name) => requireField(source.fields, name));
+  const fields = [...keyFields, ...fallback.fields];
+  let store: LookupTable | SortedLookup = new LookupTable(keyFields, fallback);
+  for await (const batch of source.borrow()) {
+    await store.add(
       new Batch(
-        valueFields,
-        valueIndexes.map((index) => batch.column(index)),
+        fields,
+        indexes.map((index) => batch.column(index)),
         batch.length,
       ).copy(),
     );
+    if (store instanceof SortedLookup || store.byteSize <= Math.min(context.memoryBudget, MAX_TABLE_BYTES))
+      continue;
+    context.log.detailed('The lookup rows pass the memory budget, so no row goes on until all have come.');
+    const parts: Batch[] = store.parts.reverse();
+    store = new SortedLookup(keyFields, fallback, shareOf(context, 3 / 4));
+    for (let part; (part = parts.pop());) await store.add(part);
   }
-  const values = Batch.concat(valueFields, parts.splice(0));
+  return store;
+}
 
-  const indexes = settings.keys.map(({ field }) => requireField(input.fields, field));
-  await mapBatches(context, (batch, report) => {
-    let rows: Int32Array = new Int32Array(batch.length);
-    if (table.size > 0) {
-      const keys = indexes.map((index, at) =>
-        asKey(batch.column(index), batch.fields[index], keyFields[at], report),
+async function lookUpBySorting(
+  context: Context,
+  store: SortedLookup,
+  keyFields: readonly Field[],
+  keysOf: KeyReader,
+): Promise<void> {
+  const { fields } = context.input;
+  const held = new BatchQueue(context.memoryBudget / 4, context.openSpill);
+  const hold = async (batch: Batch): Promise<void> => {
+    if (batch.length === 0) return;
+    const { stored, length } = batch.copy();
+    await held.push(new Batch(fields, stored.slice(0, fields.length), length));
+    await store.ask(stored.slice(fields.length), length);
+  };
+  const withKeys = [...fields, ...keyFields];
+  let badRow: RowError | undefined;
+  try {
+    await mapBatches({ ...context, output: { write: hold } }, (batch, report) =>
+      batch.append(withKeys, ...keysOf(batch, report)),
+    );
+  } catch (error) {
+    if (!(error instanceof RowError)) throw error;
+    // The rows before a bad one go on, as they do from a table.
+    badRow = error;
+  }
+  await writeWithAnswers(context, held, store.answers());
+  if (badRow) throw badRow;
+}
+
+async function writeWithAnswers(
+  context: Context,
+  held: BatchQueue,
+  answers: AsyncIterable<Batch>,
+): Promise<void> {
+  const total = held.rows;
+  let rows: Batch | undefined;
+  let done = 0;
+  for await (let found of answers) {
+    while (found.length > 0) {
+      if (!rows?.length) rows = (await held.shift())!;
+      const count = Math.min(rows.length, found.length);
+      await context.output.write(
+        rows.slice(0, count).append(context.outputFields, ...found.slice(0, count).stored),
       );
-      rows = table.find(exactKeys(keys, keyFields, batch.length));
-      for (let row = 0; row < rows.length; row++) rows[row] = rows[row] === NO_ROW ? 0 : rowOfKey[rows[row]];
+      context.progress((done += count), total);
+      [rows, found] = [rows.slice(count), found.slice(count)];
     }
-    return batch.append(outputFields, ...values.take(rows).stored);
-  });
+  }
 }
 
 /** A key takes the type of the lookup's. For that, Hop prints a number without its mask. */

@@ -11,7 +11,7 @@ const settings = {
   source: text('from', {
     port: 'Lookup rows',
     label: 'Look up in',
-    help: 'The transform whose rows are held in memory. If a key comes twice, its last row counts.',
+    help: 'The transform whose rows are searched. If a key comes twice, its last row counts.',
     role: 'info',
     required: true,
     injectionKey: 'SOURCE_TRANSFORM',

@@ -9,27 +9,23 @@ import { Decimal } from '$lib/data/decimal';
 import { throwProblem, UserError } from '$lib/data/errors';
 import { isNumeric, makeField, requireField, type Field, type ValueType } from '$lib/data/field';
 import type { Value } from '$lib/data/value';
+import type { Resources } from '$lib/engine/spill';
 import type { Variables } from '$lib/engine/variables';
+import { emptyIsNullIn, Fold, isBlank, Pick, type Accumulator } from './accumulators';
+import { ALL_KINDS, type AggregateSetting } from './aggregate-settings';
+import { HeldValues } from './held-values';
 import {
   Count,
   Deviation,
-  DistinctCount,
-  emptyIsNullIn,
-  Fold,
   IntegerExtreme,
   IntegerSum,
-  isBlank,
   NumberExtreme,
   NumberSum,
-  Pick,
-  type Accumulator,
-} from './accumulators';
-import { ALL_KINDS, type AggregateSetting } from './aggregate-settings';
+} from './number-accumulators';
+import { interpolated, nearestRank, Quantile } from './quantiles';
 
 /** Hop's two transforms disagree on nulls and empty text in small ways, and each is followed. */
 export type Flavour = 'sorted' | 'memory';
-
-const NO_COLUMN = allocateColumn('bool', 0);
 
 /** Reads the subject of an aggregate from a batch, as `type`. */
 export function subjectReader(
@@ -44,10 +40,21 @@ export function subjectReader(
   return (batch) => convertColumn(batch.column(index), field, wanted, throwProblem);
 }
 
+/** Whether it holds the values of its groups until they end, and so needs a share of the memory budget. */
+export function holdsValues({ kind }: AggregateSetting, flavour: Flavour): boolean {
+  // With one group open at a time, a joined text is no larger than the result that it must become.
+  return (
+    /^(MEDIAN|PERCENTILE|COUNT_DISTINCT)/.test(kind) || (flavour === 'memory' && kind.startsWith('CONCAT'))
+  );
+}
+
 /** One aggregate over numbered groups. */
 export class Aggregate {
-  private readonly accumulator: Accumulator;
-  private readonly read: (batch: Batch) => Column;
+  /** What `read` gives. */
+  readonly subject: Field;
+  /** Fails on a value that cannot be converted, so call it while the batch is the one last read. */
+  readonly read: (batch: Batch) => Column;
+  private readonly accumulator: Accumulator | HeldValues;
   private readonly forNull: Value = null;
 
   constructor(
@@ -56,34 +63,50 @@ export class Aggregate {
     private readonly result: Field,
     flavour: Flavour,
     variables: Variables,
+    resources: Resources,
   ) {
     const { kind } = setting;
     if (kind === 'COUNT_ANY') {
-      [this.accumulator, this.read] = [new Count(), () => NO_COLUMN];
+      this.subject = makeField('', 'Boolean');
+      this.read = (batch) => allocateColumn('bool', batch.length);
+      this.accumulator = new Count();
       return;
     }
     const subject = input[requireField(input, setting.subject)];
-    const nullIsLeast = variables.isOn('HOP_AGGREGATION_MIN_NULL_IS_VALUED');
-    this.accumulator = accumulatorFor(setting, subject, result.type, flavour, nullIsLeast);
     const readAs = /^(MIN|MAX|FIRST|LAST|COUNT|CONCAT_DISTINCT)/.test(kind) ? subject.type : result.type;
+    this.subject = makeField(subject.name, readAs);
     this.read = subjectReader(input, setting.subject, readAs);
+    const nullIsLeast = variables.isOn('HOP_AGGREGATION_MIN_NULL_IS_VALUED');
+    const accumulator = accumulatorFor(setting, subject, result.type, flavour, nullIsLeast);
+    this.accumulator = holdsValues(setting, flavour)
+      ? new HeldValues(accumulator, this.subject, kind.endsWith('DISTINCT'), resources)
+      : accumulator;
     if (variables.isOn('HOP_AGGREGATION_ALL_NULLS_ARE_ZERO')) this.forNull = zeroOf(result);
   }
 
-  /** Row `i` belongs to group `groups[i]`, and there are now `groupCount` groups. */
-  add(batch: Batch, groups: Int32Array, groupCount: number): void {
-    this.accumulator.grow(groupCount);
-    this.accumulator.add(this.read(batch), groups);
+  /** The memory that grows with the number of groups. */
+  get byteSize(): number {
+    return this.accumulator.byteSize;
+  }
+
+  /** Row `i` of a column from `read` belongs to group `groups[i]`, and there are now `groupCount` groups. */
+  async add(column: Column, groups: Int32Array, groupCount: number): Promise<void> {
+    await this.accumulator.add(column, groups, groupCount);
   }
 
   /** The results of the first `count` groups. The groups after them are numbered from 0 again. */
-  take(count: number): Column {
-    this.accumulator.grow(count);
-    const column = this.accumulator.take(count);
+  async take(count: number): Promise<Column> {
+    const column = await this.accumulator.take(count);
     const { type } = this.result;
     if (this.forNull === null || column.validity === null) return column;
     return buildColumn(type, count, (group) => valueAt(column, type, group) ?? this.forNull);
   }
+}
+
+export async function takeResults(aggregates: readonly Aggregate[], count: number): Promise<Column[]> {
+  const results: Column[] = [];
+  for (const aggregate of aggregates) results.push(await aggregate.take(count));
+  return results;
 }
 
 function zeroOf(field: Field): Value {
@@ -108,7 +131,8 @@ function accumulatorFor(
     case 'COUNT_ALL':
       return new Count(type);
     case 'COUNT_DISTINCT':
-      return new DistinctCount(type, flavour === 'sorted');
+      // `HeldValues` leaves out the repeats.
+      return new Count(type, flavour === 'sorted');
     case 'MIN':
       return extreme(subject, -1, skipsEmpty, nullIsLeast);
     case 'MAX':
@@ -125,14 +149,11 @@ function accumulatorFor(
     case 'STD_DEV_SAMPLE':
       return new Deviation(kind === 'STD_DEV_SAMPLE');
     case 'MEDIAN':
-      return quantile(0.5, interpolated);
+      return new Quantile(0.5, interpolated);
     case 'PERCENTILE':
-      return quantile(shareOf(setting), interpolated);
+      return new Quantile(shareOf(setting), interpolated);
     case 'PERCENTILE_NEAREST_RANK':
-      return quantile(
-        shareOf(setting),
-        (sorted, share) => sorted[Math.ceil(share * sorted.length) - 1] ?? null,
-      );
+      return new Quantile(shareOf(setting), nearestRank);
     case 'CONCAT_COMMA':
       return joined(', ');
     case 'CONCAT_STRING':
@@ -181,27 +202,6 @@ function shareOf({ name, kind, argument }: AggregateSetting): number {
   throw new UserError(
     `'${ALL_KINDS[kind]}' for the field '${name}' needs a value above 0 and up to 100, not '${argument}'.`,
   );
-}
-
-function quantile(share: number, choose: (sorted: Float64Array, share: number) => Value): Accumulator {
-  return new Fold<number, number[]>(
-    { from: 'Number', to: 'Number' },
-    (values = [], value) => {
-      if (!Number.isNaN(value)) values.push(value);
-      return values;
-    },
-    (values = []) => choose(Float64Array.from(values).sort(), share),
-  );
-}
-
-/** The value at rank share × (n + 1). With no values Hop gives NaN, and not null. */
-function interpolated(sorted: Float64Array, share: number): number {
-  if (sorted.length === 0) return NaN;
-  const rank = share * (sorted.length + 1);
-  if (rank < 1) return sorted[0];
-  if (rank >= sorted.length) return sorted[sorted.length - 1];
-  const below = Math.floor(rank);
-  return sorted[below - 1] + (rank - below) * (sorted[below] - sorted[below - 1]);
 }
 
 function joined(separator: string): Accumulator {

@@ -5,21 +5,13 @@ import { requireField } from '$lib/data/field';
 import { KeyChanges, rowOrder } from '$lib/data/keys/row-order';
 import { BatchQueue } from '$lib/engine/batch-queue';
 import type { TransformContext } from '$lib/engine/plugin/transform';
-import { Aggregate } from './aggregates';
+import { shareOf, type Resources } from '$lib/engine/spill';
+import { Aggregate, holdsValues, takeResults } from './aggregates';
 import type { GroupSettings } from './group-by';
+import { inGroups, type Grouped } from './in-groups';
 import { isRunning, rowNumbersInGroup, runningColumn } from './running';
 
 type Context = TransformContext<GroupSettings>;
-
-/** A batch's rows by group. Group 0 is the one left open by the batch before, if there was one. */
-interface Grouped {
-  readonly batch: Batch;
-  readonly groups: Int32Array;
-  /** The rows at which a group begins. */
-  readonly starts: Int32Array;
-  /** How many groups are complete. One more, the last, is still open. */
-  readonly closed: number;
-}
 
 export function groupSorted(context: Context): Promise<void> {
   return context.settings.allRows ? passEveryRow(context) : giveRowPerGroup(context);
@@ -29,43 +21,39 @@ function keyIndexes({ settings, input }: Context): number[] {
   return settings.groups.map(({ name }) => requireField(input.fields, name));
 }
 
-async function* inGroups(context: Context, batches: AsyncIterable<Batch>): AsyncGenerator<Grouped> {
+function groupsOf(context: Context, batches: AsyncIterable<Batch>): AsyncIterable<Grouped> {
   const indexes = keyIndexes(context);
-  const changes = new KeyChanges(rowOrder(indexes.map((index) => context.input.fields[index])), indexes);
-  let isFirst = true;
-  for await (const batch of batches) {
-    const starts = changes.in(batch);
-    const groups = new Int32Array(batch.length);
-    let group = isFirst ? -1 : 0;
-    for (let row = 0, started = 0; row < batch.length; row++) {
-      if (started < starts.length && starts[started] === row) {
-        started++;
-        group++;
-      }
-      groups[row] = group;
-    }
-    isFirst = false;
-    yield { batch, groups, starts, closed: group };
-  }
+  return inGroups(
+    batches,
+    new KeyChanges(rowOrder(indexes.map((index) => context.input.fields[index])), indexes),
+  );
+}
+
+/** An equal share for each thing that holds rows or values. */
+function holderShare(context: Context): Resources {
+  const { aggregates, allRows, folder } = context.settings;
+  const holders = aggregates.filter((setting) => holdsValues(setting, 'sorted')).length + Number(allRows);
+  return shareOf({ ...context, openSpill: () => context.openSpill(folder) }, 1 / Math.max(holders, 1));
 }
 
 async function giveRowPerGroup(context: Context): Promise<void> {
   const { settings, input, outputFields, variables, output, log } = context;
   const indexes = keyIndexes(context);
   const keyFields = outputFields.slice(0, indexes.length);
+  const resources = holderShare(context);
   const aggregates = settings.aggregates.map(
     (setting, at) =>
-      new Aggregate(setting, input.fields, outputFields[indexes.length + at], 'sorted', variables),
+      new Aggregate(setting, input.fields, outputFields[indexes.length + at], 'sorted', variables, resources),
   );
   for (const { name } of settings.aggregates.filter(isRunning)) {
     log.warn(`The field '${name}' stays null, since a running aggregate needs 'Pass on every row'.`);
   }
-  const write = (keys: Batch): Promise<void> =>
-    output.write(keys.append(outputFields, ...aggregates.map((aggregate) => aggregate.take(keys.length))));
+  const write = async (keys: Batch): Promise<void> =>
+    output.write(keys.append(outputFields, ...(await takeResults(aggregates, keys.length))));
 
   let lastKey: Batch | undefined;
-  for await (const { batch, groups, starts, closed } of inGroups(context, input.borrow())) {
-    for (const aggregate of aggregates) aggregate.add(batch, groups, closed + 1);
+  for await (const { batch, groups, starts, closed } of groupsOf(context, input.borrow())) {
+    for (const aggregate of aggregates) await aggregate.add(aggregate.read(batch), groups, closed + 1);
     const keys = new Batch(
       keyFields,
       indexes.map((index) => batch.column(index)),
@@ -84,16 +72,17 @@ async function giveRowPerGroup(context: Context): Promise<void> {
 async function passEveryRow(context: Context): Promise<void> {
   const { settings, input, outputFields, variables, output } = context;
   const width = input.fields.length;
+  const resources = holderShare(context);
   const added = outputFields.slice(width).map((field, at) => {
     const setting = settings.aggregates[at];
     if (!setting) return rowNumbersInGroup();
     if (isRunning(setting)) return runningColumn(setting, input.fields, field);
-    return new Aggregate(setting, input.fields, field, 'sorted', variables);
+    return new Aggregate(setting, input.fields, field, 'sorted', variables, resources);
   });
   const aggregates = added.filter((one) => one instanceof Aggregate);
   const running = added.filter((one) => typeof one === 'function');
   const heldFields = outputFields.filter((_, index) => !(added[index - width] instanceof Aggregate));
-  const held = new BatchQueue(context.memoryBudget, () => context.openSpill(settings.folder));
+  const held = new BatchQueue(resources.memoryBudget, resources.openSpill);
 
   const write = (rows: Batch, results: readonly Column[], groups: Int32Array): Promise<void> => {
     const [ofRows, ofGroups] = [
@@ -104,13 +93,13 @@ async function passEveryRow(context: Context): Promise<void> {
     return output.write(new Batch(outputFields, [...rows.stored.slice(0, width), ...columns], rows.length));
   };
   const closeGroups = async (count: number): Promise<Column[]> => {
-    const results = aggregates.map((aggregate) => aggregate.take(count));
+    const results = await takeResults(aggregates, count);
     for (let rows; (rows = await held.shift());) await write(rows, results, new Int32Array(rows.length));
     return results;
   };
 
-  for await (const { batch, groups, starts, closed } of inGroups(context, input)) {
-    for (const aggregate of aggregates) aggregate.add(batch, groups, closed + 1);
+  for await (const { batch, groups, starts, closed } of groupsOf(context, input)) {
+    for (const aggregate of aggregates) await aggregate.add(aggregate.read(batch), groups, closed + 1);
     const rows = batch.append(heldFields, ...running.map((column) => column(batch, starts)));
     // Rows wait only for results that need their whole group.
     const ready = aggregates.length === 0 ? batch.length : (starts.at(-1) ?? 0);

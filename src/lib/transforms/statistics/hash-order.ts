@@ -1,31 +1,46 @@
 // Hop's Memory group by gives its groups in the order of a Java hash table, and files made from them show it.
 import type { Batch } from '$lib/data/batch';
+import { valueAt } from '$lib/data/cells';
+import { allocateColumn, isNull, type Column } from '$lib/data/column';
 import { Decimal } from '$lib/data/decimal';
 import type { ValueType } from '$lib/data/field';
 import { timestampMillis } from '$lib/data/timestamp';
 import type { Value } from '$lib/data/value';
 
 const FIRST_BUCKETS = 8192;
+const MAX_BUCKETS = 2 ** 30;
 const LOAD_FACTOR = 0.75;
 
-/** The rows of `keys`, which are distinct and in the order first seen, in the order of their buckets. */
-export function hashOrder(keys: Batch): Int32Array {
+/** The bucket of each row of `keys`, in a table of `groupCount` groups. In a bucket, the first seen comes first. */
+export function bucketsOf(keys: Batch, groupCount: number): Column {
   let bucketCount = FIRST_BUCKETS;
-  while (keys.length > bucketCount * LOAD_FACTOR) bucketCount *= 2;
-  const buckets = new Int32Array(keys.length);
-  const starts = new Int32Array(bucketCount + 1);
-  for (let row = 0; row < keys.length; row++) {
-    let hash = 1;
-    for (let index = 0; index < keys.fields.length; index++) {
-      hash = combine(hash, javaHash(keys.value(row, index), keys.fields[index].type));
-    }
-    buckets[row] = (hash ^ (hash >>> 16)) & (bucketCount - 1);
-    starts[buckets[row] + 1]++;
+  while (groupCount > bucketCount * LOAD_FACTOR && bucketCount < MAX_BUCKETS) bucketCount *= 2;
+  const hashes = new Int32Array(keys.length).fill(1);
+  keys.fields.forEach(({ type }, index) => addHashes(keys.column(index), type, hashes));
+  const buckets = allocateColumn('int64', keys.length);
+  for (let row = 0; row < keys.length; row++)
+    buckets.values[2 * row] = (hashes[row] ^ (hashes[row] >>> 16)) & (bucketCount - 1);
+  return buckets;
+}
+
+function addHashes(column: Column, type: ValueType, hashes: Int32Array): void {
+  for (let row = 0; row < hashes.length; row++) {
+    const quick = isNull(column, row) ? 0 : quickHash(column, type, row);
+    hashes[row] = combine(hashes[row], quick ?? javaHash(valueAt(column, type, row), type));
   }
-  for (let bucket = 1; bucket < bucketCount; bucket++) starts[bucket] += starts[bucket - 1];
-  const order = new Int32Array(keys.length);
-  for (let row = 0; row < keys.length; row++) order[starts[buckets[row]]++] = row;
-  return order;
+}
+
+/** For the common keys, Integers and ASCII, without making a value. */
+function quickHash(column: Column, type: ValueType, row: number): number | undefined {
+  if (column.layout === 'int64') return column.values[2 * row] ^ column.values[2 * row + 1];
+  if (column.layout !== 'bytes' || type !== 'String') return undefined;
+  const { values, offsets } = column;
+  let hash = 0;
+  for (let at = offsets[row]; at < offsets[row + 1]; at++) {
+    if (values[at] >= 0x80) return undefined;
+    hash = combine(hash, values[at]);
+  }
+  return hash;
 }
 
 function combine(hash: number, next: number): number {

@@ -21,7 +21,10 @@ export async function sort(context: TransformContext<SortSettings>): Promise<voi
     await sorter.add(new Batch(fields, columns, batch.length));
   }
   const changes = settings.unique ? new KeyChanges(order, indexes) : undefined;
+  let done = 0;
+  context.progress(done, sorter.rows);
   for await (const batch of sorter.sorted()) {
     await context.output.write(changes ? batch.take(changes.in(batch)) : batch);
+    context.progress((done += batch.length), sorter.rows);
   }
 }
