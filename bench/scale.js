@@ -3,12 +3,14 @@ import { rmSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { ensureBuilt, fail } from '../scripts/prepare.js';
 import { makeArena } from './arena.js';
+import { AppTab } from './contestants/app.js';
+import { openBrowser, watchMemory } from './contestants/browser.js';
 import { measureCommand, runCommand, SLUICE } from './contestants/command.js';
 import { asMegabytes, asSeconds, printTable, readFlags } from './figures.js';
 import { surveyOrders } from './sorted-orders.js';
 
 const ENGINES = { local: 'Local', single: 'LocalSingle' };
-const PARTS = { growth, calls, 'tab-sort': tabSort };
+const PARTS = { growth, calls, 'tab-calls': tabCalls, 'tab-sort': tabSort };
 
 const flags = readFlags({
   parts: Object.keys(PARTS),
@@ -19,6 +21,7 @@ const flags = readFlags({
   'sort-rows': 37_500_000,
 });
 const counted = (count) => count.toLocaleString('en-US');
+const perCall = (seconds) => `${((1000 * seconds) / flags.calls).toFixed(2)} ms`;
 
 async function growth() {
   const [small, large] = [flags.rows, 10 * flags.rows].map((rows) => makeArena(rows));
@@ -54,16 +57,25 @@ function calls() {
     return {
       Engine: engine,
       'Whole process': asSeconds(seconds),
-      'A call': `${((1000 * seconds) / flags.calls).toFixed(2)} ms`,
+      'A call': perCall(seconds),
       'Peak memory': asMegabytes(peakBytes),
     };
   });
   printTable(`A workflow that calls the two-transform example ${counted(flags.calls)} times`, table);
 }
 
+async function tabCalls() {
+  const arena = makeArena(0);
+  const browser = await openBrowser(arena);
+  const tab = await AppTab.open(browser, arena);
+  const seconds = await tab.time('local', 'calls.hwf', { CALLS: String(flags.calls) });
+  await browser.close();
+  printTable(`${counted(flags.calls)} calls of the two-transform example in a Chromium tab, with Local`, [
+    { 'Launch to Finished': asSeconds(seconds), 'A call': perCall(seconds) },
+  ]);
+}
+
 async function tabSort() {
-  const { openBrowser, watchMemory } = await import('./contestants/browser.js');
-  const { AppTab } = await import('./contestants/app.js');
   const arena = makeArena(flags['sort-rows']);
   const input = join(arena.project, 'orders.csv');
   const browser = await openBrowser(arena);

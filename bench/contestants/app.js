@@ -38,8 +38,11 @@ export class AppTab {
     return { seconds, hash: workload === 'startup' ? undefined : await this.take(`${workload}.csv`, hashOf) };
   }
 
-  /** Seconds from the click on Launch until the page says Finished. @param {string} configuration @param {string} name */
-  async time(configuration, name) {
+  /**
+   * Seconds from the click on Launch until the page says Finished.
+   * @param {string} configuration @param {string} name @param {Record<string, string>} parameters Those that the file has are set.
+   */
+  async time(configuration, name, parameters = { DATA: '/project' }) {
     const { page } = this;
     await page.bringToFront();
     await this.file(name).click();
@@ -47,7 +50,8 @@ export class AppTab {
     await this.button('Run', page.getByRole('toolbar', { name: 'Toolbar' })).click();
     const dialog = page.getByRole('dialog');
     await dialog.getByLabel('Run configuration').selectOption(configuration);
-    for (const data of await dialog.getByLabel('Value of DATA').all()) await data.fill('/project');
+    for (const [parameter, value] of Object.entries(parameters))
+      for (const box of await dialog.getByLabel(`Value of ${parameter}`).all()) await box.fill(value);
     const stopwatch = await page.evaluateHandle(startStopwatch);
     await this.button('Launch').click();
     const { status, seconds } = await stopwatch.evaluate(({ stopped }) => stopped);

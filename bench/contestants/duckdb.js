@@ -10,7 +10,7 @@ const DIST = join(ROOT, 'node_modules/@duckdb/duckdb-wasm/dist');
 const STATEMENTS = readFileSync(new URL('workloads.sql', import.meta.url), 'utf8').split(';');
 
 export class DuckTab {
-  /** Its files are in its own memory, which spares it the reading and writing of storage that Sluice is timed on. */
+  /** It reads from its own memory and writes to OPFS. Writing to its memory would take it several times as long. */
   static async open(
     /** @type {import('@playwright/test').BrowserContext} */ browser,
     /** @type {import('../arena.js').Arena} */ { folder, project },
@@ -64,18 +64,22 @@ async function startDuck(views) {
     await database.registerFileBuffer(name, new Uint8Array(await (await fetch(name)).arrayBuffer()));
   const connection = await database.connect();
   for (const view of views) await connection.query(view);
-  return { database, connection };
+  return { duckdb, database, connection };
 }
 
 /** Runs in the page. @returns {Promise<import('./command.js').Measure>} */
-async function timeQuery({ database, connection }, { query, output }) {
+async function timeQuery({ duckdb, database, connection }, { query, output }) {
+  const storage = await navigator.storage.getDirectory();
+  const file = await storage.getFileHandle(output, { create: true });
+  await database.registerFileHandle(output, file, duckdb.DuckDBDataProtocol.BROWSER_FSACCESS, true);
   const start = performance.now();
-  await connection.query(query);
+  await connection.query(`${query} (USE_TMP_FILE false)`);
   const seconds = (performance.now() - start) / 1000;
-  const digest = new Uint8Array(
-    await crypto.subtle.digest('SHA-256', await database.copyFileToBuffer(output)),
-  );
   await database.dropFile(output);
+  const digest = new Uint8Array(
+    await crypto.subtle.digest('SHA-256', await (await file.getFile()).arrayBuffer()),
+  );
+  await storage.removeEntry(output);
   return {
     seconds,
     hash: Array.from(digest.subarray(0, 8), (byte) => byte.toString(16).padStart(2, '0')).join(''),
