@@ -48,9 +48,16 @@ export class FolderFiles extends ProjectFiles {
     );
     if (append && existing) await stream.seek(existing.size);
     let isOpen = true;
+    let lastWrite = Promise.resolve();
     return {
-      write: (bytes) => stream.write(bytes as Uint8Array<ArrayBuffer>),
+      // The caller makes its next bytes while these go to disk. A failure comes out at its next call.
+      write: async (bytes) => {
+        await lastWrite;
+        lastWrite = stream.write(bytes.slice());
+        lastWrite.catch(() => {});
+      },
       commit: async () => {
+        await lastWrite;
         await stream.close();
         isOpen = false;
         announceChange(this.projectId, path);

@@ -1,7 +1,7 @@
 import { ByteBuffer } from '$lib/data/byte-buffer';
 import { UserError } from '$lib/data/errors';
-import type { WritableFile } from '$lib/engine/host';
-import { readBulk, removeBulk, startBulk, sweepBulk, type BulkDraft } from './bulk';
+import type { ReadableFile, WritableFile } from '$lib/engine/host';
+import { openBulk, readBulk, removeBulk, startBulk, sweepBulk, watchBulk, type BulkDraft } from './bulk';
 import { announceChange } from './changes';
 import { database, type FileKey, type Part, type ProjectEntry } from './database';
 import { checkPath, missingFile, parentOf, ProjectFiles } from './project-files';
@@ -34,6 +34,13 @@ export class StoredFiles extends ProjectFiles {
         content.parts.map((part) => (typeof part === 'string' ? readBulk(part) : (part as BlobPart))),
       ),
     );
+  }
+
+  /** Faster than `blob`, whose every use is a trip to another process. Undefined where it cannot be done. */
+  async openDirect(path: string): Promise<ReadableFile | undefined> {
+    const { parts = [] } = (await contents.get(this.key(path))) ?? {};
+    if (parts.length !== 1) return undefined;
+    return typeof parts[0] === 'string' ? openBulk(parts[0]) : bytesReader(parts[0]);
   }
 
   async create(path: string, { append = false } = {}): Promise<WritableFile> {
@@ -149,11 +156,23 @@ export class StoredFiles extends ProjectFiles {
   }
 }
 
-/** Frees the space of bulk files that no project names. Call it when the app starts. */
+function bytesReader(bytes: Uint8Array): ReadableFile {
+  const read = async (into: Uint8Array, position: number): Promise<number> => {
+    const piece = bytes.subarray(position, position + into.length);
+    into.set(piece);
+    return piece.length;
+  };
+  return { size: bytes.length, read, close: async () => {} };
+}
+
+/** Frees the space of bulk files that no project names, now and whenever a writer dies. Call it when the app starts. */
 export function sweepStorage(): Promise<void> {
-  return sweepBulk(async () => {
-    const names = new Set<string>();
-    await contents.each(({ parts }) => parts.forEach((part) => typeof part === 'string' && names.add(part)));
-    return names;
-  });
+  watchBulk(bulkNamesInUse);
+  return sweepBulk(bulkNamesInUse);
+}
+
+async function bulkNamesInUse(): Promise<ReadonlySet<string>> {
+  const names = new Set<string>();
+  await contents.each(({ parts }) => parts.forEach((part) => typeof part === 'string' && names.add(part)));
+  return names;
 }

@@ -4,6 +4,8 @@ import { fileNameOf, localPath } from '$lib/engine/paths';
 import { startBulk } from '../bulk';
 import type { ProjectEntry } from '../database';
 import { isWithin, missingFile, parentOf, storageError, type ProjectFiles } from '../project-files';
+import { StoredFiles } from '../stored-files';
+import { blobReader } from './blob-reader';
 
 /** Where a run in the browser finds the project. It is the current folder too. */
 export const PROJECT_HOME = '/project';
@@ -43,13 +45,11 @@ export class MountedFiles implements FileSystem {
 
   async openRead(path: string): Promise<ReadableFile> {
     const [files, inner] = this.locate('read', path);
-    const blob = await files.blob(inner);
-    const read = async (into: Uint8Array, position: number): Promise<number> => {
-      const bytes = new Uint8Array(await blob.slice(position, position + into.length).arrayBuffer());
-      into.set(bytes);
-      return bytes.length;
-    };
-    return { size: blob.size, read: explained('read', inner, read), close: async () => {} };
+    // The blob says what is wrong, should a file not open directly.
+    const direct =
+      files instanceof StoredFiles ? await files.openDirect(inner).catch(() => undefined) : undefined;
+    const file = direct ?? blobReader(await files.blob(inner));
+    return { ...file, read: explained('read', inner, file.read) };
   }
 
   async openWrite(path: string, options?: { readonly append?: boolean }): Promise<WritableFile> {
@@ -70,7 +70,7 @@ export class MountedFiles implements FileSystem {
   }
 
   async openScratch(): Promise<ScratchFile> {
-    const draft = await startBulk();
+    const draft = await explained('write', 'spilled rows', startBulk)();
     return {
       write: explained('write', 'spilled rows', draft.write),
       read: async (into, position) => {
