@@ -7,11 +7,15 @@ import { delimiter, sep } from 'node:path';
 import { MessageChannel, Worker } from 'node:worker_threads';
 import { createThreadHost } from './thread-host';
 
+// V8 frees the buffers of spent batches when it collects young objects. At its default size, each worker of a
+// pipeline would hold some 20 MB of them.
+const resourceLimits = { maxYoungGenerationSizeMb: 3 };
+
 /** `entry` is the built form of `worker.ts`. */
 export function workerThreads(entry: URL): ThreadStarter {
   return (onDeath) => {
     const { port1, port2 } = new MessageChannel();
-    const worker = new Worker(entry, { workerData: port2, transferList: [port2] });
+    const worker = new Worker(entry, { workerData: port2, transferList: [port2], resourceLimits });
     worker.on('error', (error) => onDeath(error.message));
     worker.on('exit', (code) => onDeath(`exit code ${code}`));
     return { endpoint: port1 as unknown as Endpoint, terminate: () => void worker.terminate() };
