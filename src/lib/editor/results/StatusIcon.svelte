@@ -2,6 +2,7 @@
   import { CircleCheck, CircleDashed, CirclePause, CircleStop, CircleX, LoaderCircle } from 'lucide';
   import type { Status } from '../run/run-view.svelte';
   import Icon from '../ui/Icon.svelte';
+  import { turnTogether } from './spinners';
 
   let { status }: { status: Status } = $props();
 
@@ -15,10 +16,12 @@
     Stopped: CircleStop,
     Failed: CircleX,
   };
+
+  const spins = $derived(ICONS[status] === LoaderCircle);
 </script>
 
-<span class={status} role="img" aria-label={status}>
-  <Icon icon={ICONS[status]} size={15} class={ICONS[status] === LoaderCircle ? 'spinning' : undefined} />
+<span class={status} role="img" aria-label={status} {@attach spins && turnTogether}>
+  <Icon icon={ICONS[status]} size={15} class={spins ? 'spinning' : undefined} />
 </span>
 
 <style>
@@ -26,6 +29,10 @@
     display: flex;
     color: var(--text-muted);
     --icon-stroke: 2.3;
+  }
+
+  span :global(.spinning) {
+    animation-play-state: paused;
   }
 
   .Running,

@@ -16,7 +16,6 @@ import { CopyInputs } from './inputs';
 import { CopyOutputs } from './outputs';
 import { Reporter } from './reporter';
 
-const REPORT_EVERY_MS = 100;
 const BREATHE_EVERY_MS = 10;
 
 /** Gives this thread's end of a link. */
@@ -65,16 +64,17 @@ export class CopyGroup implements CopyThread {
 
   async run(): Promise<void> {
     configureValues(this.plan.variables);
-    const timer = setInterval(() => void this.reporter.flush(), REPORT_EVERY_MS);
+    const stopReporting = this.reporter.reportRegularly();
     try {
       await Promise.all(this.runs.map((run) => run.run()));
     } finally {
-      clearInterval(timer);
+      stopReporting();
     }
   }
 
   command(command: Command): void {
     for (const run of this.runs) run.command(command);
+    this.reporter.hasNews = true;
   }
 
   async breathe(): Promise<void> {
