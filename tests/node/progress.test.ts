@@ -17,3 +17,20 @@ test('progress shows only in a long run, fits the terminal, and is erased at the
   expect(written).toEqual(['\r\x1b[2K1 s | read 1,234,567 | ', '\r\x1b[2K']);
   vi.useRealTimers();
 });
+
+test('a file being read gives a bar and the time left, which go when its pipeline ends', () => {
+  vi.useFakeTimers();
+  let line;
+  const progress = new Progress({ columns: 80, write: (text) => (line = text.slice(5)) });
+  const read = { ...emptyMetrics({ transform: 'read', copy: 0 }), input: 7 };
+  for (let quarter = 1; quarter <= 40; quarter++) {
+    progress.update(1, [{ ...read, progress: { done: quarter, total: 128 } }]);
+    vi.advanceTimersByTime(250);
+  }
+  expect(line).toBe('10 s | [###---------] 31%, about 20 s left | read 7');
+  progress.update(1, [{ ...read, ended: 1 }]);
+  vi.advanceTimersByTime(1000);
+  expect(line).toBe('11 s');
+  progress.close();
+  vi.useRealTimers();
+});

@@ -15,6 +15,7 @@
   import Logging from './Logging.svelte';
   import PerformanceGraph from './PerformanceGraph.svelte';
   import PreviewData from './PreviewData.svelte';
+  import RunProgress from './RunProgress.svelte';
   import StatusIcon from './StatusIcon.svelte';
   import Timeline from './Timeline.svelte';
   import TransformMetrics from './TransformMetrics.svelte';
@@ -62,6 +63,7 @@
           <button class="button small" onclick={() => showPausedRows(run.session)}>Show rows</button>
         {/if}
         {#if run.id !== 0}<span class="help truncate">Started by {run.session.root.name}</span>{/if}
+        <RunProgress {run} />
         <StatusIcon status={run.status} />
         <span class="label" role="status" aria-label="Run status">{run.status}</span>
         <span class="elapsed muted">{formatDuration(run.elapsed)}</span>
@@ -143,6 +145,7 @@
   }
 
   .elapsed {
+    min-width: 3.2em;
     font-variant-numeric: tabular-nums;
   }
 

@@ -1,4 +1,5 @@
 <script lang="ts">
+  import { DEFAULT_MEMORY_BUDGET_MB, MEMORY_BUDGET_VARIABLE } from '$lib/engine/memory-budget';
   import { LOG_LEVEL_LABELS } from '$lib/engine/plugin/log-level-setting';
   import { loadRunConfiguration } from '$lib/engine/project/run-configuration';
   import { text } from '$lib/model/settings/setting';
@@ -26,6 +27,9 @@
   setScope(untrack(() => editor));
 
   const options = $state(untrack(() => structuredClone(stored)));
+  // It is stored as the variable that it is, and shown apart so that people find it.
+  let budget = $state(options.variables.findLast(({ name }) => name === MEMORY_BUDGET_VARIABLE)?.value ?? '');
+  options.variables = options.variables.filter(({ name }) => name !== MEMORY_BUDGET_VARIABLE);
   let configurations = $state.raw<string[]>([]);
 
   const unset = $derived(
@@ -43,6 +47,12 @@
     await listConfigurations((await manageMetadata(project, type, request)) ?? options.configuration);
   }
 
+  function launch(): void {
+    const chosen = $state.snapshot(options);
+    if (budget.trim()) chosen.variables.push({ name: MEMORY_BUDGET_VARIABLE, value: budget.trim() });
+    close(chosen);
+  }
+
   void listConfigurations(untrack(() => options.configuration));
 </script>
 
@@ -52,7 +62,7 @@
   width={640}
   action="Launch"
   oncancel={close}
-  onsubmit={() => close($state.snapshot(options))}
+  onsubmit={launch}
 >
   <div class="labelled">
     <label class="label" for="{id}-configuration">Run configuration</label>
@@ -87,6 +97,22 @@
       <label class="check">
         <input type="checkbox" bind:checked={options.clearLog} />Clear log before running
       </label>
+    </div>
+  </div>
+  <div class="labelled">
+    <label class="label" for="{id}-budget">Memory budget in MB</label>
+    <div class="budget">
+      <input
+        class="input"
+        id="{id}-budget"
+        inputmode="numeric"
+        aria-describedby="{id}-budget-help"
+        placeholder={editor.variables.get(MEMORY_BUDGET_VARIABLE) || String(DEFAULT_MEMORY_BUDGET_MB)}
+        bind:value={budget}
+      />
+      <p class="help" id="{id}-budget-help">
+        For each sort, group, lookup or join. More rows go to disk. For a whole project, set the variable {MEMORY_BUDGET_VARIABLE}.
+      </p>
     </div>
   </div>
   <div class="labelled" role="group" aria-label="Parameters">
@@ -160,9 +186,11 @@
     gap: 6px;
   }
 
-  .logging {
+  .logging,
+  .budget {
     display: grid;
     grid-template-columns: 200px auto;
+    align-items: center;
     justify-content: start;
     gap: 16px;
   }

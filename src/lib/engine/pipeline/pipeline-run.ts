@@ -3,6 +3,7 @@ import { pack, unpack } from '$lib/data/packing';
 import { configureValues } from '$lib/data/value-options';
 import type { Pipeline } from '$lib/model/flow/flow';
 import { BaseRun } from '../flow-run';
+import { memoryBudgetOf } from '../memory-budget';
 import type { RunConfiguration } from '../project/run-configuration';
 import { wholeNumber } from '../resolve-settings';
 import { mergeFiles, type Failure, type ResultFile } from '../result';
@@ -21,8 +22,6 @@ import {
 import { planGraph } from './plan';
 
 const BATCH_ROWS = 4096;
-const MEMORY_BUDGET_VARIABLE = 'SLUICE_MEMORY_BUDGET_MB';
-const DEFAULT_MEMORY_BUDGET_MB = 256;
 
 /** Coordinates one run of a pipeline. Its rows move elsewhere, on the executor's threads. */
 export class PipelineRun extends BaseRun<Pipeline> {
@@ -90,11 +89,6 @@ export class PipelineRun extends BaseRun<Pipeline> {
       sampleRows: (name) => (capture.includes(name) ? Infinity : sampleRows),
     });
     for (const { name } of graph.transforms) if (capture.includes(name)) this.captured.set(name, []);
-    const budget = wholeNumber(
-      variables.get(MEMORY_BUDGET_VARIABLE) ?? '',
-      MEMORY_BUDGET_VARIABLE,
-      DEFAULT_MEMORY_BUDGET_MB,
-    );
     const rowSet = wholeNumber(variables.resolve(rowSetSize), 'Row set size', BATCH_ROWS);
     const batchRows = Math.max(1, Math.min(BATCH_ROWS, rowSet));
     return {
@@ -104,7 +98,7 @@ export class PipelineRun extends BaseRun<Pipeline> {
       singleThread,
       safeMode,
       batchRows,
-      memoryBudget: budget * 2 ** 20,
+      memoryBudget: memoryBudgetOf(variables),
       variables: variables.toRecord(),
     };
   }
