@@ -4,9 +4,8 @@ import { foldCase } from '../compare';
 import { decodeUtf8, encodeUtf8 } from '../utf8';
 import { PADDING, paddedView } from './padded-view';
 
-const CACHED_CHARACTERS = 1 << 15;
-/** Pairs of a character and its folded form, each as its UTF-8 bytes in a word, the first lowest. */
-let cache: Int32Array | undefined;
+/** By code point below U+10000: its folded form as UTF-8 in a word, first byte lowest, or 0 until it is needed. */
+let folded: Int32Array | undefined;
 
 /** Folds as `foldCase` does, except that it leaves A to Z, which are folded a word at a time later. */
 export function foldBeyondAscii(column: BytesColumn): BytesColumn {
@@ -16,13 +15,7 @@ export function foldBeyondAscii(column: BytesColumn): BytesColumn {
   // At worst, a character of two bytes folds to one of three.
   const values = new Uint8Array(Math.ceil(1.5 * (starts[length] - starts[0])) + PADDING);
   const offsets = new Int32Array(length + 1);
-  foldCells(
-    from,
-    starts,
-    new DataView(values.buffer),
-    offsets,
-    (cache ??= new Int32Array(2 * CACHED_CHARACTERS)),
-  );
+  foldCells(from, starts, new DataView(values.buffer), offsets, (folded ??= new Int32Array(1 << 16)));
   return { layout: 'bytes', length, validity, offsets, values };
 }
 
@@ -41,37 +34,38 @@ function foldCells(
 ): void {
   for (let row = 1, size = 0; row < offsets.length; row++) {
     for (let at = starts[row - 1], end = starts[row]; at < end;) {
-      let bytes = from.getInt32(at, true);
-      let read: number;
-      let written: number;
-      if (bytes & 0x80) {
-        read = lengthOf(bytes);
-        const character = bytes & (-1 >>> (32 - 8 * read));
-        const slot = (Math.imul(character, 0x9e3779b1) >>> 17) << 1;
-        if (known[slot] !== character) {
-          known[slot] = character;
-          known[slot + 1] = foldCharacter(character, read);
-        }
-        bytes = known[slot + 1];
-        written = lengthOf(bytes);
-      } else {
+      const bytes = from.getInt32(at, true);
+      if ((bytes & 0x80) === 0) {
         const beyond = bytes & 0x80808080;
-        read = written = Math.min(end - at, beyond === 0 ? 4 : (31 - Math.clz32(beyond & -beyond)) >> 3);
+        const count = Math.min(end - at, beyond === 0 ? 4 : (31 - Math.clz32(beyond & -beyond)) >> 3);
+        to.setInt32(size, bytes, true);
+        at += count;
+        size += count;
+        continue;
       }
-      to.setInt32(size, bytes, true);
-      at += read;
-      size += written;
+      let result: number;
+      if ((bytes & 0x20) === 0) {
+        result = known[((bytes & 0x1f) << 6) | ((bytes >> 8) & 0x3f)] ||= fold(bytes, 2);
+        at += 2;
+      } else if ((bytes & 0x10) === 0) {
+        result = known[((bytes & 0xf) << 12) | ((bytes >> 2) & 0xfc0) | ((bytes >> 16) & 0x3f)] ||= fold(
+          bytes,
+          3,
+        );
+        at += 3;
+      } else {
+        // U+1F000 to U+1FFFF, where the emoji are, has no case.
+        result = (bytes & 0xffff) === 0x9ff0 ? bytes : fold(bytes, 4);
+        at += 4;
+      }
+      to.setInt32(size, result, true);
+      size += 4 - (Math.clz32(result) >> 3);
     }
     offsets[row] = size;
   }
 }
 
-/** Of the character that starts in the lowest byte. */
-function lengthOf(bytes: number): number {
-  return Math.max(1, Math.min(4, Math.clz32(~(bytes << 24))));
-}
-
-function foldCharacter(character: number, length: number): number {
+function fold(character: number, length: number): number {
   const bytes = Uint8Array.from({ length }, (_, at) => character >> (8 * at));
   return encodeUtf8(foldCase(decodeUtf8(bytes))).reduceRight((word, byte) => (word << 8) | byte, 0);
 }

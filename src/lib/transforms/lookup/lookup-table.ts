@@ -1,6 +1,7 @@
 import { Batch } from '$lib/data/batch';
 import type { Column } from '$lib/data/column';
 import type { Field } from '$lib/data/field';
+import { Gatherer } from '$lib/data/keys/gatherer';
 import { KeyTable } from '$lib/data/keys/key-table';
 import { exactKeys } from '$lib/data/keys/key-words';
 import { heldSize } from '$lib/engine/spill';
@@ -14,7 +15,7 @@ export class LookupTable {
   private readonly table = new KeyTable();
   /** By a key's number plus one: its row in `values`. Both are 0 for a key that is not found. */
   private rowOfKey = new Int32Array(1);
-  private values: Batch | undefined;
+  private values: Gatherer | undefined;
 
   /** `fallback` has one row, for keys that are not found. */
   constructor(
@@ -54,14 +55,16 @@ export class LookupTable {
     // Where no key came twice, a key's number is its row, which saves a miss of the cache.
     if (table.size === this.rowCount) for (let row = 0; row < length; row++) rows[row]++;
     else for (let row = 0; row < length; row++) rows[row] = rowOfKey[rows[row] + 1];
-    return (this.values ??= this.joinParts()).take(rows);
+    return (this.values ??= this.joinParts()).gather(new Int32Array(length), rows);
   }
 
-  private joinParts(): Batch {
+  private joinParts(): Gatherer {
     const { fallback, keyFields } = this;
     const values = this.parts
       .splice(0)
       .map(({ stored, length }) => new Batch(fallback.fields, stored.slice(keyFields.length), length));
-    return Batch.concat(fallback.fields, [fallback, ...values]);
+    const gatherer = new Gatherer(fallback.fields);
+    gatherer.put(0, Batch.concat(fallback.fields, [fallback, ...values]));
+    return gatherer;
   }
 }
