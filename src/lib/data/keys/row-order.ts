@@ -50,7 +50,7 @@ function wordOrder(fields: readonly KeyPart[]): RowOrder<KeyWords> {
 }
 
 /** Slow, for collators, the rare types, and keys of two types. */
-function valueOrder(left: readonly Field[], right: readonly Field[]): RowOrder<Value[][]> {
+export function valueOrder(left: readonly Field[], right: readonly Field[]): RowOrder<Value[][]> {
   const comparators = left.map((field, index) => valueComparator(field, right[index], field));
   const compare = (a: Value[][], i: number, b: Value[][], j: number): number => {
     for (let part = 0; part < comparators.length; part++) {

@@ -1,17 +1,18 @@
 // Hop's aggregates, made from accumulators.
 import type { Batch } from '$lib/data/batch';
 import { buildColumn, valueAt } from '$lib/data/cells';
-import { allocateColumn, isNull, type Column } from '$lib/data/column';
+import { allocateColumn, type Column } from '$lib/data/column';
 import { convertColumn } from '$lib/data/column-text';
-import { isNullValue, valueComparator } from '$lib/data/compare';
+import { valueComparator } from '$lib/data/compare';
 import { textFormatter, valueConverter } from '$lib/data/convert';
 import { Decimal } from '$lib/data/decimal';
 import { throwProblem, UserError } from '$lib/data/errors';
 import { isNumeric, makeField, requireField, type Field, type ValueType } from '$lib/data/field';
+import { rowOrder, valueOrder } from '$lib/data/keys/row-order';
 import type { Value } from '$lib/data/value';
 import type { Resources } from '$lib/engine/spill';
 import type { Variables } from '$lib/engine/variables';
-import { emptyIsNullIn, Fold, isBlank, Pick, type Accumulator } from './accumulators';
+import { emptyIsNullIn, Fold, type Accumulator } from './accumulators';
 import { ALL_KINDS, type AggregateSetting } from './aggregate-settings';
 import { HeldValues } from './held-values';
 import {
@@ -22,6 +23,7 @@ import {
   NumberExtreme,
   NumberSum,
 } from './number-accumulators';
+import { Pick, type PickRule } from './pick';
 import { interpolated, nearestRank, Quantile } from './quantiles';
 
 /** Hop's two transforms disagree on nulls and empty text in small ways, and each is followed. */
@@ -123,7 +125,7 @@ function accumulatorFor(
 ): Accumulator {
   const { kind, argument } = setting;
   const { type } = subject;
-  const skipsEmpty = flavour === 'memory' && emptyIsNullIn(type);
+  const blanks = flavour === 'memory' && emptyIsNullIn(type) ? 'null or empty' : 'null';
   switch (kind) {
     case 'SUM':
     case 'AVERAGE':
@@ -134,17 +136,17 @@ function accumulatorFor(
       // `HeldValues` leaves out the repeats.
       return new Count(type, flavour === 'sorted');
     case 'MIN':
-      return extreme(subject, -1, skipsEmpty, nullIsLeast);
+      return extreme(subject, -1, nullIsLeast ? 'none' : blanks);
     case 'MAX':
-      return extreme(subject, 1, skipsEmpty, false);
+      return extreme(subject, 1, blanks);
     case 'FIRST':
-      return new Pick(type, (kept) => kept === null);
+      return new Pick(subject, { blanks: 'null', winner: 'first' });
     case 'FIRST_INCL_NULL':
-      return new Pick(type, () => false);
+      return new Pick(subject, { blanks: 'none', winner: 'first' });
     case 'LAST':
-      return new Pick(type, (_, column, row) => !isBlank(column, row, skipsEmpty));
+      return new Pick(subject, { blanks, winner: 'last' });
     case 'LAST_INCL_NULL':
-      return new Pick(type, () => true);
+      return new Pick(subject, { blanks: 'none', winner: 'last' });
     case 'STD_DEV':
     case 'STD_DEV_SAMPLE':
       return new Deviation(kind === 'STD_DEV_SAMPLE');
@@ -184,16 +186,14 @@ function sum(type: ValueType, average: boolean): Accumulator {
   );
 }
 
-function extreme(subject: Field, sign: 1 | -1, skipsEmpty: boolean, nullCounts: boolean): Accumulator {
-  const { type } = subject;
-  if (!nullCounts && type === 'Integer') return new IntegerExtreme(sign);
-  if (!nullCounts && (type === 'Number' || type === 'Date')) return new NumberExtreme(sign);
-  const compare = valueComparator(subject, subject, subject);
-  return new Pick(type, (kept, column, row) => {
-    if (!nullCounts && (skipsEmpty ? isBlank(column, row, true) : isNull(column, row))) return false;
-    if (!nullCounts && (skipsEmpty ? isNullValue(kept) : kept === null)) return true;
-    return compare(valueAt(column, type, row), kept) * sign > 0;
-  });
+function extreme(subject: Field, sign: 1 | -1, blanks: PickRule['blanks']): Accumulator {
+  const { type, trim = 'none', ignoreCase } = subject;
+  if (blanks !== 'none' && type === 'Integer') return new IntegerExtreme(sign);
+  if (blanks !== 'none' && (type === 'Number' || type === 'Date')) return new NumberExtreme(sign);
+  const ascending = [{ ...subject, descending: false }];
+  // Words take a text that is trimmed away for null, and fold case by code point. A comparison of values does not.
+  const order = trim !== 'none' || ignoreCase ? valueOrder(ascending, ascending) : rowOrder(ascending);
+  return new Pick(subject, { blanks, winner: { order, sign } });
 }
 
 function shareOf({ name, kind, argument }: AggregateSetting): number {

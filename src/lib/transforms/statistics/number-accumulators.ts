@@ -14,7 +14,7 @@ import { compareDoubles } from '$lib/data/compare';
 import type { ValueType } from '$lib/data/field';
 import { emptyIsNullIn, isBlank, type Accumulator } from './accumulators';
 
-/** A group's numbers lie side by side, so that a row misses the cache once. They start at 0, and the first counts. */
+/** A group's numbers lie side by side, so that a row misses the cache once. They start at 0. */
 export abstract class NumberAccumulator implements Accumulator {
   private states = new Float64Array();
 
@@ -46,7 +46,7 @@ export abstract class NumberAccumulator implements Accumulator {
     return this.states;
   }
 
-  /** Null for each group that had no value. `at` is where a group's numbers start. */
+  /** Null for each group whose first number, a count, is 0. `at` is where a group's numbers start. */
   protected doubles(states: Float64Array, count: number, valueOf: (at: number) => number): Column {
     const column = allocateColumn('float64', count);
     for (let group = 0, at = 0; group < count; group++, at += this.width) {
