@@ -1,3 +1,4 @@
+import { Batch } from '$lib/data/batch';
 import { makeField } from '$lib/data/field';
 import { UserError } from '$lib/data/errors';
 import { groupBy, memoryGroupBy, mergeJoin, sortRows, streamLookup } from '$lib/transforms/declarations';
@@ -175,6 +176,40 @@ describe('scratch files are gone', () => {
       expect(scratch.open.size).toBe(0);
     });
   }
+});
+
+describe('a long cell that is repeated goes out in small batches', () => {
+  const long = batchOf(['k Integer', 'b Boolean', 's String'], [[1n, true, '.'.repeat(3 << 20)]]);
+  const many = batchOf(
+    long.fields,
+    Array.from({ length: 14 }, () => [1n, true, null]),
+  );
+  const input = Batch.concat(long.fields, [long, many.slice(1)]);
+
+  test.each([
+    ['Stream lookup', streamLookup, LOOKUP, { input: many, info: { table: long } }],
+    [
+      'Stream lookup past the budget',
+      withBudget(streamLookup, 0),
+      LOOKUP,
+      { input: many, info: { table: long } },
+    ],
+    ['Merge join', mergeJoin, JOIN, { info: { left: many, right: long } }],
+    ['Group by', groupBy, { aggregates: aggregates('MAX s'), allRows: true }, { input }],
+  ])('from %s', async (_, declaration, settings, sources) => {
+    const sizes = [];
+    const write = async ({ stored }) => {
+      const { offsets, length } = stored.at(-1);
+      sizes.push(Array.from({ length }, (_, row) => offsets[row + 1] - offsets[row]));
+    };
+    await runTransform(
+      withBudget(declaration, 2 ** 28, () => ({ output: { write } })),
+      settings,
+      sources,
+    );
+    expect(sizes.flat()).toEqual(Array(14).fill(3 << 20));
+    expect(Math.max(...sizes.map(({ length }) => length))).toBeLessThanOrEqual(6);
+  });
 });
 
 describe('a bad row past the budget', () => {

@@ -1,5 +1,12 @@
 import { Batch } from '../batch';
-import { allocateColumn, allValid, type BytesColumn, type Column, type FixedColumn } from '../column';
+import {
+  allocateColumn,
+  allocateText,
+  allValid,
+  type BytesColumn,
+  type Column,
+  type FixedColumn,
+} from '../column';
 import type { Field } from '../field';
 import { PADDING, paddedView } from './padded-view';
 
@@ -65,7 +72,7 @@ class ColumnSources {
     const offsets = new Int32Array(length + 1);
     if (starts.length < length) starts = new Int32Array(length);
     const size = gatherOffsets(this.words, slots, rows, starts, offsets);
-    const values = new Uint8Array(new ArrayBuffer(size + PADDING), 0, size);
+    const values = allocateText(size + PADDING).subarray(0, size);
     gatherCells(this.texts, slots, starts, offsets, values);
     return { layout: 'bytes', length, validity, offsets, values, pending };
   }

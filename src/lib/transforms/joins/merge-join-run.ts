@@ -203,7 +203,8 @@ class Join {
   }
 
   private async flush(): Promise<void> {
-    if (this.joined.count > 0)
-      await this.context.output.write(this.joined.build(this.left.batch, this.joinedRight));
+    if (this.joined.count === 0) return;
+    for (const batch of this.joined.build(this.left.batch, this.joinedRight))
+      await this.context.output.write(batch);
   }
 }

@@ -4,6 +4,7 @@ import type { Field } from '$lib/data/field';
 import { Gatherer } from '$lib/data/keys/gatherer';
 import { KeyTable } from '$lib/data/keys/key-table';
 import { exactKeys } from '$lib/data/keys/key-words';
+import { repeatLimit } from '$lib/data/keys/repeat-limit';
 import { heldSize } from '$lib/engine/spill';
 
 /** Lookup rows in memory. */
@@ -16,6 +17,7 @@ export class LookupTable {
   /** By a key's number plus one: its row in `values`. Both are 0 for a key that is not found. */
   private rowOfKey = new Int32Array(1);
   private values: Gatherer | undefined;
+  private rowsAtOnce = 1;
 
   /** `fallback` has one row, for keys that are not found. */
   constructor(
@@ -48,14 +50,23 @@ export class LookupTable {
     this.partBytes += heldSize(rows);
   }
 
-  /** The values for each row of `keys`. */
-  find(keys: readonly Column[], length: number): Batch {
+  /** The values for each row of `keys`, in one batch unless they are very long. */
+  *find(keys: readonly Column[], length: number): Generator<Batch> {
+    const values = (this.values ??= this.joinParts());
+    const rows = this.isEmpty ? new Int32Array(length) : this.rowsOf(keys, length);
+    for (let start = 0; start < length; start += this.rowsAtOnce) {
+      const some = rows.subarray(start, start + this.rowsAtOnce);
+      yield values.gather(new Int32Array(some.length), some);
+    }
+  }
+
+  private rowsOf(keys: readonly Column[], length: number): Int32Array {
     const { rowOfKey, table } = this;
     const rows = table.find(exactKeys(keys, this.keyFields, length));
     // Where no key came twice, a key's number is its row, which saves a miss of the cache.
     if (table.size === this.rowCount) for (let row = 0; row < length; row++) rows[row]++;
     else for (let row = 0; row < length; row++) rows[row] = rowOfKey[rows[row] + 1];
-    return (this.values ??= this.joinParts()).gather(new Int32Array(length), rows);
+    return rows;
   }
 
   private joinParts(): Gatherer {
@@ -64,7 +75,9 @@ export class LookupTable {
       .splice(0)
       .map(({ stored, length }) => new Batch(fallback.fields, stored.slice(keyFields.length), length));
     const gatherer = new Gatherer(fallback.fields);
-    gatherer.put(0, Batch.concat(fallback.fields, [fallback, ...values]));
+    const whole = Batch.concat(fallback.fields, [fallback, ...values]);
+    gatherer.put(0, whole);
+    this.rowsAtOnce = repeatLimit(whole.stored);
     return gatherer;
   }
 }

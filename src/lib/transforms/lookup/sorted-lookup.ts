@@ -2,6 +2,7 @@ import { Batch } from '$lib/data/batch';
 import { isNullIn, type Column } from '$lib/data/column';
 import { constantColumn } from '$lib/data/column-rows';
 import type { Field } from '$lib/data/field';
+import { repeatLimit } from '$lib/data/keys/repeat-limit';
 import { ROW_NUMBER, rowNumbers } from '$lib/data/keys/row-numbers';
 import { exactOrder, KeyChanges } from '$lib/data/keys/row-order';
 import { Sorter } from '$lib/engine/sorter';
@@ -56,7 +57,12 @@ export class SortedLookup {
       const values = new Batch(fallback.fields, rows.stored.slice(keyFields.length, -1), rows.length);
       const choices = Batch.concat(fallback.fields, [fallback, carried, values]);
       const { questions, chosen, last } = choose(numbers.stored[0], this.changes.in(rows));
-      await byNumber.add(choices.take(chosen).append(fields, ...numbers.take(questions).stored));
+      for (let start = 0, step = repeatLimit(choices.stored); start < chosen.length; start += step) {
+        const answers = choices.take(chosen.subarray(start, start + step));
+        await byNumber.add(
+          answers.append(fields, ...numbers.take(questions.subarray(start, start + step)).stored),
+        );
+      }
       carried = choices.take(Int32Array.of(last));
     }
     for await (const { stored, length } of byNumber.sorted())

@@ -19,9 +19,6 @@ import type { LookupSettings } from './stream-lookup';
 
 type Context = TransformContext<LookupSettings>;
 
-/** Reads the keys of a batch of the main input. */
-type KeyReader = (batch: Batch, report: ReportProblem) => Column[];
-
 export async function lookUp(context: Context): Promise<void> {
   const { settings, input, outputFields } = context;
   const { fields } = context.info(settings.source);
@@ -32,16 +29,37 @@ export async function lookUp(context: Context): Promise<void> {
   ]);
   const store = await readLookupRows(context, keyFields, fallback);
 
-  const indexes = settings.keys.map(({ field }) => requireField(input.fields, field));
-  const keysOf: KeyReader = (batch, report) =>
-    indexes.map((index, at) => asKey(batch.column(index), batch.fields[index], keyFields[at], report));
-  if (store instanceof SortedLookup) return lookUpBySorting(context, store, keyFields, keysOf);
-  await mapBatches(context, (batch, report) => {
-    const found = store.isEmpty
-      ? fallback.take(new Int32Array(batch.length))
-      : store.find(keysOf(batch, report), batch.length);
-    return batch.append(outputFields, ...found.stored);
+  if (store instanceof SortedLookup) return lookUpBySorting(context, store, keyFields);
+  // With no lookup rows, keys are not even converted.
+  await readWithKeys(context, store.isEmpty ? [] : keyFields, async (rows, keys) => {
+    let start = 0;
+    for (const found of store.find(keys, rows.length)) {
+      await context.output.write(
+        rows.slice(start, (start += found.length)).append(outputFields, ...found.stored),
+      );
+    }
   });
+}
+
+/** Gives `use` each borrowed batch of the main input and its keys, without the rows that go down an error hop. */
+function readWithKeys(
+  context: Context,
+  keyFields: readonly Field[],
+  use: (rows: Batch, keys: readonly Column[]) => Promise<void>,
+): Promise<void> {
+  const { fields } = context.input;
+  const indexes = context.settings.keys.map(({ field }) => requireField(fields, field));
+  const withKeys = [...fields, ...keyFields];
+  const write = async ({ stored, length }: Batch): Promise<void> => {
+    if (length > 0)
+      await use(new Batch(fields, stored.slice(0, fields.length), length), stored.slice(fields.length));
+  };
+  return mapBatches({ ...context, output: { write } }, (batch, report) =>
+    batch.append(
+      withKeys,
+      ...keyFields.map((to, at) => asKey(batch.column(indexes[at]), batch.fields[indexes[at]], to, report)),
+    ),
+  );
 }
 
 async function readLookupRows(
@@ -80,22 +98,14 @@ async function lookUpBySorting(
   context: Context,
   store: SortedLookup,
   keyFields: readonly Field[],
-  keysOf: KeyReader,
 ): Promise<void> {
-  const { fields } = context.input;
   const held = new BatchQueue(context.memoryBudget / 4, context.openSpill);
-  const hold = async (batch: Batch): Promise<void> => {
-    if (batch.length === 0) return;
-    const { stored, length } = batch.copy();
-    await held.push(new Batch(fields, stored.slice(0, fields.length), length));
-    await store.ask(stored.slice(fields.length), length);
-  };
-  const withKeys = [...fields, ...keyFields];
   let badRow: RowError | undefined;
   try {
-    await mapBatches({ ...context, output: { write: hold } }, (batch, report) =>
-      batch.append(withKeys, ...keysOf(batch, report)),
-    );
+    await readWithKeys(context, keyFields, async (rows, keys) => {
+      await held.push(rows.copy());
+      await store.ask(new Batch(keyFields, keys, rows.length).copy().stored, rows.length);
+    });
   } catch (error) {
     if (!(error instanceof RowError)) throw error;
     // The rows before a bad one go on, as they do from a table.

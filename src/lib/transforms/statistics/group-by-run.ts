@@ -2,6 +2,7 @@ import { Batch } from '$lib/data/batch';
 import type { Column } from '$lib/data/column';
 import { takeColumn } from '$lib/data/column-rows';
 import { requireField } from '$lib/data/field';
+import { repeatLimit } from '$lib/data/keys/repeat-limit';
 import { KeyChanges, rowOrder } from '$lib/data/keys/row-order';
 import { BatchQueue } from '$lib/engine/batch-queue';
 import type { TransformContext } from '$lib/engine/plugin/transform';
@@ -84,13 +85,19 @@ async function passEveryRow(context: Context): Promise<void> {
   const heldFields = outputFields.filter((_, index) => !(added[index - width] instanceof Aggregate));
   const held = new BatchQueue(resources.memoryBudget, resources.openSpill);
 
-  const write = (rows: Batch, results: readonly Column[], groups: Int32Array): Promise<void> => {
+  const withResults = (rows: Batch, results: readonly Column[], groups: Int32Array): Batch => {
     const [ofRows, ofGroups] = [
       rows.stored.slice(width),
       results.map((result) => takeColumn(result, groups)),
     ];
     const columns = added.map((one) => (one instanceof Aggregate ? ofGroups : ofRows).shift()!);
-    return output.write(new Batch(outputFields, [...rows.stored.slice(0, width), ...columns], rows.length));
+    return new Batch(outputFields, [...rows.stored.slice(0, width), ...columns], rows.length);
+  };
+  const write = async (rows: Batch, results: readonly Column[], groups: Int32Array): Promise<void> => {
+    for (let start = 0, step = repeatLimit(results); start < rows.length; start += step)
+      await output.write(
+        withResults(rows.slice(start, start + step), results, groups.subarray(start, start + step)),
+      );
   };
   const closeGroups = async (count: number): Promise<Column[]> => {
     const results = await takeResults(aggregates, count);

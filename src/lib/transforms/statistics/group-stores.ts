@@ -13,6 +13,8 @@ import { takeResults, type Aggregate } from './aggregates';
 import { inGroups } from './in-groups';
 
 const KEYS_PER_PART = 4096;
+// A joined text is as large as its group's rows, so large groups are finished a few at a time.
+const INPUT_BYTES_TAKEN_AT_ONCE = 4 << 20;
 
 export interface GroupLayout {
   readonly keyFields: readonly Field[];
@@ -36,6 +38,7 @@ export class HashedGroups {
   private table = new KeyTable();
   private readonly keyParts: Batch[] = [];
   private keyBytes = 0;
+  private inputBytes = 0;
   private isFull = false;
 
   constructor(
@@ -54,6 +57,7 @@ export class HashedGroups {
     const { keyFields } = this.layout;
     const keyRows = new Batch(keyFields, rows.stored.slice(0, keyFields.length), rows.length);
     const keys = exactKeys(keyRows.stored, keyFields, rows.length);
+    this.inputBytes += rows.byteSize;
     if (this.isFull) return this.addKnown(rows, table.find(keys));
     const sizeBefore = table.size;
     const groups = table.add(keys);
@@ -66,11 +70,15 @@ export class HashedGroups {
   }
 
   async *groups(): AsyncGenerator<Batch> {
+    const step = Math.ceil((this.size * INPUT_BYTES_TAKEN_AT_ONCE) / Math.max(this.inputBytes, 1));
     this.table = new KeyTable();
     this.keyParts.reverse();
-    for (let first = 0, keys; (keys = this.keyParts.pop()); first += keys.length) {
-      const results = await takeResults(this.aggregates, keys.length);
-      yield keys.append(this.layout.groupFields, ...results, rowNumbers(first, keys.length));
+    for (let first = 0, part; (part = this.keyParts.pop()); first += part.length) {
+      for (let start = 0; start < part.length; start += step) {
+        const keys = part.slice(start, start + step);
+        const results = await takeResults(this.aggregates, keys.length);
+        yield keys.append(this.layout.groupFields, ...results, rowNumbers(first + start, keys.length));
+      }
     }
   }
 
