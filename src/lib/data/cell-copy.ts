@@ -4,6 +4,8 @@ import { simdInterleave } from './simd/cells';
 import { copyBytes } from './utf8';
 
 const STEP = 16;
+// From here on, a call to `set` is faster.
+const LONG_CELL = 128;
 
 export class ByteView {
   readonly words: DataView;
@@ -18,16 +20,20 @@ export class ByteView {
 
 /** Returns the position after the copy. It may spoil the bytes from there on, so fill `to` from left to right. */
 export function copyCell(from: ByteView, start: number, end: number, to: ByteView, at: number): number {
-  if (end - start > STEP || start > from.lastStep || at > to.lastStep) {
+  const size = end - start;
+  if (size > LONG_CELL || end > from.lastStep || at + size > to.lastStep) {
     return copyBytes(from.bytes, start, end, to.bytes, at);
   }
   const source = from.words;
   const target = to.words;
-  target.setInt32(at, source.getInt32(start, true), true);
-  target.setInt32(at + 4, source.getInt32(start + 4, true), true);
-  target.setInt32(at + 8, source.getInt32(start + 8, true), true);
-  target.setInt32(at + 12, source.getInt32(start + 12, true), true);
-  return at + end - start;
+  let done = 0;
+  do {
+    target.setInt32(at + done, source.getInt32(start + done, true), true);
+    target.setInt32(at + done + 4, source.getInt32(start + done + 4, true), true);
+    target.setInt32(at + done + 8, source.getInt32(start + done + 8, true), true);
+    target.setInt32(at + done + 12, source.getInt32(start + done + 12, true), true);
+  } while ((done += STEP) < size);
+  return at + size;
 }
 
 /** Puts each row's cells side by side in `to`, with `gaps[i]` after that of column `i`. Returns the rows' offsets. */

@@ -65,6 +65,17 @@ describe('the WebAssembly kernels', () => {
     );
   });
 
+  test('leave a few rows of any length to the TypeScript kernel', () => {
+    const texts = fc.array(fc.option(fc.string({ maxLength: 150, size: 'max' })), { minLength: 5 });
+    fc.assert(
+      fc.property(texts, fc.array(fc.integer({ min: -1, max: 4 })), (texts, rows) => {
+        expect(textsOf(takeColumn(textColumn(texts), Int32Array.from(rows)))).toEqual(
+          rows.map((row) => texts[row] ?? null),
+        );
+      }),
+    );
+  });
+
   test('list the flagged rows', () => {
     fc.assert(
       fc.property(fc.uint8Array({ max: 1, minLength: MIN_SIMD_ROWS }), fc.nat(1), (flags, wanted) => {
@@ -117,9 +128,9 @@ describe('the WebAssembly kernels', () => {
   });
 
   test('decline what does not fit their memory, and work again afterwards', () => {
-    const rows = Int32Array.from(repeated([0]));
-    expect(simdTake(textColumn(['x'.repeat(300_000)]), rows)).toBeNull();
-    expect(textsOf(simdTake(textColumn(['x']), rows))).toEqual(repeated(['x']));
+    const rows = new Int32Array(4096);
+    expect(simdTake(textColumn(['x'.repeat(5000)]), rows)).toBeNull();
+    expect(textsOf(simdTake(textColumn(['x']), rows))).toEqual(Array(4096).fill('x'));
   });
 
   test('do not take a size that wraps for a small one', () => {

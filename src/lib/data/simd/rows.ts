@@ -1,16 +1,16 @@
 // Choosing rows and taking them with the WebAssembly kernels. Each function gives null where they decline.
-import type { Column } from '../column';
+import { columnByteSize, type Column } from '../column';
 import { loadText, packCells } from './cells';
 import { withSimd } from './machine';
 
-// Copying a whole column in does not pay for a smaller share of its rows.
-const MIN_SHARE_TAKEN = 1 / 16;
+// The whole column is copied in. That goes in order, so up to this it is faster than fetching scattered rows from it.
+const MAX_BYTES_PER_ROW_TAKEN = 1024;
 
 /** As `takeColumn`. */
 export function simdTake(column: Column, rows: Int32Array): Column | null {
   const { length } = rows;
-  if (length < column.length * MIN_SHARE_TAKEN || column.layout === 'bool' || column.layout === 'instant')
-    return null;
+  if (column.layout === 'bool' || column.layout === 'instant') return null;
+  if (columnByteSize(column) > length * MAX_BYTES_PER_ROW_TAKEN) return null;
   return withSimd(length, (machine): Column => {
     const { kernels } = machine;
     const [list, bits] = [machine.put(rows), machine.allocate((length + 7) >> 3)];
