@@ -54,6 +54,10 @@ export abstract class BaseRun<F extends Flow> implements FlowRun {
       const wanted = this.scope.variables.resolve(runConfiguration ?? '');
       const configuration = await loadRunConfiguration(this.runtime.metadata, this.kind, wanted);
       this.setVariables(configuration);
+      if (this.launch.ticket && !configuration.remote)
+        throw new UserError(
+          `The run on the server cannot be followed: '${configuration.name}' is no longer a remote run configuration.`,
+        );
       if (!configuration.remote) this.commands = undefined;
       result = await (configuration.remote
         ? this.delegate(configuration.name, configuration.remote)

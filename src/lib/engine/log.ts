@@ -2,6 +2,12 @@
 export const LOG_LEVELS = ['Nothing', 'Error', 'Minimal', 'Basic', 'Detailed', 'Debug', 'Rowlevel'] as const;
 export type LogLevel = (typeof LOG_LEVELS)[number];
 
+/** As in Hop, a code that is not known means Basic. */
+export function parseLogLevel(code: string): LogLevel {
+  const wanted = code.toLowerCase() === 'none' ? 'nothing' : code.toLowerCase();
+  return LOG_LEVELS.find((level) => level.toLowerCase() === wanted) ?? 'Basic';
+}
+
 export interface LogLine {
   /** Milliseconds from 1970. */
   readonly time: number;

@@ -26,6 +26,23 @@ export function joinPath(folder: string, path: string): string {
   return isAbsolute(path) ? path : `${folder.replace(/\/$/, '')}/${path}`;
 }
 
+/** Whether it is `folder` or lies in it. Both are full paths. */
+export function isBelow(path: string, folder: string): boolean {
+  return path === folder || path.startsWith(folder.endsWith('/') ? folder : `${folder}/`);
+}
+
+/** A full path with no `.` or `..` in it, worked out with no help from the platform. */
+export function fullPath(path: string, currentFolder: string): string {
+  const local = localPath(path);
+  const full = /^(\/|[A-Za-z]:)/.test(local) ? local : `${currentFolder}/${local}`;
+  const names: string[] = [];
+  for (const name of full.split('/')) {
+    if (name === '..') names.pop();
+    else if (name !== '' && name !== '.') names.push(name);
+  }
+  return `${/^[A-Za-z]:/.test(full) ? '' : '/'}${names.join('/')}`;
+}
+
 /** Forward slashes and no `file:` scheme. Any other scheme is refused by name. */
 export function localPath(path: string): string {
   const slashed = path.replaceAll('\\', '/');

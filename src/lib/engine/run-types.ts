@@ -63,13 +63,15 @@ export interface RemoteTicket {
   readonly server: string;
   readonly product: 'Sluice' | 'Hop';
   readonly runConfiguration: string;
+  /** Whether the run appends to files, so that one which it made there may be only the end of one here. */
+  readonly mayAppend?: boolean;
 }
 
 /** A file that a remote run wrote in its copy of the project, under the path that it would have here. */
 export interface RemoteFile {
   readonly path: string;
   readonly size: number;
-  /** The run may have appended to it without the content that it has here, so it must not replace that. */
+  /** It may be only the end of the file that is here, and so must not replace it. */
   readonly isPartial?: boolean;
 }
 
@@ -81,6 +83,10 @@ export interface RemoteState {
   /** The address of the run's page on the server. */
   readonly page?: string;
   readonly bytes?: { readonly done: number; readonly total: number };
+  readonly started?: number;
+  readonly ended?: number;
+  /** The connection was given up while the run may still have been going on. */
+  readonly isAbandoned?: boolean;
   /** Those left on the server. */
   readonly files?: readonly RemoteFile[];
 }

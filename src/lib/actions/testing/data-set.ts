@@ -5,6 +5,7 @@ import { UserError } from '$lib/data/errors';
 import { makeField, parseValueType, requireField, type Field } from '$lib/data/field';
 import { joinPath } from '$lib/engine/paths';
 import type { ActionContext } from '$lib/engine/plugin/action';
+import type { Variables } from '$lib/engine/variables';
 import { readColumns } from '$lib/formats/csv/columns';
 import { CsvReader } from '$lib/formats/csv/reader';
 import { CsvScanner } from '$lib/formats/csv/scanner';
@@ -62,14 +63,18 @@ export function sortedBy(batch: Batch, names: readonly string[]): Batch {
   return batch.take(Int32Array.from([...values.keys()].sort(compareRows)));
 }
 
+export function dataSetPath(stored: JsonObject, variables: Variables): string {
+  const folder = jsonText(stored.folder_name) || (variables.get('HOP_DATASETS_FOLDER') ?? '.');
+  return joinPath(variables.resolve(folder), variables.resolve(jsonText(stored.base_filename)));
+}
+
 async function loadDataSet(
   { metadata, variables, files }: ActionContext<unknown>,
   name: string,
 ): Promise<Batch> {
   const stored = await metadata.load('dataset', name);
   if (!stored) throw new UserError(`There is no data set called '${name}'.`);
-  const folder = jsonText(stored.folder_name) || (variables.get('HOP_DATASETS_FOLDER') ?? '.');
-  const path = joinPath(variables.resolve(folder), variables.resolve(jsonText(stored.base_filename)));
+  const path = dataSetPath(stored, variables);
   const fields = jsonObjects(stored.dataset_fields).map(fieldOf);
 
   const source = await TextSource.open(await files.openRead(path), UTF_8);

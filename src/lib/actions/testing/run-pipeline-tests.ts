@@ -17,6 +17,11 @@ export const runPipelineTests = defineAction({
       },
     }),
   },
+  filesRead: async (context) =>
+    (await import('./unit-test')).filesOfTests(
+      context,
+      context.settings.tests.map(({ name }) => name),
+    ),
   run: async (context) =>
     (await import('./unit-test')).runUnitTests(
       context,

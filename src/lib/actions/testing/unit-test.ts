@@ -1,13 +1,14 @@
 import { UserError } from '$lib/data/errors';
 import { pack } from '$lib/data/packing';
 import { joinPath } from '$lib/engine/paths';
-import type { ActionContext } from '$lib/engine/plugin/action';
+import type { ActionContext, PlanningContext } from '$lib/engine/plugin/action';
 import { failed, succeeded, type Result } from '$lib/engine/result';
 import type { Substitute } from '$lib/engine/run-types';
+import type { Variables } from '$lib/engine/variables';
 import { loadFile } from '$lib/engine/whole-files';
 import { findNode, openFlow, type Pipeline } from '$lib/model/flow/flow';
 import { jsonList, jsonObjects, jsonText, type JsonObject } from '$lib/model/json-document';
-import { dataSetUse, loadMappedRows, type DataSetUse } from './data-set';
+import { dataSetPath, dataSetUse, loadMappedRows, type DataSetUse } from './data-set';
 import { differences } from './golden';
 
 type Context = ActionContext<unknown>;
@@ -43,14 +44,35 @@ export async function runUnitTests(context: Context, names: readonly string[]): 
     : failed(previous, { message: failures[0], node: context.name });
 }
 
+export async function filesOfTests(
+  { metadata, variables }: PlanningContext<unknown>,
+  names: readonly string[],
+): Promise<string[]> {
+  const paths: string[] = [];
+  for (const name of names) {
+    const test = await metadata.load('unit-test', name);
+    if (!test) continue;
+    paths.push(pipelinePath(test, variables));
+    for (const use of [...jsonObjects(test.input_data_sets), ...jsonObjects(test.golden_data_sets)]) {
+      const set = await metadata.load('dataset', dataSetUse(use).dataSet);
+      if (set) paths.push(dataSetPath(set, variables));
+    }
+  }
+  return paths;
+}
+
+function pipelinePath(test: JsonObject, variables: Variables): string {
+  const base = jsonText(test.basePath) || (variables.get('HOP_UNIT_TESTS_FOLDER') ?? '.');
+  return joinPath(variables.resolve(base), variables.resolve(jsonText(test.pipeline_filename)));
+}
+
 async function runUnitTest(context: Context, name: string): Promise<string[]> {
   const { metadata, variables, files, log } = context;
   const test = await metadata.load('unit-test', name);
   if (!test) throw new UserError('The project has no unit test of that name.');
   if (jsonList(test.database_replacements).length > 0)
     throw new UserError('The setting database_replacements is not supported.');
-  const base = jsonText(test.basePath) || (variables.get('HOP_UNIT_TESTS_FOLDER') ?? '.');
-  const path = joinPath(variables.resolve(base), variables.resolve(jsonText(test.pipeline_filename)));
+  const path = pipelinePath(test, variables);
   const pipeline = await loadFile(files, path, (bytes) => openFlow('pipeline', bytes));
 
   const goldenSets = jsonObjects(test.golden_data_sets).map(dataSetUse);

@@ -45,11 +45,15 @@ export interface ActionContext<S = Settings> {
   sleep(milliseconds: number): Promise<void>;
 }
 
+export type PlanningContext<S = Settings> = Pick<ActionContext<S>, 'settings' | 'variables' | 'metadata'>;
+
 export interface ActionDeclaration<S extends Schema = Schema> extends Declaration<S> {
   /** Where a workflow begins. It has one such action, and no hop leads to it. */
   readonly isStart?: boolean;
   /** Its result says nothing, so only unconditional hops from it are followed. */
   readonly unconditional?: boolean;
+  /** The files that it reads and that no setting of its own names. A remote run takes them along. */
+  filesRead?(context: PlanningContext<SettingsOf<S>>): Promise<string[]>;
   /** To fail, return a failed result or throw `UserError`. Either way the failure hops are followed. */
   run(context: ActionContext<SettingsOf<S>>): Promise<Result>;
 }

@@ -1,0 +1,124 @@
+// What a run hands on, as plain data and as Hop's <result>.
+import { pack, unpack, type PackedBatch } from '$lib/data/packing';
+import { localPath } from '$lib/engine/paths';
+import type { Result, ResultFile } from '$lib/engine/result';
+import type { CopyMetrics } from '$lib/engine/run-types';
+import { childNamed, elementsAt, type XmlElement } from '$lib/model/xml/tree';
+import type { Packer } from './base64';
+import { xmlDate } from './dates';
+import { readRows, rowsXml } from './rows';
+import { flagIn, numberIn, textIn, type XmlFields } from './xml';
+
+export interface PlainResult extends Omit<Result, 'rows'> {
+  readonly rows: readonly PackedBatch[];
+}
+
+const COUNTERS = ['input', 'output', 'read', 'written', 'updated', 'rejected'] as const;
+export type LineCounts = Record<(typeof COUNTERS)[number], number>;
+
+export interface ResultSummary extends Pick<Result, 'success' | 'errors' | 'stopped'> {
+  readonly lines?: LineCounts;
+  readonly elapsed?: number;
+}
+
+export function plainResult({ success, errors, stopped, files, failure, rows }: Result): PlainResult {
+  return { success, errors, stopped, files, failure, rows: rows.map((batch) => pack(batch)) };
+}
+
+export function liveResult(result: PlainResult): Result {
+  return { ...result, rows: result.rows.map(unpack) };
+}
+
+/** As in Hop, each counter is that of the transform copy with the most. */
+export function lineCounts(copies: readonly CopyMetrics[]): LineCounts {
+  const most = (counter: keyof LineCounts): number =>
+    copies.reduce((max, copy) => Math.max(max, copy[counter]), 0);
+  return Object.fromEntries(COUNTERS.map((counter) => [counter, most(counter)])) as LineCounts;
+}
+
+export function resultXml({
+  success,
+  errors,
+  stopped,
+  lines = lineCounts([]),
+  elapsed = 0,
+}: ResultSummary): XmlFields {
+  return {
+    ...Object.fromEntries(COUNTERS.map((counter) => [`lines_${counter}`, lines[counter]])),
+    lines_deleted: 0,
+    nr_errors: errors,
+    nr_files_retrieved: 0,
+    entry_nr: 0,
+    result: success,
+    exit_status: 0,
+    is_stopped: stopped,
+    log_channel_id: null,
+    log_text: null,
+    elapsedTimeMillis: elapsed,
+    executionId: null,
+    containerId: null,
+  };
+}
+
+/** The part of a <result> that is sent only when it is asked for. */
+export function resultContentXml(
+  { files, rows }: Pick<PlainResult, 'files' | 'rows'>,
+  packer: Packer,
+): XmlFields {
+  const fileXml = ({ path, kind, origin }: ResultFile): XmlFields => ({
+    type: kind.toUpperCase(),
+    file: `file://${path.startsWith('/') ? '' : '/'}${path.replaceAll('%', '%25')}`,
+    parentorigin: null,
+    origin,
+    comment: null,
+    timestamp: xmlDate(Date.now()),
+  });
+  return {
+    'result-file': { 'result-file': files.map(fileXml) },
+    'result-rows': rowsXml(rows.map(unpack), packer),
+  };
+}
+
+export function resultJson({
+  success,
+  errors,
+  stopped,
+  lines = lineCounts([]),
+  elapsed = 0,
+}: ResultSummary): object {
+  return {
+    nrErrors: errors,
+    nrLinesInput: lines.input,
+    nrLinesOutput: lines.output,
+    nrLinesUpdated: lines.updated,
+    nrLinesRead: lines.read,
+    nrLinesWritten: lines.written,
+    nrLinesDeleted: 0,
+    nrLinesRejected: lines.rejected,
+    nrFilesRetrieved: 0,
+    result: success,
+    entryNr: 0,
+    exitStatus: 0,
+    stopped,
+    elapsedTimeMillis: elapsed,
+  };
+}
+
+export function readResult(result: XmlElement, packer: Packer): PlainResult {
+  const rows = childNamed(result, 'result-rows');
+  const fileOf = (file: XmlElement): ResultFile => {
+    const address = textIn(file, 'file');
+    return {
+      path: address.startsWith('file:') ? localPath(address) : address,
+      kind: textIn(file, 'type') === 'LOG' ? 'log' : 'general',
+      origin: textIn(file, 'origin'),
+    };
+  };
+  return {
+    success: flagIn(result, 'result'),
+    errors: numberIn(result, 'nr_errors'),
+    stopped: flagIn(result, 'is_stopped'),
+    files: elementsAt(result, 'result-file/result-file').map(fileOf),
+    rows: (rows ? readRows(rows, packer) : []).map((batch) => pack(batch)),
+  };
+}

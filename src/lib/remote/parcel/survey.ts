@@ -1,0 +1,164 @@
+// Which of the project's files a run may read. Where only the run can tell, every file that could be meant is taken.
+import { UserError } from '$lib/data/errors';
+import { folderOf, isBelow, joinPath } from '$lib/engine/paths';
+import type { RemoteJob } from '$lib/engine/remote-engine';
+import { resolveSettings } from '$lib/engine/resolve-settings';
+import { Variables } from '$lib/engine/variables';
+import { loadFile } from '$lib/engine/whole-files';
+import { flowKindOf, openFlow, type Flow, type FlowNode } from '$lib/model/flow/flow';
+import { readSettings } from '$lib/model/settings/read';
+import type { TextRole } from '$lib/model/settings/setting';
+import { applies, textsWithRole } from '$lib/model/settings/values';
+import { FileIndex } from './file-index';
+import { pathIn, textsIn, variablesAt } from './texts';
+
+const MORE_FILES_VARIABLE = 'SLUICE_SEND_FILES';
+/** Stands for the value of a variable that is not known yet. No path holds it. */
+const ANYTHING = '\uffff';
+const OPEN_VARIABLE = /\$\{.*?\}|%%.*?%%/g;
+
+function isWhollyOpen(text: string): boolean {
+  return text.replace(OPEN_VARIABLE, '').replaceAll(ANYTHING, '') === '';
+}
+
+export function projectRoots({ variables, launch, runtime }: RemoteJob): string[] {
+  const homes = [
+    variables.get('PROJECT_HOME') || folderOf(launch.path),
+    variables.get('PARENT_PROJECT_HOME'),
+  ];
+  return homes.flatMap((home) => (home ? [runtime.host.files.resolve(home)] : []));
+}
+
+export class Survey {
+  readonly roots: readonly string[];
+  /** Sizes by path. Only pipelines and workflows may lie outside the roots. */
+  readonly files = new Map<string, number>();
+  /** Those that the run may expect to write in. */
+  readonly folders = new Set<string>();
+  /** Whether it appends to a file whose name only the run knows. */
+  mayAppend = false;
+  private readonly flows: Map<string, Flow>;
+  private readonly index: FileIndex;
+  /** Any of these may be the name of a variable that the run sets. */
+  private readonly words = new Set<string>();
+
+  constructor(private readonly job: RemoteJob) {
+    this.roots = projectRoots(job);
+    this.flows = new Map([[job.launch.path, job.launch.flow]]);
+    this.index = new FileIndex(job.runtime.host.files);
+  }
+
+  async take(): Promise<void> {
+    await this.addListed();
+    // A flow that is found late may set a variable that an earlier one uses.
+    for (let known = 0; known < this.flows.size;) {
+      known = this.flows.size;
+      for (const [path, flow] of this.flows) await this.visit(path, flow);
+    }
+  }
+
+  private async addListed(): Promise<void> {
+    const { variables, runtime, launch } = this.job;
+    for (const { path } of launch.previous.files) await this.add(path);
+    for (const name of variables.resolve(variables.get(MORE_FILES_VARIABLE) ?? '').split(',')) {
+      if (name.trim() === '') continue;
+      const path = runtime.host.files.resolve(joinPath(this.roots[0], name.trim()));
+      const info = this.isInProject(path) ? await runtime.host.files.info(path) : undefined;
+      if (!info) throw new UserError(`${MORE_FILES_VARIABLE} names ${path}, which is not in the project.`);
+      for (const file of info.kind === 'file' ? [path] : await this.index.filesBelow(path))
+        await this.add(file);
+    }
+  }
+
+  private async visit(path: string, flow: Flow): Promise<void> {
+    const nodes: readonly FlowNode[] = flow.nodes;
+    if (flow !== this.job.launch.flow) for (const { name } of flow.parameters) this.words.add(name);
+    for (const { element } of nodes) for (const text of textsIn(element)) this.words.add(text);
+    const variables = variablesAt(this.job.variables, flow, path);
+    const settled = new Variables(
+      Object.fromEntries(Object.entries(variables.toRecord()).filter(([name]) => !this.words.has(name))),
+    );
+    for (const node of nodes) await this.visitNode(flow, node, variables, settled);
+  }
+
+  private async visitNode(
+    { kind }: Flow,
+    node: FlowNode,
+    variables: Variables,
+    settled: Variables,
+  ): Promise<void> {
+    const { catalogue, metadata, host } = this.job.runtime;
+    const schema = catalogue.of(kind).get(node.type)?.settings ?? {};
+    const values = readSettings(schema, node.element);
+    const named = (role: TextRole) => textsWithRole(schema, values, role).filter(({ text }) => text !== '');
+    const outputs = named('output-file').map(({ text }) => text);
+    const hasFixedOutput = named('output-file').some(
+      ({ text, setting }) => applies(setting, values) && !isWhollyOpen(settled.resolve(text)),
+    );
+
+    for (const text of new Set(textsIn(node.element)))
+      if (!outputs.includes(text)) await this.add(pathIn(text, variables, host.files));
+    for (const { text, setting } of named('file'))
+      for (const path of await this.matching(text, settled))
+        if (!setting.of || flowKindOf(path) === setting.of) await this.add(path);
+    for (const { text } of named('folder')) await this.addFolder(pathIn(text, variables, host.files));
+    for (const text of outputs) await this.addFolder(folderOf(pathIn(text, variables, host.files) ?? ''));
+
+    const appends = Object.entries(schema).some(
+      ([name, setting]) => /append/i.test(setting.key) && values[name] === true && applies(setting, values),
+    );
+    this.mayAppend ||= appends && !hasFixedOutput;
+    // An extension, a date or a number may follow the name.
+    for (const text of appends ? outputs : [])
+      for (const path of await this.matching(text + ANYTHING, settled)) await this.add(path);
+
+    const filesRead = kind === 'workflow' ? catalogue.actions.get(node.type)?.filesRead : undefined;
+    for (const path of (await filesRead?.({
+      settings: resolveSettings(schema, values, variables),
+      variables,
+      metadata,
+    })) ?? [])
+      await this.add(host.files.resolve(path));
+  }
+
+  /** The project's files that a text with open variables could name. */
+  private async matching(text: string, settled: Variables): Promise<string[]> {
+    const open = settled.resolve(text).replace(OPEN_VARIABLE, ANYTHING);
+    // A whole path in a variable is found where the variable is set.
+    if (!open.includes(ANYTHING) || isWhollyOpen(open)) return [];
+    const pattern = open.startsWith(ANYTHING)
+      ? open
+      : pathIn(`${open}/`, new Variables(), this.job.runtime.host.files);
+    if (!pattern) return [];
+    const literals = pattern.replaceAll('\\', '/').split(ANYTHING);
+    const shape = new RegExp(`^${literals.map((literal) => literal.replace(/[^\w/]/g, '\\$&')).join('.*')}$`);
+    const folders = literals[0]
+      ? [folderOf(literals[0])].filter((folder) => this.isInProject(folder))
+      : this.roots;
+    const candidates = await Promise.all(folders.map((folder) => this.index.filesBelow(folder)));
+    return candidates.flat().filter((path) => shape.test(path));
+  }
+
+  private async add(path: string | undefined): Promise<void> {
+    if (!path || this.files.has(path)) return;
+    const kind = flowKindOf(path);
+    const info = kind || this.isInProject(path) ? await this.index.info(path) : undefined;
+    if (info?.kind !== 'file') return;
+    this.files.set(path, info.size);
+    if (!kind || this.flows.has(path)) return;
+    // A broken one goes as it is, and fails where a local run would.
+    const flow = await loadFile(this.job.runtime.host.files, path, (bytes) => openFlow(kind, bytes)).catch(
+      () => undefined,
+    );
+    if (flow) this.flows.set(path, flow);
+  }
+
+  private async addFolder(path: string | undefined): Promise<void> {
+    if (path && this.isInProject(path) && (await this.index.info(path))?.kind === 'folder')
+      this.folders.add(path);
+  }
+
+  isInProject(path: string): boolean {
+    return this.roots.some((root) => isBelow(path, root));
+  }
+}
