@@ -11,26 +11,55 @@ export async function build(target) {
 
 async function buildCommands() {
   const esbuild = await import('esbuild');
-  const outdir = join(ROOT, 'dist/node');
-  rmSync(outdir, { recursive: true, force: true });
-  await esbuild.build({
+  const common = {
     absWorkingDir: ROOT,
-    entryPoints: {
-      'hop-gui': 'src/node/hop-gui/main.ts',
-      'hop-run': 'src/node/hop-run/main.ts',
-      worker: 'src/node/worker.ts',
-    },
-    outdir,
     // Not tsconfig.json, which needs SvelteKit to have run.
     tsconfigRaw: { compilerOptions: { baseUrl: ROOT, paths: { '$lib/*': ['src/lib/*'] } } },
     bundle: true,
-    splitting: true,
     format: 'esm',
+    logLevel: 'warning',
+  };
+  const forNode = {
+    ...common,
+    splitting: true,
     platform: 'node',
     target: 'node20',
     mainFields: ['module', 'main'],
-    logLevel: 'warning',
-  });
+    // These hold native code or CommonJS, and are loaded as installed.
+    external: Object.keys(JSON.parse(readFileSync(join(ROOT, 'package.json'), 'utf8')).dependencies),
+  };
+  for (const folder of ['dist/node', 'dist/server'])
+    rmSync(join(ROOT, folder), { recursive: true, force: true });
+  const worker = 'src/node/worker.ts';
+  const server = 'src/node/hop-server';
+  await Promise.all([
+    esbuild.build({
+      ...forNode,
+      entryPoints: { 'hop-gui': 'src/node/hop-gui/main.ts', 'hop-run': 'src/node/hop-run/main.ts', worker },
+      outdir: 'dist/node',
+    }),
+    // Apart, or what it shares with hop-run would split that into many more files to load.
+    esbuild.build({
+      ...forNode,
+      entryPoints: {
+        'hop-server': `${server}/main.ts`,
+        runner: `${server}/runner/main.ts`,
+        watchdog: `${server}/runner/watchdog.ts`,
+        worker,
+      },
+      outdir: 'dist/server',
+    }),
+    esbuild.build({
+      ...common,
+      entryPoints: {
+        live: `${server}/pages/live.ts`,
+        pages: `${server}/pages/pages.css`,
+        icon: 'static/icon.svg',
+      },
+      loader: { '.woff2': 'file', '.svg': 'copy' },
+      outdir: 'dist/server/pages',
+    }),
+  ]);
 }
 
 async function buildApp() {

@@ -8,25 +8,14 @@ import {
   textFileOutput,
   writeToLog,
 } from '$lib/transforms/declarations';
-import { execFile } from 'node:child_process';
 import { readdirSync, readFileSync } from 'node:fs';
-import { resolve } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { parseOptions } from '../../src/node/hop-run/options';
 import { folderWith } from '../support/engine';
 import { pipelineOf, workflowOf } from '../support/flows';
+import { command } from '../support/server';
 
-const HOP_RUN = resolve('bin/hop-run.js');
-
-function hopRun(cwd, args, { env, onOutput } = {}) {
-  return new Promise((done) => {
-    const options = { cwd, env: { ...process.env, HOP_CONFIG_FOLDER: '', ...env } };
-    const child = execFile(process.execPath, [HOP_RUN, ...args], options, (_, out, err) =>
-      done({ code: child.exitCode, out, err }),
-    );
-    child.stdout.on('data', (text) => onOutput?.(text, child));
-  });
-}
+const hopRun = (cwd, args, options) => command('hop-run', cwd, args, options);
 
 const first = pipelineOf({ 'Generate rows': [rowGenerator], 'Add sequence': [sequence] }, [
   'Generate rows > Add sequence',

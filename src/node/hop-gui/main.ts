@@ -1,30 +1,29 @@
 import { messageOf } from '$lib/data/errors';
 import { createServer, type Server } from 'node:http';
 import { parseArgs } from 'node:util';
-import sirv from 'sirv';
+import { serveApp } from '../serve-app';
+import { DEFAULT_PORT } from './address';
+import { describeProxy, forward, isForServer, parseTarget } from './proxy';
 
-/** A browser keeps projects per address, so the app never moves to another port by itself. */
-const DEFAULT_PORT = 8484;
-
-const USAGE = `Usage: hop-gui [--port PORT]
+const USAGE = `Usage: hop-gui [--port PORT] [--proxy URL]
 Serves Sluice at http://localhost:${DEFAULT_PORT}/.
-The browser keeps projects per address, so another port shows other projects.`;
-
-// The page carries its own policy. A worker takes its policy from its script's headers instead.
-const WORKER_POLICY = "default-src 'none'; script-src 'self'; worker-src 'self'; connect-src 'self'";
+The browser keeps projects per address, so another port shows other projects.
+With --proxy, the app reaches the one server at that URL through hop-gui. Apache Hop's server needs that.`;
 
 /** Resolves with an exit code, or with nothing once it is serving. */
 export async function main(args: string[], buildApp: () => Promise<string>): Promise<number | undefined> {
   let port: number;
+  let target: string | undefined;
   try {
     const { values } = parseArgs({
       args,
-      options: { port: { type: 'string' }, help: { type: 'boolean', short: 'h' } },
+      options: { port: { type: 'string' }, proxy: { type: 'string' }, help: { type: 'boolean', short: 'h' } },
     });
     if (values.help) {
       console.log(USAGE);
       return 0;
     }
+    target = values.proxy === undefined ? undefined : parseTarget(values.proxy);
     port = Number(values.port ?? DEFAULT_PORT);
     if (!Number.isInteger(port) || port < 1 || port > 65535)
       throw new Error(`'${values.port}' is not a port.`);
@@ -33,7 +32,7 @@ export async function main(args: string[], buildApp: () => Promise<string>): Pro
     return 9;
   }
   try {
-    await listen(serveApp(await buildApp()), port);
+    await listen(makeServer(await buildApp(), target), port);
   } catch (error) {
     const taken = (error as NodeJS.ErrnoException).code === 'EADDRINUSE';
     console.error(
@@ -44,18 +43,16 @@ export async function main(args: string[], buildApp: () => Promise<string>): Pro
     return 1;
   }
   console.log(`Sluice is at http://localhost:${port}/`);
+  if (target) console.log(`It reaches ${target} through this address.`);
   return undefined;
 }
 
-function serveApp(folder: string): Server {
-  // `dev` looks files up at each request, so a rebuild needs no restart.
-  const files = sirv(folder, { dev: true, etag: true });
+function makeServer(folder: string, target: string | undefined): Server {
+  const app = serveApp(folder);
   return createServer((request, response) => {
-    const isScript = /\.js($|\?)/.test(request.url ?? '');
-    response.setHeader('Content-Security-Policy', isScript ? WORKER_POLICY : "frame-ancestors 'none'");
-    response.setHeader('X-Content-Type-Options', 'nosniff');
-    response.setHeader('Cross-Origin-Opener-Policy', 'same-origin');
-    files(request, response);
+    if (request.url === '/proxy.json') describeProxy(target, response);
+    else if (target && isForServer(request)) forward(target, request, response);
+    else app(request, response);
   });
 }
 

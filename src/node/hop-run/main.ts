@@ -4,16 +4,18 @@ import type { RunControl } from '$lib/engine/run-types';
 import { startRun } from '$lib/engine/start-run';
 import { shownValue } from '$lib/engine/variables';
 import { flowKindOf } from '$lib/model/flow/flow';
+import { remoteEngine } from '$lib/remote/engine';
 import { standardCatalogue } from '$lib/workers/catalogue';
 import { WorkerPool } from '$lib/workers/pool';
 import { version } from '../../../package.json';
+import { EXIT, UsageError } from '../command-line';
+import { ConsoleLog } from '../console-log';
 import { createHost, workerThreads } from '../host';
-import { ConsoleLog } from './console-log';
-import { parseOptions, usage, UsageError, type RunOptions } from './options';
+import { nodeNetwork } from '../network';
+import { locateFile, openWorkspace } from '../workspace';
+import { parseOptions, usage, type RunOptions } from './options';
 import { Progress } from './progress';
-import { locateFile, openWorkspace } from './workspace';
 
-const EXIT = { success: 0, failure: 1, unexpected: 2, usage: 9 };
 const SIGNAL_EXITS = { SIGINT: 130, SIGTERM: 143 };
 
 /** Returns the exit code. */
@@ -62,7 +64,7 @@ async function run(
   const progress =
     process.stderr.isTTY && options.logLevel !== 'Nothing' ? new Progress(process.stderr) : undefined;
   const control = startRun(
-    { host, catalogue: standardCatalogue },
+    { host, catalogue: standardCatalogue, remote: remoteEngine(nodeNetwork) },
     workspace,
     { ...options, kind, path },
     (event) => {

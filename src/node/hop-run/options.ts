@@ -1,8 +1,6 @@
-import { UserError } from '$lib/data/errors';
-import { LOG_LEVELS, type LogLevel } from '$lib/engine/log';
+import { parseLogLevel, type LogLevel } from '$lib/engine/log';
 import type { FlowKind } from '$lib/model/flow/flow';
-
-export class UsageError extends UserError {}
+import { CommandLine, describeOptions, pairs, splitOutsideQuotes, UsageError } from '../command-line';
 
 const OPTIONS = {
   file: { short: 'f', value: 'FILE', help: 'The pipeline (.hpl) or workflow (.hwf) to run' },
@@ -45,7 +43,6 @@ const OPTIONS = {
 } as const;
 
 type OptionName = keyof typeof OPTIONS;
-const OPTION_NAMES = Object.keys(OPTIONS) as OptionName[];
 
 export interface RunOptions {
   readonly file?: string;
@@ -65,30 +62,32 @@ export interface RunOptions {
 }
 
 export function usage(): string {
-  const rows = OPTION_NAMES.map((name) => {
-    const { short, value, help } = OPTIONS[name];
-    return `  ${`-${short}, --${name}${value && `=${value}`}`.padEnd(38)} ${help}`;
-  });
-  return ['Usage: hop-run -f FILE [options]', 'Runs a pipeline or workflow.', '', ...rows].join('\n');
+  return [
+    'Usage: hop-run -f FILE [options]',
+    'Runs a pipeline or workflow.',
+    '',
+    ...describeOptions(OPTIONS),
+  ].join('\n');
 }
 
 export function parseOptions(args: readonly string[]): RunOptions {
-  const given = collect(args);
-  const last = (name: OptionName): string | undefined => given.get(name)?.at(-1);
+  const given = new CommandLine(OPTIONS, args);
+  const last = (name: OptionName): string | undefined => given.last(name);
+  if (given.others.length > 0)
+    throw new UsageError(`Unexpected argument: '${given.others[0]}'. Name the file with -f.`);
   if (given.has('pipeline') && given.has('workflow'))
     throw new UsageError('Give --pipeline or --workflow, not both.');
   const separator = last('parameters-separator') || ',';
-  const parameters = (given.get('parameters') ?? []).flatMap((list) => splitOutsideQuotes(list, separator));
-  const properties = (given.get('system-properties') ?? []).flatMap((list) => splitOutsideQuotes(list, ','));
+  const parameters = given.all('parameters').flatMap((list) => splitOutsideQuotes(list, separator));
   return {
     file: last('file'),
     kind: (['pipeline', 'workflow'] as const).find((kind) => given.has(kind)),
     runConfiguration: last('runconfig'),
-    logLevel: parseLevel(last('level') ?? ''),
+    logLevel: parseLogLevel(last('level') ?? ''),
     parameters: Object.fromEntries(
       pairs(parameters.map((pair) => pair.trim())).map(([name, value]) => [name, unquote(value)]),
     ),
-    systemProperties: Object.fromEntries(pairs(properties).filter(([, value]) => value !== '')),
+    systemProperties: given.properties('system-properties'),
     project: last('project'),
     environment: last('environment'),
     logFile: last('logfile'),
@@ -98,57 +97,6 @@ export function parseOptions(args: readonly string[]): RunOptions {
     help: given.has('help'),
     version: given.has('version'),
   };
-}
-
-// Node's parseArgs cannot take Hop's two-letter short options.
-function collect(args: readonly string[]): Map<OptionName, string[]> {
-  const given = new Map<OptionName, string[]>();
-  for (let index = 0; index < args.length; index++) {
-    const [name, attached] = recognise(args[index]);
-    const value = OPTIONS[name].value ? (attached ?? args[++index]) : '';
-    if (value === undefined) throw new UsageError(`The option --${name} needs a value.`);
-    given.set(name, [...(given.get(name) ?? []), value]);
-  }
-  return given;
-}
-
-function recognise(arg: string): [OptionName, string | undefined] {
-  const [flag, attached] = splitPair(arg);
-  const exact = OPTION_NAMES.find((name) => flag === `--${name}` || flag === `-${OPTIONS[name].short}`);
-  if (exact) return [exact, attached];
-  const joined = OPTION_NAMES.find(
-    (name) => OPTIONS[name].value && arg.slice(0, 2) === `-${OPTIONS[name].short}`,
-  );
-  if (joined) return [joined, arg.slice(2)];
-  throw new UsageError(
-    arg.startsWith('-')
-      ? `Unknown option: '${arg}'`
-      : `Unexpected argument: '${arg}'. Name the file with -f.`,
-  );
-}
-
-function parseLevel(code: string): LogLevel {
-  const wanted = code.toLowerCase() === 'none' ? 'nothing' : code.toLowerCase();
-  return LOG_LEVELS.find((level) => level.toLowerCase() === wanted) ?? 'Basic';
-}
-
-function splitOutsideQuotes(list: string, separator: string): string[] {
-  const parts: string[] = [];
-  let quoted = false;
-  for (const piece of list.split(separator)) {
-    parts.push(quoted ? parts.pop() + separator + piece : piece);
-    if (piece.split('"').length % 2 === 0) quoted = !quoted;
-  }
-  return parts;
-}
-
-function splitPair(pair: string): [string, string | undefined] {
-  const equals = pair.indexOf('=');
-  return equals < 0 ? [pair, undefined] : [pair.slice(0, equals), pair.slice(equals + 1)];
-}
-
-function pairs(list: readonly string[]): [string, string][] {
-  return list.map(splitPair).flatMap(([name, value]) => (name ? [[name, value ?? '']] : []));
 }
 
 function unquote(value: string): string {

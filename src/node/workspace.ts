@@ -20,7 +20,6 @@ import {
   openJson,
   type JsonObject,
 } from '$lib/model/json-document';
-import type { RunOptions } from './options';
 
 /** The only variables of the operating system that Hop's launcher hands on. */
 const FORWARDED = ['HOP_CONFIG_FOLDER', 'HOP_AUDIT_FOLDER', 'HOP_PASSWORD_ENCODER_PLUGIN'];
@@ -33,9 +32,18 @@ interface HopConfig {
   readonly defaultEnvironment: string;
 }
 
+export interface WorkspaceChoice {
+  readonly project?: string;
+  readonly environment?: string;
+  readonly systemProperties: Readonly<Record<string, string>>;
+  readonly metadataExport?: string;
+  /** With no project named, the one that this file lies in is taken. */
+  readonly file?: string;
+}
+
 export async function openWorkspace(
   files: FileSystem,
-  options: RunOptions & { readonly file: string },
+  options: WorkspaceChoice,
   env: NodeJS.ProcessEnv,
   warn: (message: string) => void,
 ): Promise<Workspace> {
@@ -51,7 +59,7 @@ export async function openWorkspace(
   const projectName = environment?.project || options.project || config.defaultProject;
   const project = projectName
     ? pick(config.projects, projectName, 'project', configFolder)
-    : await nearestProject(files, options.file);
+    : await nearestProject(files, options.file ?? PROJECT_CONFIG_FILE);
 
   const metadataFolders = new Variables(variables)
     .resolve(properties.HOP_METADATA_FOLDER || `${configFolder}/metadata`)
