@@ -10,7 +10,10 @@ export default {
       mode: 'hash',
       directives: {
         'default-src': ['self'],
-        'script-src': ['self'],
+        // WebAssembly reads and prints CSV. It lets no text run as script.
+        'script-src': ['self', 'wasm-unsafe-eval'],
+        // Users name their own servers.
+        'connect-src': ['self', 'http:', 'https:'],
         'style-src': ['self'],
         // SvelteKit and bits-ui set style attributes.
         'style-src-attr': ['unsafe-inline'],

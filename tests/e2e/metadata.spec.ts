@@ -35,7 +35,7 @@ test('a run configuration is made, used, edited and deleted from the run dialog'
   await app.confirm();
   await app.confirm('Cancel');
   const stored = await storedMetadata(app, 'pipeline-run-configuration', 'one thread');
-  expect(stored.engineRunConfiguration).toEqual({ Remote: { hop_server: 'far' } });
+  expect(stored.engineRunConfiguration).toMatchObject({ Remote: { hop_server: 'far' } });
 
   await app.tool('Run').click();
   await app.button('Manage', app.dialog).click();

@@ -2,10 +2,13 @@
 <script lang="ts">
   import type { Schema, Settings } from '$lib/model/settings/setting';
   import { sameValue } from '$lib/model/settings/values';
+  import { CircleCheck, CircleX } from 'lucide';
   import { untrack } from 'svelte';
   import type { DialogProps } from '../ui/dialogs.svelte';
+  import Icon from '../ui/Icon.svelte';
   import Modal from '../ui/Modal.svelte';
   import { mayDiscard } from './discarding';
+  import type { Verdict } from './open-forms';
   import { setScope, type FormScope } from './scope';
   import { widthFor } from './sections';
   import SettingsForm from './SettingsForm.svelte';
@@ -18,12 +21,23 @@
     values: Settings;
     /** Says what keeps these values from being taken. */
     check?(values: Settings): string | undefined;
+    test?(values: Settings): Promise<Verdict>;
   }
-  let { title, description, scope, schema, values, check, close }: Props = $props();
+  let { title, description, scope, schema, values, check, test, close }: Props = $props();
 
   setScope(untrack(() => scope));
   let draft = $state.raw(untrack(() => values));
   const problem = $derived(check?.(draft));
+
+  let tested = $state.raw<{ values: Settings; verdict?: Verdict }>();
+  // A verdict holds only for the values that it was given on.
+  const current = $derived(tested?.values === draft ? tested : undefined);
+
+  async function runTest(): Promise<void> {
+    const started = (tested = { values: draft });
+    const verdict = await test!(started.values);
+    if (tested === started) tested = { ...started, verdict };
+  }
 </script>
 
 <Modal
@@ -37,5 +51,29 @@
   oncancel={async () => (await mayDiscard(!sameValue(draft, values))) && close()}
 >
   <SettingsForm {schema} bind:values={draft} />
-  {#snippet footer()}<p class="help spacer" role="status">{problem}</p>{/snippet}
+  {#if current?.verdict}
+    {@const { isGood, title, message } = current.verdict}
+    <div
+      class="notice {isGood ? 'success' : 'danger'}"
+      role="alert"
+      {@attach (notice) => notice.scrollIntoView({ block: 'nearest' })}
+    >
+      <Icon icon={isGood ? CircleCheck : CircleX} size={15} />
+      <p><strong>{title}.</strong> {message}</p>
+    </div>
+  {/if}
+  {#snippet footer()}
+    {#if test}<button type="button" class="button" onclick={runTest}>Test</button>{/if}
+    <p class="help spacer" role="status">{current && !current.verdict ? 'Testing…' : problem}</p>
+  {/snippet}
 </Modal>
+
+<style>
+  .notice {
+    scroll-margin: 20px;
+  }
+
+  strong {
+    font-weight: 600;
+  }
+</style>

@@ -8,7 +8,7 @@ import { catalogue, declarationOf, schemasOf, settingsOf } from '$lib/look/decla
 import { editNode, editNodeSettings, renameNode, sameName } from '$lib/model/flow/edit';
 import { findNode, type Flow, type FlowNode } from '$lib/model/flow/flow';
 import type { Settings } from '$lib/model/settings/setting';
-import { fileSystemOf } from '$lib/storage/runner';
+import { fileSystemOf, projectPathOf } from '$lib/storage/runner';
 import type { FlowEditor } from '../document/flow-editor.svelte';
 import { problemOf } from '../operations/problems';
 import type { OpenProject } from '../project/open-project.svelte';
@@ -101,13 +101,19 @@ export class NodeDraft implements FormScope {
     const resolved = resolveSettings(this.declaration!.settings, this.values, this.variables);
     const path = resolved[guesser.pathSetting] as string;
     if (path === '') throw new UserError('Choose a file first.');
-    const guessed = await guesser.guess(
-      fileSystemOf(this.project.record),
-      path,
-      keepsChoices ? resolved : undefined,
-    );
+    const guessed = await this.guessFrom(path, keepsChoices ? resolved : undefined);
     // A setting that came back as it went keeps its variables.
     const changed = Object.entries(guessed).filter(([name, value]) => value !== resolved[name]);
     this.values = { ...this.values, ...Object.fromEntries(changed) };
+  }
+
+  /** A file outside the project may be on the server that the pipeline runs on. */
+  private async guessFrom(path: string, chosen: Settings | undefined): Promise<Settings> {
+    const files = fileSystemOf(this.project.record);
+    const isOutside = projectPathOf(files.resolve(path)) === undefined && !(await files.info(path));
+    const question = { type: this.node.type, path, chosen };
+    const remote =
+      isOutside && (await (await import('../remote/servers')).guessRemotely(this.editor, question));
+    return remote || this.guesser!.guess(files, path, chosen);
   }
 }

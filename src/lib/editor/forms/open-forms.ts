@@ -18,6 +18,13 @@ import { capitalised } from '../ui/format';
 import { toasts } from '../ui/toasts.svelte';
 import type { FormScope } from './scope';
 
+/** The outcome of a form's Test button. */
+export interface Verdict {
+  readonly isGood: boolean;
+  readonly title: string;
+  readonly message: string;
+}
+
 export interface FormQuestion<Values extends Settings> {
   readonly title: string;
   readonly description?: string;
@@ -26,6 +33,8 @@ export interface FormQuestion<Values extends Settings> {
   readonly values: Values;
   /** Says what keeps these values from being taken. */
   check?(values: Values): string | undefined;
+  /** Gives the form a Test button. */
+  test?(values: Values): Promise<Verdict>;
 }
 
 /** Shows the form of any schema, and gives the new values. */

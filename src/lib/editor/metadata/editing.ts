@@ -1,7 +1,7 @@
 // Making, changing and deleting metadata objects. Loaded on first use, with the kinds.
-import { jsonObject } from '$lib/model/json-document';
+import { jsonObject, type JsonObject } from '$lib/model/json-document';
 import { readJsonSettings, writeJsonSettings } from '$lib/model/settings/json';
-import { text } from '$lib/model/settings/setting';
+import { text, type Settings } from '$lib/model/settings/setting';
 import { initialSettings } from '$lib/model/settings/values';
 import { FileJson } from 'lucide';
 import { askForSettings } from '../forms/open-forms';
@@ -33,6 +33,8 @@ export async function editMetadata(
   const schema = { name: nameSetting, ...kind.settings };
   const pathOf = (own: string): string => metadataPath(project, type, own);
   const stored = name ? await readJsonFile(project.files, pathOf(name)) : undefined;
+  const storedForm = (values: Settings): JsonObject =>
+    jsonObject(writeJsonSettings(schema, stored?.value, values));
   const values = await askForSettings({
     title: name ? `${capitalised(kind.noun)}: ${name}` : `New ${kind.noun}`,
     description: kind.forHopOnly
@@ -44,9 +46,10 @@ export async function editMetadata(
     check: (draft) =>
       nameProblem(draft.name) ??
       (draft.name === name ? undefined : project.newPathProblem(pathOf(draft.name))),
+    test: kind.test && ((draft) => kind.test!(storedForm(draft), project.formScope.variables)),
   });
   if (!values) return undefined;
-  const value = jsonObject(writeJsonSettings(schema, stored?.value, values));
+  const value = storedForm(values);
   if (stored && values.name !== name) await project.files.move(pathOf(name), pathOf(values.name));
   await writeJsonFile(project.files, pathOf(values.name), stored, kind.complete?.(value, values) ?? value);
   await project.listFiles();

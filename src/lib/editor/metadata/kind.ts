@@ -1,3 +1,4 @@
+import type { Variables } from '$lib/engine/variables';
 import type { JsonObject } from '$lib/model/json-document';
 import {
   table,
@@ -8,6 +9,7 @@ import {
   type TextSetting,
 } from '$lib/model/settings/setting';
 import type { IconNode } from 'lucide';
+import type { Verdict } from '../forms/open-forms';
 
 /** One of Hop's types of metadata. Its settings' keys are JSON paths. */
 export interface MetadataKind {
@@ -22,6 +24,8 @@ export interface MetadataKind {
   readonly settings: Schema;
   /** Adds what Hop needs in the file, and the form does not ask. */
   complete?(stored: JsonObject, values: Settings): JsonObject;
+  /** Tries it out as it would be stored. */
+  test?(stored: JsonObject, variables: Variables): Promise<Verdict>;
 }
 
 export const description = text('description', { label: 'Description' });

@@ -18,6 +18,7 @@ export class OpenProject {
   entries = $state.raw<readonly ProjectEntry[]>([]);
   workspace = $state.raw<Workspace>({ variables: {}, metadataFolders: [] });
   readonly files: ProjectFiles;
+  isClosed = false;
   readonly tabs = new Tabs(this);
   /** Those of text files, which have no editor of their own. */
   private readonly otherSaves = new Set<Autosave>();
@@ -69,8 +70,9 @@ export class OpenProject {
   }
 
   async close(): Promise<void> {
+    this.isClosed = true;
     this.stopWatching?.();
-    for (const editor of this.tabs.editors) editor.results.stopOwnRun();
+    for (const editor of this.tabs.editors) editor.results.close();
     await this.saved();
   }
 

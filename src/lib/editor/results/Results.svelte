@@ -3,6 +3,7 @@
   import { ChevronDown, CircleX, Play } from 'lucide';
   import type { Component } from 'svelte';
   import type { FlowEditor } from '../document/flow-editor.svelte';
+  import RemoteBar from '../remote/RemoteBar.svelte';
   import { showPausedRows } from '../run/launch';
   import type { RunView } from '../run/run-view.svelte';
   import EmptyState from '../ui/EmptyState.svelte';
@@ -70,6 +71,7 @@
       {/if}
       <IconButton icon={ChevronDown} label="Hide results" onclick={() => (results.isOpen = false)} />
     </div>
+    {#if run?.remote}<RemoteBar {editor} {run} />{/if}
     {#if failure}
       <div class="notice danger" role="alert">
         <Icon icon={CircleX} size={15} />

@@ -11,18 +11,27 @@
   import IconTile from '../ui/IconTile.svelte';
   import Modal from '../ui/Modal.svelte';
   import { initialChoice, writersOf, type PreviewChoice, type PreviewMode } from './preview-choice';
+  import { runConfigurationsOf } from './run-options';
 
   interface Props extends DialogProps<PreviewChoice> {
     editor: FlowEditor;
     mode: PreviewMode;
+    /** The one that the pipeline last ran with. */
+    configuration: string;
   }
-  let { editor, mode, close }: Props = $props();
+  let { editor, mode, configuration, close }: Props = $props();
 
   const MOST_ROWS = 1_000_000;
 
+  const id = $props.id();
   const pipeline = untrack(() => editor.flow as Pipeline);
   const writers = writersOf(pipeline);
-  const choice = $state(untrack(() => initialChoice(editor, mode)));
+  const choice = $state(untrack(() => initialChoice(editor, mode, configuration)));
+  let configurations = $state.raw<string[]>([]);
+  void untrack(() => runConfigurationsOf(editor, choice.configuration)).then(({ names, chosen }) => {
+    configurations = names;
+    choice.configuration = chosen;
+  });
 
   const problem = $derived.by(() => {
     if (choice.transforms.length === 0) return 'Choose a transform.';
@@ -61,10 +70,23 @@
       </div>
     </div>
     <div class="stack">
-      <label class="labelled rows">
-        <span class="label">Number of rows</span>
-        <input class="input" type="number" min="1" bind:value={choice.rows} />
-      </label>
+      <div class="options">
+        <label class="labelled">
+          <span class="label">Number of rows</span>
+          <input class="input" type="number" min="1" bind:value={choice.rows} />
+        </label>
+        {#if configurations.length > 1}
+          <div class="labelled">
+            <label class="label" for="{id}-configuration">Run configuration</label><select
+              class="input"
+              id="{id}-configuration"
+              bind:value={choice.configuration}
+            >
+              {#each configurations as name (name)}<option>{name}</option>{/each}
+            </select>
+          </div>
+        {/if}
+      </div>
       {#each choice.transforms as name (name)}
         {@const pause = choice.pauses[name]}
         <div class="labelled" role="group" aria-label="Pause in {name}">
@@ -123,8 +145,10 @@
     background: var(--hover);
   }
 
-  .rows {
-    width: 160px;
+  .options {
+    display: grid;
+    grid-template-columns: 160px 240px;
+    gap: 12px;
   }
 
   strong {

@@ -3,6 +3,7 @@ import type { RunRequest } from '$lib/engine/run-types';
 import { FLOW_FORMATS, saveFlow, type Pipeline } from '$lib/model/flow/flow';
 import type { FlowEditor } from '../document/flow-editor.svelte';
 import { ensureNamed } from '../document/naming';
+import { loadTicket, saveTicket } from '../remote/tickets';
 import { dialogs } from '../ui/dialogs.svelte';
 import { toasts } from '../ui/toasts.svelte';
 import { previewRequest, type PreviewMode } from './preview-choice';
@@ -31,15 +32,23 @@ export async function runAtOnce(editor: FlowEditor): Promise<void> {
   await start(editor, await loadRunOptions(editor));
 }
 
+/** Picks up the remote run that was going on when the file was last open. */
+export async function followEarlierRun(editor: FlowEditor): Promise<void> {
+  const ticket = editor.results.run ? undefined : await loadTicket(editor);
+  if (ticket)
+    await start(editor, await loadRunOptions(editor), { ticket, runConfiguration: ticket.runConfiguration });
+}
+
 export async function startPreview(editor: FlowEditor, mode: PreviewMode): Promise<void> {
-  const choice = await dialogs.open(import('./PreviewDialog.svelte'), { editor, mode });
+  const options = await loadRunOptions(editor);
+  const choice = await dialogs.open(import('./PreviewDialog.svelte'), {
+    editor,
+    mode,
+    configuration: options.configuration,
+  });
   if (!choice) return;
   editor.results.lastPreview = choice;
-  const session = await start(
-    editor,
-    await loadRunOptions(editor),
-    previewRequest(editor.flow as Pipeline, choice),
-  );
+  const session = await start(editor, options, previewRequest(editor.flow as Pipeline, choice));
   if (!session) return;
   session.onBreak = () => void showPausedRows(session);
   const { status } = await session.finished;
@@ -80,10 +89,21 @@ async function start(
     logLevel: options.logLevel,
     parameters: valuesOf(editor, options),
     sampleRows: SAMPLE_ROWS,
+    leavesFiles: true,
     ...extras,
   };
   if (options.clearLog) results.log.clear();
   const session = new RunSession(project, request, results.log);
   results.show(session.root);
+  if (!request.breakpoints) void keepTicket(editor, session).catch((error) => toasts.error(error));
   return session;
+}
+
+async function keepTicket(editor: FlowEditor, session: RunSession): Promise<void> {
+  session.onTicket = (ticket) => void saveTicket(editor, ticket).catch((error) => toasts.error(error));
+  await session.finished;
+  const { files = [], isAbandoned } = session.root.remote ?? {};
+  const wasSeen = editor.project.tabs.all.includes(editor) && !editor.project.isClosed;
+  if (wasSeen && files.length === 0 && !isAbandoned && (await loadTicket(editor)))
+    await saveTicket(editor, undefined);
 }

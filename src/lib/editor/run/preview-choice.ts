@@ -14,10 +14,16 @@ export interface PreviewChoice {
   /** By transform: the conditions built so far, and whether each is in force. */
   pauses: Record<string, { isOn: boolean; condition: Condition }>;
   skipsWriters: boolean;
+  /** Empty for the project's default. */
+  configuration: string;
 }
 
 /** The selected transforms, or else those of the last time, or else the pipeline's end. */
-export function initialChoice({ flow, graph, results }: FlowEditor, mode: PreviewMode): PreviewChoice {
+export function initialChoice(
+  { flow, graph, results }: FlowEditor,
+  mode: PreviewMode,
+  configuration: string,
+): PreviewChoice {
   const last = results.lastPreview;
   const names = runningTransforms(flow as Pipeline).map(({ name }) => name);
   const ends = names.filter((name) => !flow.hops.some(({ from, enabled }) => enabled && from === name));
@@ -33,6 +39,7 @@ export function initialChoice({ flow, graph, results }: FlowEditor, mode: Previe
     rows: last?.rows ?? 1000,
     pauses: Object.fromEntries(names.map((name) => [name, pauseOf(name)])),
     skipsWriters: last?.skipsWriters ?? true,
+    configuration: last?.configuration ?? configuration,
   };
 }
 
@@ -45,9 +52,10 @@ export function writersOf(pipeline: Pipeline): string[] {
 
 export function previewRequest(
   pipeline: Pipeline,
-  { transforms, rows, pauses, skipsWriters }: PreviewChoice,
-): Pick<RunRequest, 'breakpoints' | 'substitutes'> {
+  { transforms, rows, pauses, skipsWriters, configuration }: PreviewChoice,
+): Pick<RunRequest, 'breakpoints' | 'substitutes' | 'runConfiguration'> {
   return {
+    runConfiguration: configuration,
     breakpoints: transforms.map((transform) => {
       const { isOn, condition } = pauses[transform];
       return { transform, rows, condition: isOn ? condition : undefined };

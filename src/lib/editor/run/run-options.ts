@@ -1,4 +1,5 @@
 import type { LogLevel } from '$lib/engine/log';
+import { BUILT_IN, loadRunConfiguration } from '$lib/engine/project/run-configuration';
 import { printNode } from '$lib/model/xml/tree';
 import { loadPreference, savePreference } from '$lib/storage/preferences';
 import type { FlowEditor } from '../document/flow-editor.svelte';
@@ -29,6 +30,16 @@ export async function loadRunOptions({ project, path }: FlowEditor): Promise<Run
 
 export function saveRunOptions({ project, path }: FlowEditor, options: RunOptions): Promise<void> {
   return savePreference(project.id, `run options ${path}`, options);
+}
+
+/** The names to choose from, and `wanted` if it is among them or else the project's default. */
+export async function runConfigurationsOf(
+  { project: { metadata }, flow: { kind } }: FlowEditor,
+  wanted: string,
+): Promise<{ names: string[]; chosen: string }> {
+  const usual = await loadRunConfiguration(metadata, kind, '').catch(() => ({ name: BUILT_IN }));
+  const names = [...new Set([...(await metadata.names(`${kind}-run-configuration`)), usual.name, BUILT_IN])];
+  return { names, chosen: names.includes(wanted) ? wanted : usual.name };
 }
 
 /** The variables, and the parameters that the file still declares. */

@@ -17,6 +17,10 @@ export class RunPanel {
     return this.run?.id === 0 && this.run.isActive;
   }
 
+  get closingStopsRun(): boolean {
+    return this.ownsActiveRun && !this.run!.session.outlivesTab;
+  }
+
   /** Resolves once it is drawn. Drawing it while workers take every core would hold the page up. */
   async open(): Promise<void> {
     if (this.isOpen) return;
@@ -34,7 +38,7 @@ export class RunPanel {
     this.isOpen = true;
   }
 
-  stopOwnRun(): void {
-    if (this.ownsActiveRun) this.run!.session.command('stop');
+  close(): void {
+    if (this.closingStopsRun) this.run!.session.command('stop');
   }
 }

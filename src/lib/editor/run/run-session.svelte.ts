@@ -1,7 +1,14 @@
 import type { Batch } from '$lib/data/batch';
 import { unpack } from '$lib/data/packing';
 import { stemOf } from '$lib/engine/paths';
-import type { RunControl, RunEvent, RunOutcome, RunRequest } from '$lib/engine/run-types';
+import type {
+  RemoteTicket,
+  RunCommand,
+  RunControl,
+  RunEvent,
+  RunOutcome,
+  RunRequest,
+} from '$lib/engine/run-types';
 import { runInBrowser } from '$lib/storage/runner';
 import { SvelteMap } from 'svelte/reactivity';
 import type { OpenProject } from '../project/open-project.svelte';
@@ -23,6 +30,8 @@ export class RunSession {
   /** The transform that last reached its breakpoint. */
   lastBreak = $state<string>();
   onBreak: (() => void) | undefined;
+  /** Called once a server knows the run. */
+  onTicket: ((ticket: RemoteTicket) => void) | undefined;
   private readonly control: RunControl;
   private readonly running = new Map<number, RunView>();
   /** The transforms whose lot has arrived since the run last went on. Its copies add to such a lot. */
@@ -46,13 +55,19 @@ export class RunSession {
     });
   }
 
-  command(name: 'pause' | 'resume' | 'stop'): void {
+  /** Whether it goes on, and can be found again, when its tab is closed. */
+  get outlivesTab(): boolean {
+    return !!this.root.remote?.ticket && this.root.remote.phase !== 'sending' && !this.request.breakpoints;
+  }
+
+  command(name: RunCommand): void {
     if (name === 'resume') this.fresh.clear();
     this.control[name]();
   }
 
   private receive(events: readonly RunEvent[]): void {
     const lines: LogEntry[] = [];
+    const hadTicket = this.root.remote?.ticket;
     for (const event of events) {
       if (event.type === 'started' && event.parent) this.adopt(event, event.parent);
       const run = this.running.get(event.run);
@@ -63,6 +78,7 @@ export class RunSession {
       if (run && !run.isActive) this.running.delete(run.id);
     }
     this.log.append(lines);
+    if (!hadTicket && this.root.remote?.ticket) this.onTicket?.(this.root.remote.ticket);
   }
 
   private adopt(

@@ -1,6 +1,6 @@
 import { Batch } from '$lib/data/batch';
 import { unpack } from '$lib/data/packing';
-import type { CopyMetrics, RunEventBody, RunStatus } from '$lib/engine/run-types';
+import type { CopyMetrics, RemoteState, RunEventBody, RunStatus } from '$lib/engine/run-types';
 import { hopKey } from '$lib/look/hop-views';
 import type { FlowKind } from '$lib/model/flow/flow';
 import { SvelteMap } from 'svelte/reactivity';
@@ -34,8 +34,9 @@ export class Step {
 /** All that is known so far of one run of a pipeline or workflow. */
 export class RunView {
   status = $state<RunStatus>('Preparing');
-  readonly started = Date.now();
+  started = $state(Date.now());
   ended = $state<number>();
+  remote = $state.raw<RemoteState>();
   copies = $state.raw<readonly CopyMetrics[]>([]);
   steps = $state.raw<readonly Step[]>([]);
   /** By transform. */
@@ -117,7 +118,9 @@ export class RunView {
   }
 
   apply(event: RunEventBody): void {
-    if (event.type === 'status') this.setStatus(event.status);
+    if (event.type === 'started') this.started = event.time ?? this.started;
+    if (event.type === 'status') this.setStatus(event.status, event.time);
+    if (event.type === 'remote') this.setRemote(event.state);
     if (event.type === 'metrics') this.merge(event.copies);
     if (event.type === 'rows') appendRows(this.samples, event.transform, unpack(event.rows));
     if (event.type === 'log' && event.line.level === 'Error')
@@ -138,9 +141,17 @@ export class RunView {
     return this.isActive && this.statusByNode.get(transform) !== 'Finished';
   }
 
-  private setStatus(status: RunStatus): void {
+  private setRemote(state: RemoteState): void {
+    this.remote = state;
+    if (this.session.request.ticket) this.started = state.started ?? this.started;
+  }
+
+  private setStatus(
+    status: RunStatus,
+    time = (this.session.request.ticket && this.remote?.ended) ?? Date.now(),
+  ): void {
     this.status = status;
-    if (status === 'Finished' || status === 'Stopped' || status === 'Failed') this.ended = Date.now();
+    if (status === 'Finished' || status === 'Stopped' || status === 'Failed') this.ended = time;
     this.publish();
   }
 

@@ -2,8 +2,10 @@
 <script lang="ts">
   import { warmUp } from '$lib/storage/runner';
   import { SvelteFlowProvider } from '@xyflow/svelte';
+  import { untrack } from 'svelte';
   import Canvas from '../canvas/Canvas.svelte';
   import type { FlowEditor } from '../document/flow-editor.svelte';
+  import { followEarlierRun } from '../run/launch';
   import Toolbar from './Toolbar.svelte';
 
   let { editor }: { editor: FlowEditor } = $props();
@@ -15,6 +17,10 @@
   $effect(() => {
     const timer = setTimeout(warmUp, WARM_AFTER_MS, editor.project.record, workers);
     return () => clearTimeout(timer);
+  });
+  $effect(() => {
+    const shown = editor;
+    untrack(() => void followEarlierRun(shown));
   });
 </script>
 

@@ -85,7 +85,7 @@ export class Tabs {
   }
 
   remove(tab: Tab): void {
-    if (tab instanceof FlowEditor) tab.results.stopOwnRun();
+    if (tab instanceof FlowEditor) tab.results.close();
     const index = this.all.indexOf(tab);
     this.all = this.all.filter((other) => other !== tab);
     if (this.active === tab) this.active = this.all[index] ?? this.all.at(-1);
@@ -135,7 +135,7 @@ function refusal(path: string, error: unknown): never {
 async function lossFromClosing(editor: FlowEditor): Promise<string | undefined> {
   await editor.autosave.settled();
   if (editor.autosave.state === 'failed') return 'Its last changes could not be saved, and will be lost.';
-  if (editor.results.ownsActiveRun) return 'It is still running, and will be stopped.';
+  if (editor.results.closingStopsRun) return 'It is still running, and will be stopped.';
   const { nodes, notes, kind } = editor.flow;
   const isBlank = nodes.length + notes.length <= (kind === 'workflow' ? 1 : 0);
   return editor.path || isBlank ? undefined : 'It has no name yet, so closing it throws it away.';

@@ -1,10 +1,12 @@
 // The one worker script. Its name tells a worker whether it coordinates runs or runs transforms.
+import { remoteEngine } from '$lib/remote/engine';
 import { standardCatalogue as catalogue } from '$lib/workers/catalogue';
 import { WorkerExecutor } from '$lib/workers/executor';
 import { WorkerPool } from '$lib/workers/pool';
 import { serveRuns } from '$lib/workers/run-service';
 import { serveCopies } from '$lib/workers/worker-loop';
 import type { Endpoint } from 'comlink';
+import { browserNetwork } from './network';
 import { createThreadHost, SYSTEM_PROPERTIES, type BrowserSetup } from './thread-host';
 import { webThread } from './web-thread';
 
@@ -20,6 +22,7 @@ if (self.name === TRANSFORM_WORKER) {
   );
   serveRuns(endpoint, (setup: BrowserSetup) => ({
     catalogue,
+    remote: remoteEngine(browserNetwork),
     host: {
       ...createThreadHost(setup),
       systemProperties: SYSTEM_PROPERTIES,

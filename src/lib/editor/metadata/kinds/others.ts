@@ -164,7 +164,6 @@ export const webService: MetadataKind = {
   noun: 'web service',
   icon: Webhook,
   help: 'Answers requests to a server with a field of a pipeline.',
-  forHopOnly: true,
   settings: {
     pipeline: pipelineFile('filename', 'Pipeline'),
     runConfiguration: metadataName('runConfigurationName', 'Run configuration', 'pipeline-run-configuration'),

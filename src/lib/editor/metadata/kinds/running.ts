@@ -4,6 +4,13 @@ import { description, metadataName, password, variableTable, type MetadataKind }
 
 const ENGINE = 'engineRunConfiguration/*';
 const remote = { when: { engine: 'Remote' } };
+const mapping = { advanced: true, variables: true, when: { engine: 'Remote', sendsFiles: true } };
+const polling = {
+  advanced: true,
+  variables: true,
+  help: "Only Apache Hop's server has to be asked.",
+  ...remote,
+};
 const local = { advanced: true, when: { engine: ['Local', 'LocalSingle'] } };
 
 function runConfiguration(kind: string, engines: Record<string, string>, more: Schema): MetadataKind {
@@ -18,14 +25,31 @@ function runConfiguration(kind: string, engines: Record<string, string>, more: S
       server: {
         ...metadataName(`${ENGINE}/hop_server`, 'Server', 'server'),
         ...remote,
-        help: 'Hop can run there. Sluice refuses a remote run.',
+        variables: true,
       },
       remoteConfiguration: text(`${ENGINE}/run_config`, {
         label: 'Run configuration on the server',
+        initial: 'local',
         suggestions: ['local'],
         ...remote,
       }),
-      sendsFiles: flag(`${ENGINE}/export_resources`, { label: 'Send the files that it calls', ...remote }),
+      sendsFiles: flag(`${ENGINE}/export_resources`, {
+        label: 'Send the files that it calls',
+        help: "From the app to Sluice's server they always go, with the data files that the run reads.",
+        initial: true,
+        ...remote,
+      }),
+      sourceFolder: text(`${ENGINE}/resources_source_folder`, {
+        label: 'Data in this folder',
+        help: 'Such as ${PROJECT_HOME}. It is not sent.',
+        ...mapping,
+      }),
+      targetFolder: text(`${ENGINE}/resources_target_folder`, {
+        label: 'is in this folder on the server',
+        ...mapping,
+      }),
+      pollDelay: text(`${ENGINE}/server_poll_delay`, { label: 'First status after (ms)', ...polling }),
+      pollInterval: text(`${ENGINE}/server_poll_interval`, { label: 'Then every (ms)', ...polling }),
       isDefault: flag('defaultSelection', { label: 'Use it unless another is chosen' }),
       ...more,
     },
@@ -62,16 +86,21 @@ export const server: MetadataKind = {
   type: 'server',
   noun: 'server',
   icon: Server,
-  help: 'A Hop Server that remote run configurations can name.',
-  forHopOnly: true,
+  help: "A hop-server, Sluice's or Apache Hop's, that remote run configurations can name.",
+  test: async (stored, variables) => (await import('../../remote/servers')).testServer(stored, variables),
   settings: {
     host: text('hostname', { label: 'Host', initial: 'localhost', variables: true }),
     port: text('port', { label: 'Port', initial: '8085', variables: true }),
     path: text('webAppName', { label: 'Web app name', variables: true }),
-    user: text('username', { label: 'User', variables: true }),
+    user: text('username', { label: 'User', initial: 'cluster', variables: true }),
     password: password('password'),
     https: flag('sslMode', { label: 'Use HTTPS' }),
-    proxyHost: text('proxyHostname', { label: 'Proxy host', advanced: true, variables: true }),
+    proxyHost: text('proxyHostname', {
+      label: 'Proxy host',
+      help: 'For hop-run. A browser has its own settings.',
+      advanced: true,
+      variables: true,
+    }),
     proxyPort: text('proxyPort', { label: 'Proxy port', advanced: true, variables: true }),
     unproxied: text('nonProxyHosts', { label: 'Hosts that need no proxy', advanced: true, variables: true }),
   },
