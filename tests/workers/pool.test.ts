@@ -53,3 +53,12 @@ test('a worker that dies fails the run, and the next run gets a new one', async 
   expect([(await run(10)).status, deaths.length]).toEqual(['Finished', 5]);
   pool.close();
 });
+
+test('warming during a run starts only the workers that a next run would lack', () => {
+  const { pool, deaths } = countingPool(32);
+  pool.lease(3);
+  pool.warm(4);
+  expect(deaths).toHaveLength(4);
+  expect(pool.lease(4)).toHaveLength(4);
+  pool.close();
+});

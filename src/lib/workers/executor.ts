@@ -15,6 +15,7 @@ import type { PooledWorker, WorkerPool } from './pool';
 
 /** How long a stopped transform has to clean up before its worker is ended by force. */
 const STOP_GRACE_MS = 2000;
+const MOST_BATCH_ROWS = 16_384;
 
 interface Seat {
   readonly worker: PooledWorker;
@@ -30,6 +31,7 @@ export class WorkerExecutor<Setup> implements CopyExecutor {
   constructor(
     private readonly pool: WorkerPool,
     private readonly setup: Setup,
+    readonly mostBatchRows = MOST_BATCH_ROWS,
   ) {}
 
   warm(threads: number): void {

@@ -44,15 +44,14 @@ export class WorkerPool {
     private readonly cap = WORKER_CAP,
   ) {}
 
-  /** Starts as many workers as `lease` would lack. */
+  /** Those at work count too: a hint that comes during a run must not take the cores from it. */
   warm(wanted: number): void {
-    this.idle = this.idle.filter((worker) => worker.isAlive);
-    while (this.idle.length < this.available(wanted)) this.idle.push(new PooledWorker(this.start));
+    this.stock(wanted - this.leased.size);
   }
 
   /** Fewer than wanted near the cap, but at least one, so that no run waits for another. */
   lease(wanted: number): PooledWorker[] {
-    this.warm(wanted);
+    this.stock(wanted);
     const workers = this.idle.splice(0, this.available(wanted));
     for (const worker of workers) this.leased.add(worker);
     return workers;
@@ -69,6 +68,11 @@ export class WorkerPool {
 
   close(): void {
     for (const worker of [...this.idle.splice(0), ...this.leased]) worker.kill();
+  }
+
+  private stock(wanted: number): void {
+    this.idle = this.idle.filter((worker) => worker.isAlive);
+    while (this.idle.length < this.available(wanted)) this.idle.push(new PooledWorker(this.start));
   }
 
   private available(wanted: number): number {

@@ -98,6 +98,8 @@ export interface Execution {
 }
 
 export interface CopyExecutor {
+  /** The usual size, unless given. */
+  readonly mostBatchRows?: number;
   /** A hint that this many threads are about to be wanted. */
   warm(threads: number): void;
   start(plan: PipelinePlan, coordinator: Coordinator): Execution;

@@ -9,6 +9,7 @@ import { wholeNumber } from '../resolve-settings';
 import { mergeFiles, type Failure, type ResultFile } from '../result';
 import type { CopyMetrics } from '../run-types';
 import type { FlowResult, PipelineOrder } from '../runtime';
+import { batchRowsFor, USUAL_BATCH_ROWS } from './batch-size';
 import { emptyMetrics } from './copy-state';
 import {
   copiesOf,
@@ -20,8 +21,6 @@ import {
   type Report,
 } from './executor';
 import { planGraph } from './plan';
-
-const BATCH_ROWS = 4096;
 
 /** Coordinates one run of a pipeline. Its rows move elsewhere, on the executor's threads. */
 export class PipelineRun extends BaseRun<Pipeline> {
@@ -89,8 +88,8 @@ export class PipelineRun extends BaseRun<Pipeline> {
       sampleRows: (name) => (capture.includes(name) ? Infinity : sampleRows),
     });
     for (const { name } of graph.transforms) if (capture.includes(name)) this.captured.set(name, []);
-    const rowSet = wholeNumber(variables.resolve(rowSetSize), 'Row set size', BATCH_ROWS);
-    const batchRows = Math.max(1, Math.min(BATCH_ROWS, rowSet));
+    const rowSet = wholeNumber(variables.resolve(rowSetSize), 'Row set size', USUAL_BATCH_ROWS);
+    const batchRows = batchRowsFor(graph.transforms, rowSet, this.runtime.host.executor.mostBatchRows);
     return {
       ...graph,
       path,
