@@ -49,8 +49,9 @@ export class RunSession {
     this.finished = this.control.finished;
     void this.finished.then(({ failure }) => {
       clearInterval(clock);
-      // The log may be too quiet to have said why.
-      if (failure && !this.root.firstError) this.root.noteError(failure.node, failure.message);
+      // The log may be too quiet to have said why, and Apache Hop's says it with a stack trace.
+      if (failure && (!this.root.firstError || this.root.remote?.ticket?.product === 'Hop'))
+        this.root.setError(failure.node, failure.message);
       for (const run of this.running.values()) run.apply({ type: 'status', status: 'Stopped' });
     });
   }

@@ -113,8 +113,8 @@ export class RunView {
     return first && { node: first[0], message: first[1] };
   }
 
-  noteError(node: string | undefined, message: string): void {
-    if (!this.errors.has(node)) this.errors.set(node, message);
+  setError(node: string | undefined, message: string): void {
+    this.errors.set(node, message);
   }
 
   apply(event: RunEventBody): void {
@@ -123,8 +123,8 @@ export class RunView {
     if (event.type === 'remote') this.setRemote(event.state);
     if (event.type === 'metrics') this.merge(event.copies);
     if (event.type === 'rows') appendRows(this.samples, event.transform, unpack(event.rows));
-    if (event.type === 'log' && event.line.level === 'Error')
-      this.noteError(event.line.node, event.line.message);
+    if (event.type === 'log' && event.line.level === 'Error' && !this.errors.has(event.line.node))
+      this.setError(event.line.node, event.line.message);
     if (event.type !== 'action') return;
     if (event.state === 'started')
       this.steps = [...this.steps.slice(1 - MOST_STEPS), new Step(event.step, event.action, event.time)];

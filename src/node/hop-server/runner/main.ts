@@ -14,6 +14,7 @@ import { Recorder } from './recorder';
 
 /** A process seldom gives memory back, so past this, or half its limit, it is replaced. */
 const WORN_MB = 256;
+const WEIGH_EVERY_MS = 50;
 const [memoryMb, server, commands] = [Number(process.argv[2]), Number(process.argv[3]), process.argv[4]];
 
 const pool = new WorkerPool(workerThreads(new URL('worker.js', commands)));
@@ -21,6 +22,7 @@ const host = createHost(pool, process.cwd());
 let surroundings: Surroundings;
 let control: FlowControl | undefined;
 let recorder: Recorder | undefined;
+let lastWeighed = 0;
 
 function send(message: FromRunner): void {
   process.send!(message);
@@ -37,8 +39,15 @@ function run(job: Job): void {
   control = started.control;
   void started.ending.then((ending) => {
     control = undefined;
-    own.finish({ ...ending, isWorn: process.memoryUsage.rss() / 2 ** 20 > Math.min(WORN_MB, memoryMb / 2) });
+    own.finish({ ...ending, isWorn: isWorn() });
   });
+}
+
+// Asking the system costs a tenth of a small run, and a process cannot grow much in this time.
+function isWorn(): boolean {
+  if (performance.now() - lastWeighed < WEIGH_EVERY_MS) return false;
+  lastWeighed = performance.now();
+  return process.memoryUsage.rss() / 2 ** 20 > Math.min(WORN_MB, memoryMb / 2);
 }
 
 async function guess({ type, path, chosen }: FieldsQuestion): Promise<void> {

@@ -26,6 +26,8 @@ export class Run implements Claim {
   live: readonly RunEvent[] = [];
   responseStatus: number | undefined;
   lastWatched = Date.now();
+  /** For a request that found it a moment before. */
+  isRemoved = false;
   /** `record` with the changes that are on their way to the store. */
   private latest: RunRecord;
   private saving = Promise.resolve();

@@ -129,19 +129,19 @@ export class Runs {
       throw new Conflict(`The files that were sent with '${name}' are gone. Run it again from its client.`);
     this.checkOpen();
     const submission = this.store.submission(ended.id);
-    if (!submission) throw new Conflict(`'${name}' has been removed.`);
+    if (!submission || ended.isRemoved)
+      throw new Conflict(`'${name}' has just been removed or started again.`);
+    ended.isRemoved = true;
     if (id !== ended.id && existsSync(ended.folder.path))
       renameSync(ended.folder.path, this.folderOf(id).path);
     await this.store.remove(ended.record);
     this.recent.delete(ended.id);
-    return (
-      [this.active.get(id) ?? this.recent.get(id)].find(Boolean) ??
-      this.add({ id, kind, name, nodes }, submission)
-    );
+    return this.add({ id, kind, name, nodes }, submission);
   }
 
   async remove(run: Run): Promise<void> {
     if (run.isActive) throw new Conflict(`'${run.record.name}' has not ended. Stop it first.`);
+    run.isRemoved = true;
     if (run.isWaiting) await run.command('stop');
     await this.store.remove(run.record);
     this.recent.delete(run.id);

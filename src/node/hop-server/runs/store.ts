@@ -3,6 +3,7 @@ import { messageOf, UserError } from '$lib/data/errors';
 import type { RunEvent } from '$lib/engine/run-types';
 import { ClassicLevel } from 'classic-level';
 import { mkdirSync } from 'node:fs';
+import { setImmediate as nextTurn } from 'node:timers/promises';
 import { summaryOf, type RunRecord, type RunSummary } from './record';
 
 const FORMAT = 1;
@@ -31,7 +32,16 @@ export interface Attachments {
   readonly rows?: string;
 }
 
+interface Write {
+  /** By key. Undefined deletes. */
+  readonly changes: Map<string, string | undefined>;
+  readonly written: Promise<void>;
+}
+
 export class RunStore {
+  private next: Write | undefined;
+  private lastWrite: Promise<unknown> = Promise.resolve();
+
   private constructor(private readonly db: ClassicLevel<string, string>) {}
 
   static async open(folder: string): Promise<RunStore> {
@@ -53,22 +63,22 @@ export class RunStore {
     }
   }
 
-  close(): Promise<void> {
-    return this.db.close();
+  async close(): Promise<void> {
+    await this.lastWrite;
+    await this.db.close();
   }
 
+  /** Saves take effect in the order made. */
   save(record: RunRecord, { submission, events, rows }: Attachments = {}): Promise<void> {
     const { id, phase } = record;
-    const batch = this.db
-      .batch()
-      .put(KEYS.record(id), JSON.stringify(record))
-      .put(KEYS.summary(record), JSON.stringify(summaryOf(record)));
-    if (phase === 'ended') batch.del(KEYS.active(id));
-    else if (phase !== 'waiting') batch.put(KEYS.active(id), '');
-    if (submission) batch.put(KEYS.submission(id), submission);
-    if (events) batch.put(KEYS.events(id, record.eventCount), events);
-    if (rows) batch.put(KEYS.rows(id), rows);
-    return batch.write();
+    const { changes, written } = this.nextWrite();
+    changes.set(KEYS.record(id), JSON.stringify(record));
+    changes.set(KEYS.summary(record), JSON.stringify(summaryOf(record)));
+    if (phase !== 'waiting') changes.set(KEYS.active(id), phase === 'ended' ? undefined : '');
+    if (submission) changes.set(KEYS.submission(id), submission);
+    if (events) changes.set(KEYS.events(id, record.eventCount), events);
+    if (rows) changes.set(KEYS.rows(id), rows);
+    return written;
   }
 
   async remove(summary: RunSummary): Promise<void> {
@@ -138,5 +148,22 @@ export class RunStore {
         yield listAt(key, stored);
     }
     if (order === 'oldest') yield last;
+  }
+
+  /** Handing a write to LevelDB's thread costs more than the write, so all that comes during one goes in the next. */
+  private nextWrite(): Write {
+    if (this.next) return this.next;
+    const changes: Write['changes'] = new Map();
+    const written = this.lastWrite
+      .then(() => nextTurn())
+      .then(() => {
+        this.next = undefined;
+        const batch = this.db.batch();
+        for (const [key, value] of changes)
+          void (value === undefined ? batch.del(key) : batch.put(key, value));
+        return batch.write();
+      });
+    this.lastWrite = written.catch(() => {});
+    return (this.next = { changes, written });
   }
 }

@@ -8,7 +8,7 @@ const mapping = { advanced: true, variables: true, when: { engine: 'Remote', sen
 const polling = {
   advanced: true,
   variables: true,
-  help: "Only Apache Hop's server has to be asked.",
+  help: "Only for Apache Hop's server.",
   ...remote,
 };
 const local = { advanced: true, when: { engine: ['Local', 'LocalSingle'] } };
@@ -48,8 +48,8 @@ function runConfiguration(kind: string, engines: Record<string, string>, more: S
         label: 'is in this folder on the server',
         ...mapping,
       }),
-      pollDelay: text(`${ENGINE}/server_poll_delay`, { label: 'First status after (ms)', ...polling }),
-      pollInterval: text(`${ENGINE}/server_poll_interval`, { label: 'Then every (ms)', ...polling }),
+      pollDelay: text(`${ENGINE}/server_poll_delay`, { label: 'Poll delay (ms)', ...polling }),
+      pollInterval: text(`${ENGINE}/server_poll_interval`, { label: 'Poll interval (ms)', ...polling }),
       isDefault: flag('defaultSelection', { label: 'Use it unless another is chosen' }),
       ...more,
     },
