@@ -121,7 +121,7 @@ test('whichever requests and replies are lost, it runs once and no log line is m
   expect((await server.json('status')).workflowStatusList).toHaveLength(1);
 });
 
-test('Ctrl-C stops the run on the server, and a server that stays away is given up', async () => {
+test('a stop from either side ends the run with no success, and a server that stays away is given up', async () => {
   const server = await startServer();
   const folder = folderWith({ ...remoteMetadata(server.port), 'a.hpl': endless() });
   const when = (act) => ({ onOutput: (text, child) => text.includes('Execution started') && act(child) });
@@ -136,6 +136,16 @@ test('Ctrl-C stops the run on the server, and a server that stays away is given 
     ).code,
   ).toBe(130);
   expect((await server.json('pipelineStatus?name=a')).statusDescription).toBe('Stopped');
+  const stopped = await hopRun(
+    folder,
+    'a.hpl',
+    [],
+    when(() => server.json('stopPipeline?name=a')),
+  );
+  expect(stopped).toMatchObject({
+    code: 1,
+    out: expect.stringContaining('The run was stopped on the server.'),
+  });
   const lost = await hopRun(
     folder,
     'a.hpl',

@@ -1,6 +1,7 @@
 // A run on Sluice's server, which hands over the engine's own events.
 import { UserError } from '$lib/data/errors';
 import { unpack } from '$lib/data/packing';
+import type { RemoteJob } from '$lib/engine/remote-engine';
 import type { FlowResult } from '$lib/engine/runtime';
 import { EventRelay } from './event-relay';
 import type { Link } from './link';
@@ -61,9 +62,16 @@ async function relayEvents(link: Link, run: NativeRun): Promise<RunEnd> {
       ended: page.end && relay.localTime(page.ended),
     });
     for (const event of page.events) relay.pass(event);
-    if (page.end) return page.end;
+    if (page.end) return page.stopWasAsked ? afterStop(link.job, page.end) : page.end;
     [from, phase] = [page.next, page.phase];
   }
+}
+
+/** A pipeline that someone else stopped has not done its work, and a script must not take it for a success. */
+function afterStop({ commands, log }: RemoteJob, end: RunEnd): RunEnd {
+  if (commands.stopped || !end.stopped || end.errors > 0) return end;
+  log.warn('The run was stopped on the server.');
+  return { ...end, success: false, errors: 1 };
 }
 
 async function settleFiles(link: Link, run: NativeRun, written: readonly WrittenFile[]): Promise<void> {

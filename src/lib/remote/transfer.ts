@@ -21,6 +21,8 @@ export async function sendFiles(
 ): Promise<void> {
   const total = totalSize(sources);
   const piece = new Uint8Array(Math.min(PIECE_BYTES, maxBody, total));
+  if (total > 0)
+    link.job.log.basic(`Sending ${sources.length} file(s), ${total.toLocaleString('en-US')} bytes`);
   let done = 0;
   for (const { path, size, open } of sources) {
     link.job.log.detailed(`Sending ${path}`);

@@ -35,6 +35,7 @@ export interface EventPage {
   readonly now: number;
   readonly started?: number;
   readonly ended?: number;
+  readonly stopWasAsked?: boolean;
   /** What to ask from next. */
   readonly next: number;
   readonly events: readonly RunEvent[];

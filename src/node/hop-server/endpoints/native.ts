@@ -125,7 +125,7 @@ async function events(call: Call): Promise<Response> {
   if (run.isActive && from >= run.record.eventCount && call.parameters.phase === run.record.phase)
     await run.changed(wait * 1000);
 
-  const { id, phase, started, ended, end, eventCount, copies } = run.record;
+  const { id, phase, started, ended, end, stopWasAsked, eventCount, copies } = run.record;
   const { live } = run;
   let found: RunEvent[] = [];
   for await (const more of call.runs.store.events(id, from, eventCount)) {
@@ -141,6 +141,7 @@ async function events(call: Call): Promise<Response> {
     now: Date.now(),
     started,
     ended,
+    stopWasAsked,
     next,
     events: found,
     end: isCaughtUp ? end : undefined,
