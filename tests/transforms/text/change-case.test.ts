@@ -11,11 +11,29 @@ test('the case of bytes changes as that of strings does', () => {
   );
   fc.assert(
     fc.property(fc.array(fc.option(fc.string({ unit }))), (texts) => {
-      const column = sliceColumn(columnFromValues('String', ['ß', ...texts]), 1, texts.length + 1);
+      const column = sliceColumn(columnFromValues('String', ['ΐ', ...texts]), 1, texts.length + 1);
       const inCase = (to) => columnValues(changeCase(column, to), 'String');
       expect(inCase('upper')).toEqual(texts.map((text) => text?.toUpperCase() ?? null));
       expect(inCase('lower')).toEqual(texts.map((text) => text?.toLowerCase() ?? null));
     }),
     { numRuns: 500 },
   );
+});
+
+test.each(['', 'a', 'ab', 'abc'])('so does that of every character, after %j', (lead) => {
+  const codes = Array.from({ length: 0x20000 }, (_, code) => code).filter(
+    (code) => code >> 11 !== 0xd800 >> 11,
+  );
+  // Padded to whole words, so that `lead` decides how a character lies across two of them.
+  const texts = codes
+    .map((code) => lead + String.fromCodePoint(code))
+    .map((text) => text + '.'.repeat(8 - Buffer.byteLength(text)));
+  const column = columnFromValues('String', texts);
+  for (const [to, method] of [
+    ['upper', 'toUpperCase'],
+    ['lower', 'toLowerCase'],
+  ]) {
+    const changed = columnValues(changeCase(column, to), 'String');
+    expect(texts.filter((text, row) => changed[row] !== text[method]())).toEqual([]);
+  }
 });

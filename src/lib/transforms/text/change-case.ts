@@ -1,10 +1,9 @@
 import { BytesBuilder } from '$lib/data/bytes-builder';
 import type { BytesColumn } from '$lib/data/column';
-import { decodeUtf8 } from '$lib/data/utf8';
+import { decodeUtf8, encodeUtf8 } from '$lib/data/utf8';
 
 export type LetterCase = 'upper' | 'lower';
 
-const TWO_BYTE_LIMIT = 0x800;
 const CAPITAL_SIGMA = 0x3a3;
 const EACH_BYTE = 0x01010101;
 const TOP_BITS = 0x80808080 | 0;
@@ -17,17 +16,18 @@ function change(text: string, to: LetterCase): string {
   return to === 'upper' ? text.toUpperCase() : text.toLowerCase();
 }
 
-/** For each character up to U+FFFF, as it is met: the one of as many bytes that it becomes. */
-const TABLES = { upper: new Uint16Array(0x10000), lower: new Uint16Array(0x10000) };
+/** For each character up to U+FFFF, as it is met: the bytes that it becomes, if they are as many. The first is lowest. */
+const TABLES = { upper: new Int32Array(0x10000), lower: new Int32Array(0x10000) };
 
 function learn(code: number, to: LetterCase): number {
-  const changed = change(String.fromCharCode(code), to);
-  const result = changed.charCodeAt(0);
-  const sameSize =
-    changed.length === 1 && result >= 0x80 && result < TWO_BYTE_LIMIT === code < TWO_BYTE_LIMIT;
+  const character = String.fromCharCode(code);
+  const changed = encodeUtf8(change(character, to));
   // Which small sigma is right depends on the letters around it.
-  const regular = sameSize && !(to === 'lower' && code === CAPITAL_SIGMA);
-  return (TABLES[to][code] = regular ? result : IRREGULAR);
+  const regular =
+    changed.length === encodeUtf8(character).length && !(to === 'lower' && code === CAPITAL_SIGMA);
+  return (TABLES[to][code] = regular
+    ? changed.reduceRight((packed, byte) => (packed << 8) | byte)
+    : IRREGULAR);
 }
 
 /** Flips the ASCII letters among four bytes. Each byte's sum has its top bit set from a bound on. */
@@ -39,7 +39,7 @@ function changeAscii(word: number, firstLetter: number): number {
 }
 
 /** Changes the character that starts at `at`, unless it needs more than a table. */
-function changeByTable(bytes: Uint8Array, at: number, table: Uint16Array, to: LetterCase): boolean {
+function changeByTable(bytes: Uint8Array, at: number, table: Int32Array, to: LetterCase): boolean {
   const lead = bytes[at];
   // Emoji and what follows them have no case.
   if (lead >= 0xf0) return lead > 0xf0 || bytes[at + 1] >= 0x9f;
@@ -48,9 +48,9 @@ function changeByTable(bytes: Uint8Array, at: number, table: Uint16Array, to: Le
   if (wide) code = (code << 6) | (bytes[at + 2] & 0x3f);
   const result = table[code] === UNKNOWN ? learn(code, to) : table[code];
   if (result === IRREGULAR) return false;
-  if (wide) bytes[at++] = 0xe0 | (result >> 12);
-  bytes[at] = wide ? 0x80 | ((result >> 6) & 0x3f) : 0xc0 | (result >> 6);
-  bytes[at + 1] = 0x80 | (result & 0x3f);
+  bytes[at] = result;
+  bytes[at + 1] = result >> 8;
+  if (wide) bytes[at + 2] = result >> 16;
   return true;
 }
 
