@@ -10,5 +10,5 @@ export { encloseCells, holdsAny } from './enclose';
 export { printNumbers } from './print-numbers';
 export { readNumbers } from './read-numbers';
 export { listFlagged, takeRanges, takeValidity, takeValues, testOrder } from './rows';
-export { scanRows } from './scan';
+export { scanRows, undoubleCells } from './scan';
 export { isValidUtf8 } from './utf8';

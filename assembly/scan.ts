@@ -11,7 +11,7 @@ const MOST_CELLS = 4;
 /**
  * Scans the rows that are sure to be whole, and returns their number. An LF must stand at `size`.
  * `cells` has `width` arrays of starts, then of ends, then one of cell counts, each `stride` long.
- * `escaped` gets the column and row of each cell with doubled enclosures. `enclosure` is -1 for none.
+ * `escaped` gets the address of the start of each cell with doubled enclosures. `enclosure` is -1 for none.
  */
 export function scanRows(
   text: usize,
@@ -69,10 +69,7 @@ export function scanRows(
           end = at - 1;
           while (end > at - 4 && (load<u8>(text + end) & 0xc0) == 0x80) end--;
         }
-        if (doubled && cell < width) {
-          setInt(escaped, escapedCount++, cell);
-          setInt(escaped, escapedCount++, row);
-        }
+        if (doubled && cell < width) setInt(escaped, escapedCount++, i32(slot));
       } else {
         end = at = nextSpecial(text, at, separators);
       }
@@ -104,6 +101,30 @@ export function scanRows(
     setInt(results, ESCAPED_COUNT, escapedCount);
   }
   return row;
+}
+
+/** Makes each doubled enclosure one, in the cells that `scanRows` has listed, and clears what is left behind. */
+export function undoubleCells(
+  text: usize,
+  enclosure: i32,
+  escaped: usize,
+  count: i32,
+  width: i32,
+  stride: i32,
+): void {
+  for (let index = 0; index < count; index++) {
+    const startSlot = usize(intAt(escaped, index));
+    const endSlot = startSlot + ((width * stride) << 2);
+    const end = text + load<i32>(endSlot);
+    let to = text + load<i32>(startSlot);
+    for (let at = to; at < end; at++) {
+      const byte = i32(load<u8>(at));
+      store<u8>(to++, byte);
+      if (byte == enclosure && at + 1 < end && i32(load<u8>(at, 1)) == enclosure) at++;
+    }
+    store<i32>(endSlot, i32(to - text));
+    for (; to < end; to++) store<u8>(to, 0);
+  }
 }
 
 function nextSpecial(text: usize, start: i32, wanted: v128): i32 {

@@ -56,6 +56,14 @@ export interface Kernels {
     escaped: Address,
     results: Address,
   ): number;
+  undoubleCells(
+    text: Address,
+    enclosure: number,
+    escaped: Address,
+    count: number,
+    width: number,
+    stride: number,
+  ): void;
   holdsAny(start: Address, size: number, one: number, other: number): number;
   encloseCells(
     text: Address,

@@ -91,15 +91,13 @@ export class CsvScanner {
 
   private readonly keep = (scanned: ScannedRows): void => {
     const { rows: first, lines, stride } = this;
-    const { escaped, firstRowWithStrayText: stray } = scanned;
+    const stray = scanned.firstRowWithStrayText;
     for (let column = 0; column < this.width; column++) {
       this.starts.set(scanned.starts(column), column * stride + first);
       this.ends.set(scanned.ends(column), column * stride + first);
     }
     this.cellCounts.set(scanned.cellCounts, first);
     lines.set(scanned.lines, first);
-    for (let at = 0; at < escaped.length; at += 2)
-      this.escaped.push(escaped[at] * stride + first + escaped[at + 1]);
     if (stray >= 0) this.firstLineWithStrayText ||= lines[first + stray];
     this.mostCells = Math.max(this.mostCells, scanned.mostCells);
     this.rows += scanned.rows;

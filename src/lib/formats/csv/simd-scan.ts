@@ -29,11 +29,12 @@ export interface ScannedRows {
   readonly nextLine: number;
   /** -1 for none. */
   readonly firstRowWithStrayText: number;
-  /** The column and the row of each cell with doubled enclosures. */
-  readonly escaped: Int32Array;
 }
 
-/** Gives `keep` some of the rows from `start` that are sure to be whole. Returns whether there were any. */
+/**
+ * Gives `keep` some of the rows from `start` that are sure to be whole, and returns whether there were any.
+ * Their doubled enclosures are mended in `bytes`.
+ */
 export function simdScan(
   bytes: Uint8Array,
   start: number,
@@ -51,7 +52,7 @@ export function simdScan(
     machine.bytes[text + end] = LF;
     const cells = machine.allocate(4 * stride * (2 * width + 1));
     const lines = machine.allocate(8 * maxRows);
-    const escaped = machine.allocate(8 * maxRows * width);
+    const escaped = machine.allocate(4 * maxRows * width);
     const results = machine.allocate(20);
     const rows = machine.kernels.scanRows(
       text,
@@ -71,6 +72,10 @@ export function simdScan(
     if (rows === 0) return false;
     const array = (index: number): Int32Array => machine.intsAt(cells + 4 * stride * index, rows);
     const [after, breaks, firstRowWithStrayText, escapedCount, mostCells] = machine.intsAt(results, 5);
+    if (escapedCount > 0) {
+      machine.kernels.undoubleCells(text, enclosure, escaped, escapedCount, width, stride);
+      bytes.set(machine.bytes.subarray(text + start, text + after), start);
+    }
     keep({
       rows,
       end: after,
@@ -81,7 +86,6 @@ export function simdScan(
       lines: machine.doubles.subarray(lines / 8, lines / 8 + rows),
       nextLine: line + breaks,
       firstRowWithStrayText,
-      escaped: machine.intsAt(escaped, escapedCount),
     });
     return true;
   });
