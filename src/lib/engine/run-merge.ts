@@ -4,6 +4,10 @@ import { Gatherer } from '$lib/data/keys/gatherer';
 import type { RowOrder } from '$lib/data/keys/row-order';
 import { Tournament } from '$lib/data/keys/tournament';
 
+// Rows are gathered a window at a time. With only a few from each run, nearly every row would miss the cache.
+const ROWS_PER_RUN = 128;
+const MAX_WINDOW_ROWS = 1 << 16;
+
 /** Gives the next piece of a sorted run, never empty, or undefined at its end. */
 export type RunReader = () => Promise<Batch | undefined>;
 
@@ -12,13 +16,13 @@ export interface MergePlan {
   readonly order: RowOrder;
   readonly keyIndexes: readonly number[];
   readonly batchRows: number;
-  /** A batch ends early once the pieces that it has used up, and so keeps in memory, pass this. */
-  readonly batchBytes: number;
+  /** A window ends early once the pieces that it has used up, and so keeps in memory, pass this. */
+  readonly windowBytes: number;
 }
 
 /** Every run has rows, and all store their columns alike. The earlier run wins a tie. */
 export async function* mergeRuns(runs: readonly RunReader[], plan: MergePlan): AsyncGenerator<Batch> {
-  const { order, keyIndexes, batchRows, batchBytes } = plan;
+  const { order, keyIndexes, batchRows, windowBytes } = plan;
   const gatherer = new Gatherer(plan.fields);
   const slotOfRun = new Int32Array(runs.length);
   const slotBytes: number[] = [];
@@ -33,11 +37,12 @@ export async function* mergeRuns(runs: readonly RunReader[], plan: MergePlan): A
   const firstPieces = [];
   for (const [run, read] of runs.entries()) firstPieces.push(admit(run, (await read())!));
   const tournament = new Tournament(order, firstPieces.splice(0));
-  const [slots, rows] = [new Int32Array(batchRows), new Int32Array(batchRows)];
+  const windowRows = batchRows * Math.ceil(Math.min(ROWS_PER_RUN * runs.length, MAX_WINDOW_ROWS) / batchRows);
+  const [slots, rows] = [new Int32Array(windowRows), new Int32Array(windowRows)];
   for (let runsLeft = runs.length; runsLeft > 0;) {
     const usedSlots: number[] = [];
     let count = 0;
-    for (let usedBytes = 0; count < batchRows && runsLeft > 0 && usedBytes <= batchBytes;) {
+    for (let usedBytes = 0; count < windowRows && runsLeft > 0 && usedBytes <= windowBytes;) {
       count = tournament.pick(slotOfRun, slots, rows, count);
       if (!tournament.isWaiting) continue;
       const run = tournament.winner;
@@ -50,7 +55,8 @@ export async function* mergeRuns(runs: readonly RunReader[], plan: MergePlan): A
         runsLeft--;
       }
     }
-    yield gatherer.gather(slots.subarray(0, count), rows.subarray(0, count));
+    const window = gatherer.gather(slots.subarray(0, count), rows.subarray(0, count));
+    for (let start = 0; start < count; start += batchRows) yield window.slice(start, start + batchRows);
     freeSlots.push(...usedSlots);
   }
 }

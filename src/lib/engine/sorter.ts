@@ -149,9 +149,9 @@ export class Sorter {
 
   private merge(runs: readonly Run[], batchRows: number): AsyncGenerator<Batch> {
     const { fields, order, keyIndexes } = this;
-    const batchBytes = Math.max(this.runBytes, MIN_RUNS_MERGED * PIECE_BYTES);
+    const windowBytes = Math.max(this.runBytes, MIN_RUNS_MERGED * PIECE_BYTES);
     const readers = runs.map((run) => this.readerOf(run));
-    return mergeRuns(readers, { fields, order, keyIndexes, batchRows, batchBytes });
+    return mergeRuns(readers, { fields, order, keyIndexes, batchRows, windowBytes });
   }
 
   private readerOf({ pieces }: Run): RunReader {

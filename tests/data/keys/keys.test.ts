@@ -117,7 +117,7 @@ describe('keys as words', () => {
             order: rowOrder(fields),
             keyIndexes: [...fields.keys()],
             batchRows: 7,
-            batchBytes: 100,
+            windowBytes: 100,
           };
           const merged = [];
           for await (const batch of mergeRuns(runs, plan)) merged.push(...batch.rows());
