@@ -7,6 +7,9 @@ import { makeData } from './data.js';
 
 /** @typedef {{ folder: string, project: string }} Arena `folder` holds the project, and is Hop's configuration folder. */
 
+// Left to itself, a signal would end the process with no 'exit' event, and leave gigabytes behind.
+for (const signal of ['SIGINT', 'SIGTERM']) process.on(signal, () => process.exit(1));
+
 /** @param {number} rows @returns {Arena} */
 export function makeArena(rows) {
   const folder = mkdtempSync(join(tmpdir(), 'sluice-bench-'));
