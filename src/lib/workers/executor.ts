@@ -10,7 +10,7 @@ import {
   type Execution,
   type PipelinePlan,
 } from '$lib/engine/pipeline/executor';
-import { expose, transfer } from 'comlink';
+import { transfer } from 'comlink';
 import type { PooledWorker, WorkerPool } from './pool';
 
 /** How long a stopped transform has to clean up before its worker is ended by force. */
@@ -22,7 +22,6 @@ interface Seat {
   readonly copies: CopyId[];
   readonly inPorts: Map<number, MessagePort>;
   readonly outPorts: Map<number, MessagePort>;
-  readonly control: MessageChannel;
   isDone: boolean;
 }
 
@@ -43,10 +42,7 @@ export class WorkerExecutor<Setup> implements CopyExecutor {
     let deadline: ReturnType<typeof setTimeout> | undefined;
     const finished = Promise.all(seats.map((seat) => this.occupy(seat, plan, coordinator))).then(() => {
       clearTimeout(deadline);
-      for (const { worker, control } of seats) {
-        if (worker.isAlive) void worker.remote.release();
-        control.port1.close();
-      }
+      for (const { worker } of seats) if (worker.isAlive) void worker.remote.release();
       this.pool.giveBack(seats.map(({ worker }) => worker));
     });
     const busy = (): Seat[] => seats.filter(({ isDone }) => !isDone);
@@ -67,7 +63,6 @@ export class WorkerExecutor<Setup> implements CopyExecutor {
         copies: [],
         inPorts: new Map(),
         outPorts: new Map(),
-        control: new MessageChannel(),
         isDone: false,
       }));
     const seatOf = new Map<string, Seat>();
@@ -85,17 +80,15 @@ export class WorkerExecutor<Setup> implements CopyExecutor {
   }
 
   private async occupy(seat: Seat, plan: PipelinePlan, coordinator: Coordinator): Promise<void> {
-    const { worker, copies, inPorts, outPorts, control } = seat;
-    expose(coordinator, control.port1);
-    const assignment = { plan, copies, inPorts, outPorts, coordinator: control.port2, setup: this.setup };
+    const { worker, copies, inPorts, outPorts } = seat;
+    worker.lease.coordinator = coordinator;
+    const assignment = { plan, copies, inPorts, outPorts, setup: this.setup };
     const crash = await new Promise<string | undefined>((settle) => {
       worker.onDeath = settle;
-      worker.remote
-        .run(transfer(assignment, [...inPorts.values(), ...outPorts.values(), control.port2]))
-        .then(
-          () => settle(undefined),
-          (error) => worker.kill(messageOf(error)),
-        );
+      worker.remote.run(transfer(assignment, [...inPorts.values(), ...outPorts.values()])).then(
+        () => settle(undefined),
+        (error) => worker.kill(messageOf(error)),
+      );
     });
     seat.isDone = true;
     if (crash === undefined) return;

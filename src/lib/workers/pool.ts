@@ -1,5 +1,5 @@
-import { wrap, type Endpoint, type Remote } from 'comlink';
-import type { CopyWorker } from './worker-loop';
+import { expose, wrap, type Endpoint, type Remote } from 'comlink';
+import type { CopyWorker, Lease } from './worker-loop';
 
 /** A Web Worker or a worker thread that has been told to call `serveCopies`. */
 export interface Thread {
@@ -18,11 +18,14 @@ export class PooledWorker {
   isAlive = true;
   /** Set by whoever has the worker on lease. */
   onDeath: ((reason?: string) => void) | undefined;
+  /** Calls go both ways on the one endpoint, so a run's reports all come before its end. */
+  readonly lease: Partial<Lease> = {};
   private readonly thread: Thread;
 
   constructor(start: ThreadStarter) {
     this.thread = start((reason) => this.kill(reason));
     this.remote = wrap(this.thread.endpoint);
+    expose(this.lease, this.thread.endpoint);
   }
 
   /** With no reason, the end was asked for. */
@@ -60,7 +63,7 @@ export class WorkerPool {
   giveBack(workers: readonly PooledWorker[]): void {
     for (const worker of workers) {
       this.leased.delete(worker);
-      worker.onDeath = undefined;
+      worker.onDeath = worker.lease.coordinator = undefined;
     }
     this.idle.unshift(...workers.filter((worker) => worker.isAlive));
     for (const surplus of this.idle.splice(this.cap)) surplus.kill();

@@ -12,9 +12,13 @@ export interface Assignment<Setup> {
   /** By link id. Both are empty when the whole pipeline is on this thread. */
   readonly inPorts: ReadonlyMap<number, MessagePort>;
   readonly outPorts: ReadonlyMap<number, MessagePort>;
-  readonly coordinator: MessagePort;
   /** Tells the worker how to reach files, such as which project they are in. */
   readonly setup: Setup;
+}
+
+/** What a worker may call on whoever has it on lease. */
+export interface Lease {
+  coordinator: Coordinator;
 }
 
 export interface CopyWorker<Setup> {
@@ -29,24 +33,18 @@ export function serveCopies<Setup>(
   catalogue: Catalogue,
   createHost: (setup: Setup) => ThreadHost,
 ): void {
+  const { coordinator } = wrap(endpoint) as unknown as Lease;
   let group: CopyGroup | undefined;
   let ports: MessagePort[] = [];
   const worker: CopyWorker<Setup> = {
-    run({ plan, copies, inPorts, outPorts, coordinator, setup }) {
-      ports = [...inPorts.values(), ...outPorts.values(), coordinator];
+    run({ plan, copies, inPorts, outPorts, setup }) {
+      ports = [...inPorts.values(), ...outPorts.values()];
       const channels: Wiring = {
         inbox: (link) => channelInbox(inPorts.get(link.id)!),
         outbox: (link) => new ChannelOutbox(outPorts.get(link.id)!),
       };
       const wiring = plan.singleThread ? directWiring() : channels;
-      group = new CopyGroup(
-        plan,
-        copies,
-        wiring,
-        createHost(setup),
-        catalogue,
-        wrap<Coordinator>(coordinator) as Coordinator,
-      );
+      group = new CopyGroup(plan, copies, wiring, createHost(setup), catalogue, coordinator);
       return group.run();
     },
     command: (command) => group?.command(command),

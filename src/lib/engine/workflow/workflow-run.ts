@@ -1,5 +1,5 @@
 import { UserError } from '$lib/data/errors';
-import { findNode, openFlow, type ActionNode, type Workflow } from '$lib/model/flow/flow';
+import { findNode, type ActionNode, type Workflow } from '$lib/model/flow/flow';
 import { readSettings } from '$lib/model/settings/read';
 import { failureAt } from '../failure';
 import { BaseRun } from '../flow-run';
@@ -14,6 +14,7 @@ import { EMPTY_RESULT, failed, mergeFiles, type Result } from '../result';
 import type { FlowResult, FlowRun } from '../runtime';
 import { loadFile } from '../whole-files';
 import { checkWorkflow } from './check';
+import { OpenedFlows } from './opened-flows';
 
 /** Far above real use, and low enough that a workflow which calls itself is refused at once. */
 const MAX_NESTING = 100;
@@ -22,6 +23,7 @@ export class WorkflowRun extends BaseRun<Workflow> {
   private readonly gate = new Gate();
   private readonly children = new Set<FlowRun>();
   private readonly detached: Promise<unknown>[] = [];
+  private readonly opened = new OpenedFlows();
   private steps = 0;
   /** The result of the action that aborted the workflow. */
   private aborted: Result | undefined;
@@ -144,7 +146,7 @@ export class WorkflowRun extends BaseRun<Workflow> {
     if (this.scope.depth > MAX_NESTING) {
       throw new UserError(`Workflows are nested more than ${MAX_NESTING} deep. Does ${path} call itself?`);
     }
-    const flow = await loadFile(files, path, (bytes) => openFlow(request.kind, bytes));
+    const flow = await loadFile(files, path, (bytes) => this.opened.open(request.kind, bytes));
     await this.gate.pass();
     const logCopy = (line: LogLine): void => {
       request.logCopy?.(line);
