@@ -75,13 +75,23 @@ test('another tab spares the spilled rows of a live run, and removes those of a 
 });
 
 test('a long run shows how far it has come and the time left, until it ends', async ({ app }) => {
-  // Logging each row makes a small file slow.
   const nodes = {
-    read: ['CSVInput', { path: 'numbers.csv', fields: [{ name: 'n', type: 'Integer' }] }],
-    log: ['WriteToLog'],
+    read: ['CSVInput', { path: 'numbers.csv', fields: [{ name: 'n' }] }],
+    pass: ['Dummy'],
   };
-  await app.open({ 'slow.hpl': pipeline(nodes, ['read > log']), 'numbers.csv': `n\n${'1\n'.repeat(1e7)}` });
-  await app.launch();
+  await app.open({
+    'slow.hpl': pipeline(nodes, ['read > pass']),
+    'numbers.csv': `${'n'.repeat(49)}\n`.repeat(8e5),
+  });
+  await app.launch({
+    // A row at a time makes a small file slow.
+    options: async () => {
+      await app.button('Edit', app.dialog).click();
+      await app.button('Advanced', app.dialog).click();
+      await app.field('Row set size').fill('1');
+      await app.confirm();
+    },
+  });
   const bar = app.results.getByRole('progressbar', { name: 'Progress of slow' });
   await expect(bar).toHaveAttribute('aria-valuetext', /^\d+%, .* left$/, { timeout: 60_000 });
   await app.tool('Stop').click();
