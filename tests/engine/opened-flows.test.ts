@@ -1,4 +1,4 @@
-import { OpenedFlows } from '$lib/engine/workflow/opened-flows';
+import { OpenedFlows } from '$lib/engine/opened-flows';
 import { newFlow, saveFlow } from '$lib/model/flow/flow';
 import { expect, test } from 'vitest';
 

@@ -22,7 +22,7 @@ function paths(schema, prefix = '') {
 }
 
 describe.each(['pipeline', 'workflow'])('every declaration for a %s', (kind) => {
-  const declarations = [...standardCatalogue.of(kind).values()];
+  const declarations = standardCatalogue.all(kind);
 
   test.each(declarations)('$type saves and reopens equal', (declaration) => {
     const values = withOneRow(declaration.settings);

@@ -58,6 +58,10 @@ export abstract class BaseRun<F extends Flow> implements FlowRun {
         throw new UserError(
           `The run on the server cannot be followed: '${configuration.name}' is no longer a remote run configuration.`,
         );
+      if (this.launch.streams && configuration.remote)
+        throw new UserError(
+          `Rows cannot be streamed to or from a server, as '${configuration.name}' would need.`,
+        );
       if (!configuration.remote) this.commands = undefined;
       result = await (configuration.remote
         ? this.delegate(configuration.name, configuration.remote)

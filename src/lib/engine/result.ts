@@ -1,4 +1,5 @@
 import type { Batch } from '$lib/data/batch';
+import { pack, unpack, type PackedBatch } from '$lib/data/packing';
 
 export interface ResultFile {
   readonly path: string;
@@ -20,6 +21,18 @@ export interface Failure {
   readonly value?: string | null;
 }
 
+export const COUNTERS = ['input', 'output', 'read', 'written', 'updated', 'rejected', 'deleted'] as const;
+
+/** Hop's counts of lines. */
+export type LineCounts = Readonly<Record<(typeof COUNTERS)[number], number>>;
+
+/** As in Hop, each of a pipeline's counts is that of the transform copy with the most. */
+export function lineCounts(copies: readonly Partial<LineCounts>[]): LineCounts {
+  const most = (counter: keyof LineCounts): number =>
+    copies.reduce((max, copy) => Math.max(max, copy[counter] ?? 0), 0);
+  return Object.fromEntries(COUNTERS.map((counter) => [counter, most(counter)])) as LineCounts;
+}
+
 /** What a pipeline, action or workflow hands to whatever comes next. */
 export interface Result {
   readonly success: boolean;
@@ -27,10 +40,44 @@ export interface Result {
   readonly stopped: boolean;
   readonly rows: readonly Batch[];
   readonly files: readonly ResultFile[];
+  readonly counts: LineCounts;
+  /** Of the last process that was run. */
+  readonly exitStatus: number;
   readonly failure?: Failure;
 }
 
-export const EMPTY_RESULT: Result = { success: true, errors: 0, stopped: false, rows: [], files: [] };
+/** For crossing a thread or a network. */
+export interface PlainResult extends Omit<Result, 'rows'> {
+  readonly rows: readonly PackedBatch[];
+}
+
+export const EMPTY_RESULT: Result = {
+  success: true,
+  errors: 0,
+  stopped: false,
+  rows: [],
+  files: [],
+  counts: lineCounts([]),
+  exitStatus: 0,
+};
+
+export function plainResult(result: Result): PlainResult {
+  const { success, errors, stopped, files, counts, exitStatus, failure, rows } = result;
+  return {
+    success,
+    errors,
+    stopped,
+    files,
+    counts,
+    exitStatus,
+    failure,
+    rows: rows.map((batch) => pack(batch)),
+  };
+}
+
+export function liveResult(result: PlainResult): Result {
+  return { ...EMPTY_RESULT, ...result, rows: result.rows.map(unpack) };
+}
 
 export function succeeded(previous: Result): Result {
   return { ...previous, success: true, errors: 0, failure: undefined };

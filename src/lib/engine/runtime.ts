@@ -2,6 +2,7 @@ import type { Flow, FlowKind } from '$lib/model/flow/flow';
 import type { Host } from './host';
 import type { LogLevel, LogSink } from './log';
 import type { ParameterSource } from './parameters';
+import type { CallStreams } from './pipeline/call-desk';
 import type { Catalogue } from './plugin/catalogue';
 import type { MetadataStore } from './project/metadata';
 import type { RemoteEngine } from './remote-engine';
@@ -40,6 +41,7 @@ export interface Launch<F extends Flow = Flow> extends Pick<
   readonly parent?: { readonly run: number; readonly step: number };
   /** Transforms whose rows are all wanted, in `captured`. */
   readonly capture?: readonly string[];
+  readonly streams?: CallStreams;
 }
 
 /** `drain` stops the sources, and lets the rows that they have read go through. */

@@ -112,17 +112,17 @@ function createRuntime(
   emit: (event: RunEvent) => void,
 ): Runtime {
   let runs = 0;
-  const runtime: Runtime = {
+  return {
     host,
     catalogue,
     remote,
     emit,
     metadata: new MetadataStore(host.files, workspace.metadataFolders, workspace.metadata),
     nextRunId: () => runs++,
-    createRun: (launch) =>
-      launch.flow.kind === 'pipeline'
-        ? new PipelineRun(runtime, launch as Launch<Pipeline>)
-        : new WorkflowRun(runtime, launch as Launch<Workflow>),
+    createRun(launch) {
+      return launch.flow.kind === 'pipeline'
+        ? new PipelineRun(this, launch as Launch<Pipeline>)
+        : new WorkflowRun(this, launch as Launch<Workflow>);
+    },
   };
-  return runtime;
 }

@@ -39,9 +39,11 @@ export function settingsOf(kind: FlowKind, node: FlowNode): Settings {
 export function declarationsInOrder(kind: FlowKind): Declaration[] {
   const known = Object.keys(CATEGORY_HUES);
   const rank = ({ category }: Declaration): number => (known.indexOf(category) + 1 || known.length + 1) - 1;
-  return [...catalogue.of(kind).values()].sort(
-    (a, b) => rank(a) - rank(b) || a.category.localeCompare(b.category) || a.name.localeCompare(b.name),
-  );
+  return catalogue
+    .all(kind)
+    .sort(
+      (a, b) => rank(a) - rank(b) || a.category.localeCompare(b.category) || a.name.localeCompare(b.name),
+    );
 }
 
 export interface Look {

@@ -2,7 +2,7 @@ import { decodeUtf8 } from '$lib/data/utf8';
 import { emptyMetrics } from '$lib/engine/pipeline/copy-state';
 import { copyLabel } from '$lib/engine/pipeline/executor';
 import type { RemoteJob } from '$lib/engine/remote-engine';
-import type { Failure, Result } from '$lib/engine/result';
+import { lineCounts, type Failure, type Result } from '$lib/engine/result';
 import type { CopyMetrics } from '$lib/engine/run-types';
 import { portablePacker } from './messages/base64';
 import { parseLogText, plainReason } from './messages/log-text';
@@ -46,10 +46,11 @@ export class HopProgress {
     const counted = transforms.reduce((sum, { errors }) => sum + errors, 0) || (result?.errors ?? 0);
     const stopped = this.job.commands.stopped || description === 'Stopped';
     const isFalse = kind === 'workflow' && !result?.success;
+    const figures = { counts: lineCounts(transforms), exitStatus: 0, stopped };
     if (counted === 0 && !description.includes('errors') && (stopped || !isFalse))
-      return { success: !isFalse, errors: 0, stopped };
+      return { success: !isFalse, errors: 0, ...figures };
     const failure = this.failure ?? { message: plainReason(error) || `The ${kind} failed on the server.` };
-    return { success: false, errors: Math.max(counted, 1), stopped, failure };
+    return { success: false, errors: Math.max(counted, 1), failure, ...figures };
   }
 
   private metricsOf(copy: TransformStatus, runHasEnded: boolean): CopyMetrics {

@@ -42,7 +42,7 @@ export class CopyGroup implements CopyThread {
     copies: readonly CopyId[],
     wiring: Wiring,
     readonly host: ThreadHost,
-    catalogue: Catalogue,
+    readonly catalogue: Catalogue,
     readonly coordinator: Coordinator,
   ) {
     this.reporter = new Reporter(coordinator, () => this.runs.map((run) => run.metrics()));

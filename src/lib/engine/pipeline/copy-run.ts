@@ -1,10 +1,11 @@
 import { RowError, UserError } from '$lib/data/errors';
 import { UnknownFieldError } from '$lib/data/field';
-import { pack, unpack } from '$lib/data/packing';
+import { unpack } from '$lib/data/packing';
 import { failureAt, StreamError } from '../failure';
 import { Stopped } from '../gate';
 import { passThrough, writeInPieces } from '../plugin/streaming';
-import type { PipelineServices, TransformContext, TransformDeclaration } from '../plugin/transform';
+import type { TransformContext, TransformDeclaration } from '../plugin/transform';
+import { MetadataStore } from '../project/metadata';
 import { resolveSettings } from '../resolve-settings';
 import type { CopyMetrics } from '../run-types';
 import { Spill } from '../spill';
@@ -14,6 +15,7 @@ import { sameCopy, type Command } from './executor';
 import type { CopyInputs } from './inputs';
 import { Drained, type CopyOutputs } from './outputs';
 import { BatchProblems } from './problems';
+import { servicesOf } from './services';
 
 /** The life of one transform copy. */
 export class CopyRun {
@@ -61,6 +63,7 @@ export class CopyRun {
       const context = this.context();
       if (!standIn) await this.runDeclared(context);
       else if (standIn === 'bypass') await passThrough(context);
+      else if (standIn === 'fed') await this.giveCallersRows(context);
       else await writeInPieces(context, unpack(standIn));
       return 'Finished';
     } catch (error) {
@@ -68,6 +71,15 @@ export class CopyRun {
       if (error instanceof Stopped) return 'Stopped';
       await this.fail(error);
       return 'Failed';
+    }
+  }
+
+  private async giveCallersRows(context: TransformContext): Promise<void> {
+    const { state } = this;
+    for (let rows; (rows = await state.awaiting('starved', state.thread.coordinator.takeCallerRows()));) {
+      const batch = unpack(rows);
+      context.count('read', batch.length);
+      await writeInPieces(context, batch);
     }
   }
 
@@ -114,6 +126,7 @@ export class CopyRun {
       'Internal.Transform.ID': crypto.randomUUID(),
       'Internal.Transform.BundleNr': '0',
     });
+    const { folders, overrides } = thread.plan.metadata;
     const errorOutput = outputs.errors();
     let rowsMade = 0;
     return {
@@ -124,7 +137,9 @@ export class CopyRun {
       variables,
       log: state.log,
       files: state.files,
-      pipeline: this.services(),
+      metadata: new MetadataStore(thread.host.files, folders, overrides),
+      catalogue: thread.catalogue,
+      pipeline: servicesOf(state),
       input: inputs.main(),
       info: (name) => inputs.info(name),
       outputFields: transform.outputFields,
@@ -142,21 +157,6 @@ export class CopyRun {
       openSpill: async (folder) => new Spill(await state.files.openScratch(folder)),
       checkpoint: () => state.checkpoint(),
       sleep: (milliseconds) => state.sleep(milliseconds),
-    };
-  }
-
-  private services(): PipelineServices {
-    const { coordinator } = this.state.thread;
-    return {
-      reserve: (counter, count) => coordinator.reserve(counter, count),
-      setVariable: (name, value, scope) => coordinator.setVariable(name, value, scope),
-      previousRows: async () => (await coordinator.previousRows()).map(unpack),
-      addResultRows: (batch) => coordinator.addResultRows(pack(batch)),
-      addResultFile: (file) => coordinator.addResultFile(file),
-      stop: async ({ drain } = {}) => {
-        await coordinator.request(drain ? 'drain' : 'stop');
-        if (!drain) throw new Stopped();
-      },
     };
   }
 }

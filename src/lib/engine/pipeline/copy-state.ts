@@ -2,6 +2,7 @@ import { Gate } from '../gate';
 import type { ThreadHost } from '../host';
 import { Logger } from '../log';
 import { OwnedFiles } from '../owned-files';
+import type { Catalogue } from '../plugin/catalogue';
 import type { CopyMetrics } from '../run-types';
 import { copyLabel, type Coordinator, type CopyId, type PipelinePlan, type TransformPlan } from './executor';
 import type { Reporter } from './reporter';
@@ -11,6 +12,7 @@ import { Sniffer } from './sniffer';
 export interface CopyThread {
   readonly plan: PipelinePlan;
   readonly host: ThreadHost;
+  readonly catalogue: Catalogue;
   readonly coordinator: Coordinator;
   readonly reporter: Reporter;
   /** Lets messages in now and then, since busy copies would otherwise never hear of a stop. */
@@ -69,6 +71,18 @@ export class CopyState {
   /** Waits at the gate, and books the time under `reason`. */
   wait(reason: WaitReason, ready: () => boolean): Promise<void> {
     return this.book(reason, this.gate.until(ready));
+  }
+
+  /** Waits for work that a stop would not end by itself. */
+  async awaiting<T>(reason: WaitReason, work: Promise<T>): Promise<T> {
+    let isSettled = false;
+    const settle = (): void => {
+      isSettled = true;
+      this.gate.notify();
+    };
+    work.then(settle, settle);
+    await this.wait(reason, () => isSettled);
+    return work;
   }
 
   sleep(milliseconds: number): Promise<void> {

@@ -3,10 +3,13 @@ import type { Field } from '$lib/data/field';
 import type { PackedBatch } from '$lib/data/packing';
 import type { Settings } from '$lib/model/settings/setting';
 import type { LogLevel, LogLine } from '../log';
-import type { Failure, ResultFile } from '../result';
+import type { Call } from '../plugin/call';
+import type { MetadataStore } from '../project/metadata';
+import type { Failure, PlainResult, Result, ResultFile } from '../result';
 import type { Breakpoint, CopyMetrics, RunCommand, Sniff } from '../run-types';
 import type { VariableScope } from '../scope';
 import type { VariableValues } from '../variables';
+import type { CallReply } from './call-desk';
 
 export interface ErrorHopPlan {
   readonly fields: readonly Field[];
@@ -22,7 +25,10 @@ export interface TransformPlan {
   readonly type: string;
   /** As in the file: variables are replaced per copy. */
   readonly settings: Settings;
-  readonly standIn?: 'bypass' | PackedBatch;
+  /** With `fed`, it gives the rows of the transform that called the pipeline. */
+  readonly standIn?: 'bypass' | 'fed' | PackedBatch;
+  /** Whether its rows go to that transform too. */
+  readonly isTapped: boolean;
   readonly copies: number;
   readonly distribute: boolean;
   readonly inputFields: readonly Field[];
@@ -58,6 +64,7 @@ export interface PipelinePlan {
   readonly transforms: readonly TransformPlan[];
   readonly links: readonly Link[];
   readonly variables: VariableValues;
+  readonly metadata: Pick<MetadataStore, 'folders' | 'overrides'>;
   readonly logLevel: LogLevel;
   readonly singleThread: boolean;
   /** Hop's safe mode: incoming rows must agree in their field names too. */
@@ -88,8 +95,14 @@ export interface Coordinator {
   reserve(counter: string, count: number): Promise<number>;
   setVariable(name: string, value: string | null, scope: VariableScope): Promise<void>;
   previousRows(): Promise<PackedBatch[]>;
+  previousResult(): Promise<Omit<Result, 'rows'>>;
   addResultRows(rows: PackedBatch): Promise<void>;
   addResultFile(file: ResultFile): Promise<void>;
+  call(id: string, call: Call, previous: PlainResult): Promise<CallReply>;
+  feedCall(id: string, rows?: PackedBatch): Promise<void>;
+  readCall(id: string): Promise<PackedBatch | undefined>;
+  takeCallerRows(): Promise<PackedBatch | undefined>;
+  giveCallerRows(rows: PackedBatch): Promise<void>;
 }
 
 export interface Execution {

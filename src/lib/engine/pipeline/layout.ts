@@ -23,6 +23,8 @@ export interface NodeLayout {
   readonly input: readonly Field[];
   /** The input's, where there is a problem, so that the forms downstream still have fields to offer. */
   readonly output: readonly Field[];
+  /** By target, where a hop's fields are not those of `output`. */
+  readonly targets?: ReadonlyMap<string, readonly Field[] | undefined>;
   readonly errorHop?: ErrorHopPlan;
   readonly problem?: Error;
 }
@@ -70,7 +72,8 @@ export class PipelineLayout {
 
   fieldsOn(edge: Edge): readonly Field[] {
     const source = this.of(edge.from);
-    return edge.isError && source.errorHop ? source.errorHop.fields : source.output;
+    if (edge.isError && source.errorHop) return source.errorHop.fields;
+    return source.targets?.get(edge.to) ?? source.output;
   }
 
   /** The fields that reach `to` from `from`. */
@@ -126,10 +129,19 @@ export class PipelineLayout {
       const output = known === 'input' ? input : (known ?? declaration?.fields?.(context) ?? input);
       const handling =
         this.edges.some((edge) => edge.from === node.name && edge.isError) && this.errorHandlingOf(node);
-      if (!handling) return { input, output };
+      const targets =
+        declaration?.targetFields &&
+        new Map(
+          this.portsOf(node, 'target').map((name) => [
+            findNode(this.pipeline, name)!.name,
+            declaration.targetFields!(context, name),
+          ]),
+        );
+      if (!handling) return { input, output, targets };
       return {
         input,
         output,
+        targets,
         errorHop: this.planErrorHop(handling, declaration?.errorFields?.(context) ?? input),
       };
     } catch (error) {

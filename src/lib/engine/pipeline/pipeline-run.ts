@@ -6,10 +6,11 @@ import { BaseRun } from '../flow-run';
 import { memoryBudgetOf } from '../memory-budget';
 import type { RunConfiguration } from '../project/run-configuration';
 import { wholeNumber } from '../resolve-settings';
-import { mergeFiles, type Failure, type ResultFile } from '../result';
+import { lineCounts, mergeFiles, type Failure, type ResultFile } from '../result';
 import type { CopyMetrics } from '../run-types';
 import type { FlowResult, PipelineOrder } from '../runtime';
 import { batchRowsFor, USUAL_BATCH_ROWS } from './batch-size';
+import { CallDesk } from './call-desk';
 import { emptyMetrics } from './copy-state';
 import {
   copiesOf,
@@ -28,6 +29,7 @@ export class PipelineRun extends BaseRun<Pipeline> {
   private failure: Failure | undefined;
   private errors = 0;
   private halted = false;
+  private readonly calls = new CallDesk(this);
   private readonly metrics = new Map<string, CopyMetrics>();
   private readonly counters = new Map<string, number>();
   private readonly resultRows: Batch[] = [];
@@ -48,6 +50,7 @@ export class PipelineRun extends BaseRun<Pipeline> {
     this.execution = this.runtime.host.executor.start(plan, this.coordinator());
     if (this.status === 'Paused') this.execution.command('pause');
     await this.execution.finished;
+    await this.calls.close();
     this.closeMetrics();
 
     this.logDuration('Pipeline', start);
@@ -62,6 +65,8 @@ export class PipelineRun extends BaseRun<Pipeline> {
       stopped: this.halted,
       rows: this.resultRows,
       files,
+      counts: lineCounts([...this.metrics.values()]),
+      exitStatus: 0,
       failure,
       captured,
     };
@@ -74,25 +79,31 @@ export class PipelineRun extends BaseRun<Pipeline> {
   protected pass(command: Command): void {
     if (command === 'stop') this.halted = true;
     this.execution?.command(command);
+    if (typeof command === 'string' && command !== 'drain') this.calls.command(command);
   }
 
   private async plan({ singleThread, safeMode, rowSetSize }: RunConfiguration): Promise<PipelinePlan> {
     const { flow, path, logLevel, sampleRows = 0, capture = [] } = this.launch;
     const { variables } = this.scope;
-    this.runtime.host.executor.warm(singleThread ? 1 : flow.nodes.length);
+    const { host, catalogue, metadata } = this.runtime;
+    host.executor.warm(singleThread ? 1 : flow.nodes.length);
     configureValues(variables.toRecord());
     const graph = await planGraph(flow, {
       ...this.launch,
-      catalogue: this.runtime.catalogue,
+      catalogue,
+      metadata,
+      files: host.files,
+      depth: this.scope.depth,
       variables,
       sampleRows: (name) => (capture.includes(name) ? Infinity : sampleRows),
     });
     for (const { name } of graph.transforms) if (capture.includes(name)) this.captured.set(name, []);
     const rowSet = wholeNumber(variables.resolve(rowSetSize), 'Row set size', USUAL_BATCH_ROWS);
-    const batchRows = batchRowsFor(graph.transforms, rowSet, this.runtime.host.executor.mostBatchRows);
+    const batchRows = batchRowsFor(graph.transforms, rowSet, host.executor.mostBatchRows);
     return {
       ...graph,
       path,
+      metadata: { folders: metadata.folders, overrides: metadata.overrides },
       logLevel,
       singleThread,
       safeMode,
@@ -157,6 +168,12 @@ export class PipelineRun extends BaseRun<Pipeline> {
       },
       setVariable: async (name, value, scope) => void this.scope.assign(name, value, scope),
       previousRows: async () => this.launch.previous.rows.map((batch) => pack(batch)),
+      previousResult: async () => ({ ...this.launch.previous, rows: undefined, captured: undefined }),
+      call: (id, call, previous) => this.calls.call(id, call, previous),
+      feedCall: (id, rows) => this.calls.feed(id, rows),
+      readCall: (id) => this.calls.read(id),
+      takeCallerRows: () => this.launch.streams!.input.take(),
+      giveCallerRows: (rows) => this.launch.streams!.output.put(rows),
       addResultRows: async (rows) => void this.resultRows.push(unpack(rows)),
       addResultFile: async (file) => void this.resultFiles.push(file),
     };

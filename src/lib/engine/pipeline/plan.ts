@@ -3,9 +3,9 @@ import { UnknownFieldError } from '$lib/data/field';
 import { removeNodes } from '$lib/model/flow/edit';
 import { findNode, type Pipeline, type TransformNode } from '$lib/model/flow/flow';
 import { failureAt, RunFailure } from '../failure';
-import type { Catalogue } from '../plugin/catalogue';
+import type { Call } from '../plugin/call';
+import type { Surroundings } from '../plugin/transform';
 import { wholeNumber } from '../resolve-settings';
-import type { Result } from '../result';
 import type { Breakpoint, Substitute } from '../run-types';
 import type { Variables } from '../variables';
 import { checkGraph, runningTransforms, transformProblem } from './check';
@@ -15,14 +15,13 @@ import { planLinks } from './links';
 
 const MAX_COPIES = 1000;
 
-export interface PlanOptions {
+export interface PlanOptions extends Surroundings {
   readonly path: string;
-  readonly catalogue: Catalogue;
   readonly variables: Variables;
-  readonly previous: Result;
+  readonly streams?: Pick<Call, 'fed' | 'tapped'>;
   readonly substitutes?: Readonly<Record<string, Substitute>>;
   readonly breakpoints?: readonly Breakpoint[];
-  readonly sampleRows: (transform: string) => number;
+  readonly sampleRows?: (transform: string) => number;
 }
 
 /** Checks a pipeline, and works out its copies, links and fields. Throws the first reason why it cannot run. */
@@ -30,12 +29,17 @@ export async function planGraph(
   stored: Pipeline,
   options: PlanOptions,
 ): Promise<Pick<PipelinePlan, 'transforms' | 'links'>> {
-  const substitutes = new Map<string, Substitute>();
-  for (const [name, substitute] of Object.entries(options.substitutes ?? {})) {
+  const nameOf = (name: string): string => {
     const node = findNode(stored, name);
     if (!node) throw new UserError(`There is no transform called '${name}' in ${options.path}.`);
-    substitutes.set(node.name, substitute);
-  }
+    return node.name;
+  };
+  const { fed, tapped } = options.streams ?? {};
+  const tappedName = tapped && nameOf(tapped);
+  const substitutes = new Map<string, Substitute | 'fed'>(
+    Object.entries(options.substitutes ?? {}).map(([name, substitute]) => [nameOf(name), substitute]),
+  );
+  if (fed) substitutes.set(nameOf(fed.transform), 'fed');
   const removed = [...substitutes.keys()].filter((name) => substitutes.get(name) === 'remove');
   const pipeline = removed.length > 0 ? removeNodes(stored, removed, () => undefined) : stored;
   const layout = new PipelineLayout(
@@ -56,7 +60,8 @@ export async function planGraph(
       const inputUnknown = transforms.some(
         ({ name, fieldsUnknown }) => fieldsUnknown && upstream.includes(name),
       );
-      transforms.push(await planTransform(node, standIn, inputUnknown, layout, options));
+      const planned = await planTransform(node, standIn, inputUnknown, layout, options);
+      transforms.push({ ...planned, isTapped: node.name === tappedName });
     } catch (error) {
       throw new RunFailure(failureAt({ file: options.path, noun: 'Transform', node: node.name }, error));
     }
@@ -70,23 +75,30 @@ async function planTransform(
   inputUnknown: boolean,
   layout: PipelineLayout,
   options: PlanOptions,
-): Promise<TransformPlan> {
+): Promise<Omit<TransformPlan, 'isTapped'>> {
   const { name, type, distribute } = node;
   let fieldsUnknown = inputUnknown;
-  if (standIn) {
+  let missing: Error | undefined;
+  if (standIn === 'fed') {
+    layout.setOutput(name, options.streams!.fed!.fields);
+  } else if (standIn) {
     layout.setOutput(name, standIn === 'bypass' ? 'input' : standIn.shape.fields);
   } else {
     const discovered = await layout
       .declarationOf(node)
-      ?.discoverFields?.({ ...layout.contextOf(node), previous: options.previous });
+      ?.discoverFields?.({ ...options, ...layout.contextOf(node) })
+      .catch((error) => {
+        if (!inputUnknown || !(error instanceof UnknownFieldError)) throw error;
+        missing = error;
+      });
     if (discovered === 'unknown') fieldsUnknown = true;
     else if (discovered) layout.setOutput(name, discovered);
   }
-  const { input, output, errorHop, problem } = layout.of(name);
+  const { input, output, errorHop, problem = missing } = layout.of(name);
   const waits = inputUnknown && problem instanceof UnknownFieldError;
   if (problem && !waits) throw problem;
   const copies =
-    typeof standIn === 'object' ? 1 : wholeNumber(options.variables.resolve(node.copies), 'Copies', 1);
+    standIn && standIn !== 'bypass' ? 1 : wholeNumber(options.variables.resolve(node.copies), 'Copies', 1);
   if (copies < 1 || copies > MAX_COPIES)
     throw new UserError(`'Copies' must be from 1 to ${MAX_COPIES}, not ${copies}.`);
   return {
@@ -101,7 +113,7 @@ async function planTransform(
     fieldsUnknown,
     problem: problem?.message,
     errorHop,
-    sampleRows: options.sampleRows(name),
+    sampleRows: options.sampleRows?.(name) ?? 0,
     breakpoint: options.breakpoints?.find(({ transform }) => transform === name),
   };
 }

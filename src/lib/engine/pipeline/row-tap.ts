@@ -15,7 +15,9 @@ export class RowTap {
   constructor(private readonly state: CopyState) {}
 
   async pass(batch: Batch, forward: (batch: Batch) => Promise<void>): Promise<void> {
-    const { breakpoint } = this.state.transform;
+    const { breakpoint, isTapped } = this.state.transform;
+    if (isTapped)
+      await this.state.awaiting('blocked', this.state.thread.coordinator.giveCallerRows(pack(batch)));
     if (!breakpoint) {
       this.sample(batch);
       return forward(batch);

@@ -1,10 +1,13 @@
-import type { Schema } from '$lib/model/settings/setting';
+import type { Field } from '$lib/data/field';
+import type { Schema, SettingsOf } from '$lib/model/settings/setting';
 import type { IconNode } from 'lucide';
 
 /** What transforms and actions both state about themselves. */
 export interface Declaration<S extends Schema = Schema> {
   /** Hop's id, as in the file's `<type>`. */
   readonly type: string;
+  /** Ids that older files have for it. */
+  readonly formerTypes?: readonly string[];
   readonly name: string;
   readonly category: string;
   /** More words that search finds it by. */
@@ -13,4 +16,9 @@ export interface Declaration<S extends Schema = Schema> {
   readonly icon: IconNode;
   readonly help: string;
   readonly settings: S;
+  /**
+   * Where, with these settings, the result may differ from Hop's: a sentence for each. `input` is the incoming
+   * fields of a transform, where they are known.
+   */
+  caveats?(settings: SettingsOf<S>, input: readonly Field[]): readonly string[];
 }

@@ -5,10 +5,13 @@ import type { Field } from '$lib/data/field';
 import type { Schema, Settings, SettingsOf } from '$lib/model/settings/setting';
 import type { FileSystem } from '../host';
 import type { Logger } from '../log';
+import type { MetadataStore } from '../project/metadata';
 import type { Result, ResultFile } from '../result';
 import type { VariableScope } from '../scope';
 import type { Spill } from '../spill';
 import type { Variables } from '../variables';
+import type { Call, RunningCall } from './call';
+import type { Catalogue } from './catalogue';
 import type { Declaration } from './declaration';
 
 export interface FieldsContext<S = Settings> {
@@ -20,6 +23,19 @@ export interface FieldsContext<S = Settings> {
   /** The fields that come from the transform that an `info` setting names. */
   fieldsOf(transform: string): readonly Field[];
 }
+
+/** What planning may look at besides the pipeline. */
+export interface Surroundings {
+  readonly catalogue: Catalogue;
+  readonly metadata: MetadataStore;
+  /** For reading only: the editor and `--check` plan too. */
+  readonly files: FileSystem;
+  readonly previous: Result;
+  /** How many calls lead here. */
+  readonly depth: number;
+}
+
+export interface DiscoveryContext<S = Settings> extends FieldsContext<S>, Surroundings {}
 
 export interface RowReader extends AsyncIterable<Batch> {
   readonly fields: readonly Field[];
@@ -53,8 +69,11 @@ export interface PipelineServices {
   reserve(counter: string, count: number): Promise<number>;
   setVariable(name: string, value: string | null, scope: VariableScope): Promise<void>;
   previousRows(): Promise<Batch[]>;
+  previousResult(): Promise<Omit<Result, 'rows'>>;
   addResultRows(batch: Batch): Promise<void>;
   addResultFile(file: ResultFile): Promise<void>;
+  /** Starts another pipeline or workflow. Pause and stop reach it. */
+  call(call: Call, previous?: Partial<Result>): RunningCall;
   /** Ends the run with no error: at once, or with `drain` once the rows already read have gone through. */
   stop(options?: { readonly drain?: boolean }): Promise<void>;
 }
@@ -69,6 +88,8 @@ export interface TransformContext<S = Settings> {
   readonly log: Logger;
   /** Files that are still open when the transform ends are closed, and those not committed are discarded. */
   readonly files: FileSystem;
+  readonly metadata: MetadataStore;
+  readonly catalogue: Catalogue;
   readonly pipeline: PipelineServices;
 
   readonly input: RowReader;
@@ -124,10 +145,15 @@ export interface TransformDeclaration<S extends Schema = Schema> extends Declara
   errorFields?(context: FieldsContext<SettingsOf<S>>): readonly Field[];
   /** A pure function. The input's fields unless given. Throws `UserError` for settings that cannot work. */
   fields?(context: FieldsContext<SettingsOf<S>>): readonly Field[];
-  /** Overrides `fields` for a run, where only the data can tell. With no data they are `unknown`, and `fields` stands. */
+  /** The fields on the hop of a `target` setting, where they are not those of `fields`. */
+  targetFields?(context: FieldsContext<SettingsOf<S>>, target: string): readonly Field[] | undefined;
+  /**
+   * Overrides `fields` where it takes metadata, another file or heavy code to tell, and may throw as that does.
+   * Undefined lets `fields` stand. So does `unknown`, which says that only rows that may never come could tell.
+   */
   discoverFields?(
-    context: FieldsContext<SettingsOf<S>> & { readonly previous: Result },
-  ): Promise<readonly Field[] | 'unknown'>;
+    context: DiscoveryContext<SettingsOf<S>>,
+  ): Promise<readonly Field[] | 'unknown' | undefined>;
   readonly fromFile?: FileGuesser<SettingsOf<S>>;
   /** Reads, writes and returns. To fail the run, throw `UserError`. */
   run(context: TransformContext<SettingsOf<S>>): Promise<void>;

@@ -9,7 +9,7 @@ export class MetadataStore {
     private readonly files: FileSystem,
     readonly folders: readonly string[],
     /** By type. These come before any file. */
-    private readonly overrides: Readonly<Record<string, readonly JsonObject[]>> = {},
+    readonly overrides: Readonly<Record<string, readonly JsonObject[]>> = {},
   ) {}
 
   async load(type: string, name: string): Promise<JsonObject | undefined> {

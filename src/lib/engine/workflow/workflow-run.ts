@@ -1,29 +1,22 @@
-import { UserError } from '$lib/data/errors';
 import { findNode, type ActionNode, type Workflow } from '$lib/model/flow/flow';
 import { readSettings } from '$lib/model/settings/read';
+import { ChildRuns } from '../child-runs';
 import { failureAt } from '../failure';
 import { BaseRun } from '../flow-run';
 import { Gate, Stopped } from '../gate';
-import { Logger, type LogLine } from '../log';
+import { Logger } from '../log';
 import { OwnedFiles } from '../owned-files';
-import { withInherited } from '../parameters';
 import type { ActionContext, ChildRequest } from '../plugin/action';
 import type { RunConfiguration } from '../project/run-configuration';
 import { resolveSettings } from '../resolve-settings';
-import { EMPTY_RESULT, failed, mergeFiles, type Result } from '../result';
-import type { FlowResult, FlowRun } from '../runtime';
-import { loadFile } from '../whole-files';
+import { failed, mergeFiles, type Result } from '../result';
+import type { FlowResult } from '../runtime';
 import { checkWorkflow } from './check';
-import { OpenedFlows } from './opened-flows';
-
-/** Far above real use, and low enough that a workflow which calls itself is refused at once. */
-const MAX_NESTING = 100;
 
 export class WorkflowRun extends BaseRun<Workflow> {
   private readonly gate = new Gate();
-  private readonly children = new Set<FlowRun>();
+  private readonly children = new ChildRuns(this);
   private readonly detached: Promise<unknown>[] = [];
-  private readonly opened = new OpenedFlows();
   private steps = 0;
   /** The result of the action that aborted the workflow. */
   private aborted: Result | undefined;
@@ -48,7 +41,7 @@ export class WorkflowRun extends BaseRun<Workflow> {
   protected pass(command: 'pause' | 'resume' | 'stop'): void {
     if (command === 'stop') this.gate.stop();
     else this.gate.setPaused(command === 'pause');
-    for (const child of this.children) child[command]();
+    this.children.command(command);
   }
 
   /** Runs an action and all that follows from it. As in Hop, the branch that runs last gives the result. */
@@ -141,33 +134,10 @@ export class WorkflowRun extends BaseRun<Workflow> {
   }
 
   private async runChild(request: ChildRequest, step: number): Promise<FlowResult> {
-    const { files } = this.runtime.host;
-    const path = files.resolve(request.path);
-    if (this.scope.depth > MAX_NESTING) {
-      throw new UserError(`Workflows are nested more than ${MAX_NESTING} deep. Does ${path} call itself?`);
-    }
-    const flow = await loadFile(files, path, (bytes) => this.opened.open(request.kind, bytes));
+    const opened = await this.children.open(request.kind, request.path);
     await this.gate.pass();
-    const logCopy = (line: LogLine): void => {
-      request.logCopy?.(line);
-      this.launch.logCopy?.(line);
-    };
-    const child = this.runtime.createRun({
-      parameters: withInherited({}),
-      previous: EMPTY_RESULT,
-      ...request,
-      flow,
-      path,
-      logCopy,
-      logLevel: request.logLevel ?? this.log.level,
-      sampleRows: this.launch.sampleRows,
-      caller: this.scope,
-      parent: { run: this.id, step },
-    });
-    this.children.add(child);
-    const result = await child.run();
-    this.children.delete(child);
-    return result;
+    const { sampleRows } = this.launch;
+    return this.children.run({ ...request, ...opened, sampleRows, parent: { run: this.id, step } });
   }
 }
 

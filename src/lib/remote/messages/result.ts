@@ -1,39 +1,24 @@
 // What a run hands on, as plain data and as Hop's <result>.
-import { pack, unpack, type PackedBatch } from '$lib/data/packing';
+import { pack, unpack } from '$lib/data/packing';
 import { localPath } from '$lib/engine/paths';
-import type { Result, ResultFile } from '$lib/engine/result';
-import type { CopyMetrics } from '$lib/engine/run-types';
+import {
+  COUNTERS,
+  lineCounts,
+  type LineCounts,
+  type PlainResult,
+  type Result,
+  type ResultFile,
+} from '$lib/engine/result';
 import { childNamed, elementsAt, type XmlElement } from '$lib/model/xml/tree';
 import type { Packer } from './base64';
 import { xmlDate } from './dates';
 import { readRows, rowsXml } from './rows';
 import { flagIn, numberIn, textIn, type XmlFields } from './xml';
 
-export interface PlainResult extends Omit<Result, 'rows'> {
-  readonly rows: readonly PackedBatch[];
-}
-
-const COUNTERS = ['input', 'output', 'read', 'written', 'updated', 'rejected'] as const;
-export type LineCounts = Record<(typeof COUNTERS)[number], number>;
-
 export interface ResultSummary extends Pick<Result, 'success' | 'errors' | 'stopped'> {
   readonly lines?: LineCounts;
+  readonly exitStatus?: number;
   readonly elapsed?: number;
-}
-
-export function plainResult({ success, errors, stopped, files, failure, rows }: Result): PlainResult {
-  return { success, errors, stopped, files, failure, rows: rows.map((batch) => pack(batch)) };
-}
-
-export function liveResult(result: PlainResult): Result {
-  return { ...result, rows: result.rows.map(unpack) };
-}
-
-/** As in Hop, each counter is that of the transform copy with the most. */
-export function lineCounts(copies: readonly CopyMetrics[]): LineCounts {
-  const most = (counter: keyof LineCounts): number =>
-    copies.reduce((max, copy) => Math.max(max, copy[counter]), 0);
-  return Object.fromEntries(COUNTERS.map((counter) => [counter, most(counter)])) as LineCounts;
 }
 
 export function resultXml({
@@ -41,16 +26,16 @@ export function resultXml({
   errors,
   stopped,
   lines = lineCounts([]),
+  exitStatus = 0,
   elapsed = 0,
 }: ResultSummary): XmlFields {
   return {
     ...Object.fromEntries(COUNTERS.map((counter) => [`lines_${counter}`, lines[counter]])),
-    lines_deleted: 0,
     nr_errors: errors,
     nr_files_retrieved: 0,
     entry_nr: 0,
     result: success,
-    exit_status: 0,
+    exit_status: exitStatus,
     is_stopped: stopped,
     log_channel_id: null,
     log_text: null,
@@ -84,6 +69,7 @@ export function resultJson({
   errors,
   stopped,
   lines = lineCounts([]),
+  exitStatus = 0,
   elapsed = 0,
 }: ResultSummary): object {
   return {
@@ -93,12 +79,12 @@ export function resultJson({
     nrLinesUpdated: lines.updated,
     nrLinesRead: lines.read,
     nrLinesWritten: lines.written,
-    nrLinesDeleted: 0,
+    nrLinesDeleted: lines.deleted,
     nrLinesRejected: lines.rejected,
     nrFilesRetrieved: 0,
     result: success,
     entryNr: 0,
-    exitStatus: 0,
+    exitStatus,
     stopped,
     elapsedTimeMillis: elapsed,
   };
@@ -118,6 +104,10 @@ export function readResult(result: XmlElement, packer: Packer): PlainResult {
     success: flagIn(result, 'result'),
     errors: numberIn(result, 'nr_errors'),
     stopped: flagIn(result, 'is_stopped'),
+    counts: Object.fromEntries(
+      COUNTERS.map((counter) => [counter, numberIn(result, `lines_${counter}`)]),
+    ) as LineCounts,
+    exitStatus: numberIn(result, 'exit_status'),
     files: elementsAt(result, 'result-file/result-file').map(fileOf),
     rows: (rows ? readRows(rows, packer) : []).map((batch) => pack(batch)),
   };

@@ -2,10 +2,11 @@
 import type { FlowKind } from '$lib/model/flow/flow';
 import { childNamed, elementsAt, type XmlElement } from '$lib/model/xml/tree';
 import { jsonDate, parseHopDate, xmlDate } from './dates';
-import { resultJson, resultXml, type LineCounts, type ResultSummary } from './result';
+import { resultJson, resultXml, type ResultSummary } from './result';
+import type { LineCounts } from '$lib/engine/result';
 import { flagIn, numberIn, textIn, type XmlFields } from './xml';
 
-export interface TransformStatus extends LineCounts {
+export interface TransformStatus extends Omit<LineCounts, 'deleted'> {
   readonly transform: string;
   readonly copy: number;
   readonly errors: number;

@@ -1,7 +1,7 @@
 // A run's record in the terms of Hop's status.
 import { emptyMetrics } from '$lib/engine/pipeline/copy-state';
 import type { CopyMetrics } from '$lib/engine/run-types';
-import { lineCounts } from '$lib/remote/messages/result';
+import { lineCounts } from '$lib/engine/result';
 import type { HopStatus, TransformStatus } from '$lib/remote/messages/status';
 import { descriptionOf, type RunRecord, type RunSummary } from './record';
 

@@ -2,6 +2,7 @@ import type { Batch } from '$lib/data/batch';
 import { messageOf } from '$lib/data/errors';
 import { unpack } from '$lib/data/packing';
 import type { LogLevel } from '$lib/engine/log';
+import { lineCounts, type Failure } from '$lib/engine/result';
 import type { CopyMetrics, RunCommand, RunEvent, Sniff } from '$lib/engine/run-types';
 import { decode, type RunEnd } from '$lib/remote/messages/native';
 import type { FromRunner, Update } from '../runner/messages';
@@ -169,7 +170,7 @@ export class Run implements Claim {
         actions: actions.map((action) =>
           action.status === 'RUNNING' ? { ...action, status: 'STOPPED' } : action,
         ),
-        end: { success: false, errors: message ? 1 : 0, stopped: !message, failure, files: [], written: [] },
+        end: cutShort(failure),
       },
       { events: message && this.logged('Error', message) },
     );
@@ -254,10 +255,21 @@ export class Run implements Claim {
   private loseStore(error: unknown): void {
     if (this.record.phase === 'ended') return;
     const failure = { message: `The server cannot store the run: ${messageOf(error)}` };
-    const end = { success: false, errors: 1, stopped: false, failure, files: [], written: [] };
-    this.latest = { ...this.record, phase: 'ended', status: 'Failed', ended: Date.now(), end };
+    this.latest = {
+      ...this.record,
+      phase: 'ended',
+      status: 'Failed',
+      ended: Date.now(),
+      end: cutShort(failure),
+    };
     this.services.pool.withdraw(this);
     this.runner?.kill(failure.message);
     this.show(this.latest);
   }
+}
+
+/** With no failure, it was stopped. */
+function cutShort(failure: Failure | undefined): RunEnd {
+  const nothing = { files: [], written: [], counts: lineCounts([]), exitStatus: 0 };
+  return { ...nothing, success: false, errors: failure ? 1 : 0, stopped: !failure, failure };
 }

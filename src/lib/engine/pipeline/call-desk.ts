@@ -1,0 +1,91 @@
+// The coordinator's side of the calls that a pipeline's transforms make.
+import { UserError } from '$lib/data/errors';
+import type { PackedBatch } from '$lib/data/packing';
+import { ChildRuns } from '../child-runs';
+import type { BaseRun } from '../flow-run';
+import { Gate, Stopped } from '../gate';
+import { formatLogLine } from '../log';
+import { withInherited } from '../parameters';
+import type { Call } from '../plugin/call';
+import { EMPTY_RESULT, liveResult, plainResult, type PlainResult } from '../result';
+import type { RunCommand } from '../run-types';
+import type { Runtime } from '../runtime';
+import type { Pipeline } from '$lib/model/flow/flow';
+import { Handover } from './handover';
+
+/** The rows that go into a called pipeline, and those that come out. */
+export interface CallStreams extends Pick<Call, 'fed' | 'tapped'> {
+  readonly input: Handover<PackedBatch>;
+  readonly output: Handover<PackedBatch>;
+}
+
+/** An error would lose its class on the way to a worker. */
+export type CallReply = { readonly result: PlainResult; readonly log: string } | { readonly refusal: string };
+
+export class CallDesk {
+  private readonly children: ChildRuns;
+  private readonly gate = new Gate();
+  private readonly streams = new Map<string, CallStreams>();
+
+  constructor(private readonly run: BaseRun<Pipeline>) {
+    this.children = new ChildRuns(run);
+  }
+
+  async call(id: string, call: Call, previous: PlainResult): Promise<CallReply> {
+    const { fed, tapped } = call;
+    const streams: CallStreams = { fed, tapped, input: new Handover(), output: new Handover() };
+    if (fed || tapped) this.streams.set(id, streams);
+    let log = '';
+    try {
+      const opened = await this.children.open(call.kind, call.path, call.content);
+      await this.gate.pass();
+      const result = await this.children.run(
+        {
+          ...opened,
+          runConfiguration: call.runConfiguration,
+          parameters: withInherited(call.parameters, () => call.inherits),
+          previous: liveResult(previous),
+          streams: this.streams.get(id),
+          logCopy: call.keepsLog ? (line) => (log += `${formatLogLine(line)}\n`) : undefined,
+        },
+        this.quietRuntime(),
+      );
+      return { result: plainResult(result), log };
+    } catch (error) {
+      if (error instanceof Stopped) return { result: plainResult({ ...EMPTY_RESULT, stopped: true }), log };
+      if (error instanceof UserError) return { refusal: error.message };
+      throw error;
+    } finally {
+      streams.input.close();
+      streams.output.close();
+    }
+  }
+
+  async feed(id: string, rows?: PackedBatch): Promise<void> {
+    const input = this.streams.get(id)?.input;
+    return rows ? input?.put(rows) : input?.close();
+  }
+
+  async read(id: string): Promise<PackedBatch | undefined> {
+    const rows = await this.streams.get(id)?.output.take();
+    if (!rows) this.streams.delete(id);
+    return rows;
+  }
+
+  command(command: RunCommand): void {
+    if (command === 'stop') this.gate.stop();
+    else this.gate.setPaused(command === 'pause');
+    this.children.command(command);
+  }
+
+  /** No child outlives the pipeline. */
+  close(): Promise<void> {
+    this.command('stop');
+    return this.children.ended();
+  }
+
+  /** There may be a call for each of a million rows, so a watcher gets only their log lines, as the caller's. */
+  private quietRuntime(): Runtime {
+    return { ...this.run.runtime, emit: (event) => event.type === 'log' && this.run.emit(event) };
+  }
+}
