@@ -1,9 +1,8 @@
 // The state of one aggregate for many groups, fed a column at a time.
 import { buildColumn, valueAt } from '$lib/data/cells';
-import { isNull, type Column } from '$lib/data/column';
+import type { Column } from '$lib/data/column';
 import type { ValueType } from '$lib/data/field';
 import type { Value } from '$lib/data/value';
-import { valueOptions } from '$lib/data/value-options';
 
 /** Groups are numbered from 0. */
 export interface Accumulator {
@@ -12,16 +11,6 @@ export interface Accumulator {
   add(column: Column, groups: Int32Array, groupCount: number): void;
   /** The results of the first `count` groups. The groups after them are numbered from 0 again. */
   take(count: number): Column;
-}
-
-/** Null, or an empty text where Hop takes that for null. */
-export function isBlank(column: Column, row: number, emptyIsNull: boolean): boolean {
-  if (isNull(column, row)) return true;
-  return emptyIsNull && column.layout === 'bytes' && column.offsets[row] === column.offsets[row + 1];
-}
-
-export function emptyIsNullIn(type: ValueType): boolean {
-  return type === 'String' && !valueOptions().emptyDiffersFromNull;
 }
 
 // A BigNumber's sum and count on the heap. Texts are joined only for groups that are about to be taken.

@@ -1,5 +1,6 @@
 // Hop's aggregates, made from accumulators.
 import type { Batch } from '$lib/data/batch';
+import { emptyIsNullIn } from '$lib/data/blank';
 import { buildColumn, valueAt } from '$lib/data/cells';
 import { allocateColumn, type Column } from '$lib/data/column';
 import { convertColumn } from '$lib/data/column-text';
@@ -12,7 +13,7 @@ import { rowOrder, valueOrder } from '$lib/data/keys/row-order';
 import type { Value } from '$lib/data/value';
 import type { Resources } from '$lib/engine/spill';
 import type { Variables } from '$lib/engine/variables';
-import { emptyIsNullIn, Fold, type Accumulator } from './accumulators';
+import { Fold, type Accumulator } from './accumulators';
 import { ALL_KINDS, type AggregateSetting } from './aggregate-settings';
 import { HeldValues } from './held-values';
 import {

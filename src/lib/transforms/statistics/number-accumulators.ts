@@ -1,4 +1,5 @@
 // Accumulators whose state is a few numbers for each group.
+import { emptyIsNullIn, isBlank } from '$lib/data/blank';
 import {
   allocateColumn,
   getInt64,
@@ -12,7 +13,7 @@ import {
 } from '$lib/data/column';
 import { compareDoubles } from '$lib/data/compare';
 import type { ValueType } from '$lib/data/field';
-import { emptyIsNullIn, isBlank, type Accumulator } from './accumulators';
+import type { Accumulator } from './accumulators';
 
 /** A group's numbers lie side by side, so that a row misses the cache once. They start at 0. */
 export abstract class NumberAccumulator implements Accumulator {

@@ -1,10 +1,10 @@
 import { Batch } from '$lib/data/batch';
+import { isBlank } from '$lib/data/blank';
 import type { Column } from '$lib/data/column';
 import type { Field } from '$lib/data/field';
 import { Gatherer } from '$lib/data/keys/gatherer';
 import type { RowKeys, RowOrder } from '$lib/data/keys/row-order';
 import { heldSize } from '$lib/engine/spill';
-import { isBlank } from './accumulators';
 import { NumberAccumulator } from './number-accumulators';
 
 export interface PickRule {

@@ -1,7 +1,6 @@
 import type { BytesColumn, Column } from '$lib/data/column';
-import { formatColumn } from '$lib/data/column-text';
-import { doubleText, type Decimal } from '$lib/data/decimal';
-import { makeField, type Field, type ValueType } from '$lib/data/field';
+import type { ValueType } from '$lib/data/field';
+import { javaTexts } from '$lib/data/java-text';
 import { decodeUtf8, encodeUtf8 } from '$lib/data/utf8';
 import type { Value } from '$lib/data/value';
 import { changeCase } from '../../text/change-case';
@@ -10,25 +9,6 @@ import * as edits from '../../text/edits';
 import { textLengths } from '../../text/measure-and-join';
 import * as similarity from '../../text/similarity';
 import { mapValues, valuePlan, type Calculation, type Surroundings } from './calculation';
-
-const UNMASKED: Partial<Record<ValueType, Field>> = {
-  Integer: makeField('', 'Integer', { mask: '0' }),
-  Boolean: makeField('', 'Boolean', { length: 5 }),
-  Date: makeField('', 'Date', { mask: 'EEE MMM dd HH:mm:ss zzz yyyy' }),
-  Timestamp: makeField('', 'Timestamp', { mask: 'yyyy-MM-dd HH:mm:ss.SSSSSSSSS' }),
-};
-
-/** Most text functions see a value as Java writes it, with no mask and no trimming. */
-function javaTexts(column: Column, field: Field, surroundings: Surroundings): BytesColumn {
-  const { type } = field;
-  const map = (from: Column, fromType: ValueType, write: (value: never) => string): BytesColumn =>
-    mapValues('String', [[from, fromType]], surroundings, write) as BytesColumn;
-  if (type === 'String' || type === 'JSON') return column as BytesColumn;
-  if (type === 'Number') return map(column, type, doubleText);
-  if (type === 'BigNumber') return map(column, type, (value: Decimal) => value.toString());
-  const texts = formatColumn(column, UNMASKED[type] ?? field, surroundings.report);
-  return type === 'Timestamp' ? map(texts, 'String', (text: string) => text.replace(/0{1,8}$/, '')) : texts;
-}
 
 type TextFunction = (...texts: string[]) => Value;
 
@@ -46,7 +26,7 @@ function loading(
       type,
       async compute(columns, surroundings) {
         const texts = columns.map(
-          (column, index) => [javaTexts(column, operands[index], surroundings), 'String'] as const,
+          (column, index) => [javaTexts(column, operands[index], surroundings.report), 'String'] as const,
         );
         return mapValues(type, texts, surroundings, await load(surroundings), ofNull);
       },
@@ -64,7 +44,7 @@ function byKernel(label: string, type: ValueType, kernel: (texts: BytesColumn) =
     arity: 1,
     plan: ([field]) => ({
       type,
-      compute: ([column], surroundings) => kernel(javaTexts(column, field, surroundings)),
+      compute: ([column], surroundings) => kernel(javaTexts(column, field, surroundings.report)),
     }),
   };
 }
