@@ -294,9 +294,9 @@ describe('before any row moves', () => {
     ],
     [{ a: [dummy, {}, { copies: '0' }] }, ['numbers > a'], "'Copies' must be from 1"],
     [
-      { a: [dummy, {}, { partitioning: 'ModPartitioner' }] },
+      { a: [dummy, {}, { partitioning: 'Plugin' }] },
       ['numbers > a'],
-      'Partitioning (ModPartitioner) is not supported',
+      "(partitioning/method) has the unknown value 'Plugin'",
     ],
     [{ a: [dummy, {}, { customDistribution: 'LoadBalance' }] }, ['numbers > a'], 'custom_distribution'],
   ])('fault %# is refused', async (nodes, hops, message) => {

@@ -7,6 +7,7 @@ import { checkSettings } from '$lib/model/settings/check';
 import { checkStructure } from '../check-structure';
 import { fileNameOf } from '../paths';
 import type { PipelineLayout } from './layout';
+import { partitionProblem } from './partitioning';
 
 export function checkGraph(pipeline: Pipeline, layout: PipelineLayout, path: string): void {
   checkStructure(pipeline, path);
@@ -38,7 +39,6 @@ export function transformProblem(
 ): string | undefined {
   const declaration = layout.declarationOf(node);
   if (!declaration) return `Sluice has no transform of the type '${node.type}'.`;
-  if (!/^(none)?$/i.test(node.partitioning)) return `Partitioning (${node.partitioning}) is not supported.`;
   const [problem] = [
     ...checkSettings(TRANSFORM_SCHEMA, node),
     ...checkSettings(declaration.settings, layout.settingsOf(node)),
@@ -50,5 +50,21 @@ export function transformProblem(
       return `It reads from '${name}', but no enabled hop comes from there.`;
     }
   }
-  return undefined;
+  return partitionProblem(pipeline, layout, node) ?? waitProblem(pipeline, layout, node);
+}
+
+function waitProblem(pipeline: Pipeline, layout: PipelineLayout, node: TransformNode): string | undefined {
+  const awaited = layout.awaitedBy(node).map(({ transform }) => transform);
+  if (awaited.length === 0) return undefined;
+  const running = runningTransforms(pipeline);
+  const absent = awaited.find((name) => !running.some((other) => other.name === name));
+  if (absent !== undefined) return `It waits for '${absent}', but no such transform runs.`;
+  const later = new Set([node.name]);
+  for (const name of later) {
+    for (const { from, to } of layout.edges) if (from === name) later.add(to);
+    for (const other of running)
+      if (layout.awaitedBy(other).some(({ transform }) => transform === name)) later.add(other.name);
+  }
+  const endless = awaited.find((name) => later.has(name));
+  return endless && `It waits for '${endless}', which cannot finish before it.`;
 }

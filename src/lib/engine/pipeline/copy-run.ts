@@ -14,6 +14,7 @@ import type { CopyState } from './copy-state';
 import { sameCopy, type Command } from './executor';
 import type { CopyInputs } from './inputs';
 import { Drained, type CopyOutputs } from './outputs';
+import { enterPartition } from './partitioning';
 import { BatchProblems } from './problems';
 import { servicesOf } from './services';
 
@@ -61,6 +62,7 @@ export class CopyRun {
     const { standIn } = this.state.transform;
     try {
       const context = this.context();
+      await this.inputs.awaitSignals();
       if (!standIn) await this.runDeclared(context);
       else if (standIn === 'bypass') await passThrough(context);
       else if (standIn === 'fed') await this.giveCallersRows(context);
@@ -125,6 +127,7 @@ export class CopyRun {
       'Internal.Transform.CopyNr': String(id.copy),
       'Internal.Transform.ID': crypto.randomUUID(),
       'Internal.Transform.BundleNr': '0',
+      ...enterPartition(state),
     });
     const { folders, overrides } = thread.plan.metadata;
     const errorOutput = outputs.errors();
@@ -142,6 +145,7 @@ export class CopyRun {
       pipeline: servicesOf(state),
       input: inputs.main(),
       info: (name) => inputs.info(name),
+      readApart: (by) => inputs.apart(by),
       outputFields: transform.outputFields,
       output: outputs.main(),
       target: (name) => outputs.target(name),
@@ -150,6 +154,7 @@ export class CopyRun {
         if (origin) rowsMade += batch.length;
         return new BatchProblems(state, errorOutput, batch, rowsBefore, origin);
       },
+      hasErrorHop: !!transform.errorHop,
       count: (counter, rows) => void (metrics[counter] += rows),
       progress: (done, total) => void (metrics.progress = { done, total }),
       batchRows: thread.plan.batchRows,

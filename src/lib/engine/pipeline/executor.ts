@@ -20,6 +20,16 @@ export interface ErrorHopPlan {
   readonly minRowsForPercent: number;
 }
 
+export interface Partitioning {
+  /** With `mirror`, every partition gets every row. */
+  readonly method: 'remainder' | 'mirror';
+  readonly schema: string;
+  readonly field: string;
+  /** One for each copy. */
+  readonly ids: readonly string[];
+  readonly isSchemaMissing: boolean;
+}
+
 export interface TransformPlan {
   readonly name: string;
   readonly type: string;
@@ -30,6 +40,7 @@ export interface TransformPlan {
   /** Whether its rows go to that transform too. */
   readonly isTapped: boolean;
   readonly copies: number;
+  readonly partitioning?: Partitioning;
   readonly distribute: boolean;
   readonly inputFields: readonly Field[];
   readonly outputFields: readonly Field[];
@@ -55,6 +66,10 @@ export interface Link {
   readonly fields: readonly Field[];
   readonly isError: boolean;
   readonly isInfo: boolean;
+  /** It is no hop and carries no rows. Its end tells the receiver that the sender has finished. */
+  readonly isSignal?: boolean;
+  /** The receiver's, where the sender must sort its rows into those partitions. */
+  readonly partitioning?: Partitioning;
   /** It may have to grow without limit to avoid a deadlock. */
   readonly elastic: boolean;
 }

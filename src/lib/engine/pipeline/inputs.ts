@@ -1,8 +1,8 @@
 import { Batch } from '$lib/data/batch';
-import { UserError } from '$lib/data/errors';
 import type { Field } from '$lib/data/field';
+import { requireSameFields } from '$lib/data/same-fields';
 import { BatchQueue } from '../batch-queue';
-import type { RowReader } from '../plugin/transform';
+import type { IncomingStream, RowReader } from '../plugin/transform';
 import { Spill } from '../spill';
 import type { CopyState } from './copy-state';
 import type { Link } from './executor';
@@ -25,6 +25,7 @@ export class CopyInputs {
   rowsBeforeLatest = 0;
   private latestLength = 0;
   private readonly sources: Source[];
+  private readonly signals: Source[];
   private readonly readers = new Map<string, RowReader>();
 
   constructor(
@@ -33,7 +34,7 @@ export class CopyInputs {
     private readonly acceptsAnyRows: boolean,
   ) {
     const openSpill = async (): Promise<Spill> => new Spill(await state.files.openScratch());
-    this.sources = ends.map(({ link, inbox }) => {
+    const all = ends.map(({ link, inbox }) => {
       inbox.onChange = state.gate.notify;
       return {
         link,
@@ -41,6 +42,8 @@ export class CopyInputs {
         overflow: new BatchQueue(state.thread.plan.memoryBudget * OVERFLOW_SHARE, openSpill),
       };
     });
+    this.sources = all.filter(({ link }) => !link.isSignal);
+    this.signals = all.filter(({ link }) => link.isSignal);
   }
 
   get isEmpty(): boolean {
@@ -68,6 +71,23 @@ export class CopyInputs {
       this.readers.set(name, this.reader(sources, sources[0]?.link.fields ?? []));
     }
     return this.readers.get(name)!;
+  }
+
+  apart(by: 'hop' | 'copy'): IncomingStream[] {
+    const streams = new Map<string | number, Source[]>();
+    for (const source of this.sources) {
+      const key = by === 'hop' ? source.link.from.transform : source.link.id;
+      streams.set(key, [...(streams.get(key) ?? []), source]);
+    }
+    return Array.from(streams.values(), (sources) => {
+      const { from, fields } = sources[0].link;
+      return { from: from.transform, reader: this.reader(sources, fields) };
+    });
+  }
+
+  /** Until the copies that this one waits for have finished. */
+  async awaitSignals(): Promise<void> {
+    if (this.signals.length > 0) await this.take(this.signals);
   }
 
   /** Throws away what the transform left unread, so that its senders can finish. */
@@ -144,15 +164,8 @@ export class CopyInputs {
   private conform(batch: Batch, fields: readonly Field[], from: string): Batch {
     const { safeMode } = this.state.thread.plan;
     if (batch.fields === fields || (this.acceptsAnyRows && !safeMode)) return batch;
-    const agrees = (field: Field, index: number): boolean =>
-      field.type === fields[index].type &&
-      (!safeMode || field.name.toLowerCase() === fields[index].name.toLowerCase());
-    if (batch.fields.length === fields.length && batch.fields.every(agrees))
-      return new Batch(fields, batch.stored, batch.length);
-    throw new UserError(
-      `Rows from '${from}' have the fields ${listFields(batch.fields)}, but ${listFields(fields)} were expected. ` +
-        'All rows that enter a transform need the same fields in the same order.',
-    );
+    requireSameFields(from, batch.fields, fields, safeMode);
+    return new Batch(fields, batch.stored, batch.length);
   }
 }
 
@@ -161,8 +174,4 @@ async function absorb({ inbox, overflow }: Source): Promise<void> {
     await overflow.push(delivery.batch);
     delivery.release(false);
   }
-}
-
-function listFields(fields: readonly Field[]): string {
-  return `(${fields.map(({ name, type }) => `${name} ${type}`).join(', ')})`;
 }

@@ -10,7 +10,7 @@ import type { Catalogue } from '../plugin/catalogue';
 import type { FieldsContext, TransformDeclaration } from '../plugin/transform';
 import { resolveSettings } from '../resolve-settings';
 import type { Variables } from '../variables';
-import type { ErrorHopPlan } from './executor';
+import type { CopyId, ErrorHopPlan } from './executor';
 
 export interface Edge {
   readonly from: string;
@@ -102,6 +102,18 @@ export class PipelineLayout {
     return ports.map(({ text }) => text).filter(Boolean);
   }
 
+  /** The copies that a node waits for, under the names that their transforms really have. */
+  awaitedBy(node: TransformNode): CopyId[] {
+    const declaration = this.standIns.has(node.name) ? undefined : this.declarationOf(node);
+    if (!declaration?.waitsFor) return [];
+    return declaration
+      .waitsFor(resolveSettings(declaration.settings, this.settingsOf(node), this.variables))
+      .map(({ transform, copy }) => ({
+        transform: findNode(this.pipeline, transform)?.name ?? transform,
+        copy,
+      }));
+  }
+
   contextOf(node: TransformNode): FieldsContext {
     return {
       settings: resolveSettings(
@@ -111,6 +123,7 @@ export class PipelineLayout {
       ),
       variables: this.variables,
       input: this.inputOf(node),
+      sources: this.edges.filter(({ to }) => to === node.name).map(({ from }) => from),
       fieldsOf: (name) => this.fieldsBetween(name, node.name),
     };
   }

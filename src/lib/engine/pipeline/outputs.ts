@@ -4,6 +4,7 @@ import type { CopyMetrics } from '../run-types';
 import type { CopyState } from './copy-state';
 import type { Link } from './executor';
 import { CREDITS_PER_LINK, type Outbox } from './hop';
+import { rowsByPartition } from './partition-rows';
 import { logRows } from './row-log';
 import { RowTap } from './row-tap';
 
@@ -15,17 +16,21 @@ interface End {
   readonly outbox: Outbox;
 }
 
+type Send = (batch: Batch) => Promise<void>;
+
 /** The outgoing links of one copy. */
 export class CopyOutputs {
   draining = false;
+  private readonly ends: readonly End[];
   private readonly tap: RowTap;
   private readonly targets = new Map<string, RowWriter>();
 
   constructor(
     private readonly state: CopyState,
-    private readonly ends: readonly End[],
+    private readonly endsAndSignals: readonly End[],
   ) {
-    for (const { outbox } of ends) outbox.onChange = state.gate.notify;
+    this.ends = endsAndSignals.filter(({ link }) => !link.isSignal);
+    for (const { outbox } of this.ends) outbox.onChange = state.gate.notify;
     this.tap = new RowTap(state);
   }
 
@@ -40,19 +45,26 @@ export class CopyOutputs {
     const name = transform.toLowerCase();
     if (!this.targets.has(name)) {
       const ends = this.ends.filter(({ link }) => !link.isError && link.to.transform.toLowerCase() === name);
-      // As in Hop, a target's first copy gets all its rows, and one with no enabled hop drops them uncounted.
+      // As in Hop, a target's first copy gets all its rows unless it is partitioned, and one with no enabled hop drops them uncounted.
       if (ends.length === 0)
         this.state.log.warn(`No enabled hop leads to '${transform}', so the rows for it are dropped.`);
       this.targets.set(
         name,
-        ends.length > 0 ? this.writer(ends.slice(0, 1), true) : { write: () => this.state.checkpoint() },
+        ends.length > 0
+          ? this.writer(ends[0].link.partitioning ? ends : ends.slice(0, 1), true)
+          : { write: () => this.state.checkpoint() },
       );
     }
     return this.targets.get(name)!;
   }
 
   errors(): RowWriter {
-    return { write: this.dealer(this.ends.filter(({ link }) => link.isError)) };
+    return {
+      write: this.router(
+        this.ends.filter(({ link }) => link.isError),
+        true,
+      ),
+    };
   }
 
   hopMetrics(): CopyMetrics['hops'] {
@@ -73,18 +85,18 @@ export class CopyOutputs {
   }
 
   end(): void {
-    for (const { outbox } of this.ends) outbox.end();
+    for (const { outbox } of this.endsAndSignals) outbox.end();
   }
 
   private writer(ends: readonly End[], distribute: boolean): RowWriter {
-    const deal = this.dealer(ends);
+    const route = this.router(ends, distribute);
+    // Hop counts a copied row once for each hop.
+    const timesCounted = distribute ? 1 : Math.max(ends.filter(({ link }) => !link.partitioning).length, 1);
     const forward = async (batch: Batch): Promise<void> => {
       logRows(this.state.log, 'Wrote', batch);
       this.state.sniffer.see('output', batch);
-      if (distribute) await deal(batch);
-      else for (const { outbox } of ends) await this.send(outbox, batch);
-      // Hop counts a copied row once for each hop.
-      this.state.metrics.written += batch.length * (distribute ? 1 : Math.max(ends.length, 1));
+      await route(batch);
+      this.state.metrics.written += batch.length * timesCounted;
     };
     return {
       write: async (batch) => {
@@ -95,8 +107,39 @@ export class CopyOutputs {
     };
   }
 
+  /** As in Hop, each partitioned transform gets all the rows, even from a sender that deals them out. */
+  private router(ends: readonly End[], distribute: boolean): Send {
+    const plain = ends.filter(({ link }) => !link.partitioning);
+    const partitioned = ends
+      .filter(({ link }) => link.partitioning && link.to.copy === 0)
+      .map((first) =>
+        this.partitioner(ends.filter(({ link }) => link.to.transform === first.link.to.transform)),
+      );
+    const toPlain = distribute ? this.dealer(plain) : this.copier(plain);
+    if (partitioned.length === 0) return toPlain;
+    return async (batch) => {
+      for (const send of [toPlain, ...partitioned]) await send(batch);
+    };
+  }
+
+  private copier(ends: readonly End[]): Send {
+    return async (batch) => {
+      for (const { outbox } of ends) await this.send(outbox, batch);
+    };
+  }
+
+  /** `ends` are the copies of one transform, in order. */
+  private partitioner(ends: readonly End[]): Send {
+    const { method, field } = ends[0].link.partitioning!;
+    if (method === 'mirror') return this.copier(ends);
+    return async (batch) => {
+      for (const [copy, rows] of rowsByPartition(batch, field, ends.length).entries())
+        if (rows.length > 0) await this.send(ends[copy].outbox, batch.take(rows));
+    };
+  }
+
   /** Deals single rows in turn, so that who gets a row does not depend on how rows were batched. */
-  private dealer(ends: readonly End[]): (batch: Batch) => Promise<void> {
+  private dealer(ends: readonly End[]): Send {
     let turn = 0;
     return async (batch) => {
       if (ends.length === 1) return this.send(ends[0].outbox, batch);

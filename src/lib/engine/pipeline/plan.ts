@@ -12,6 +12,7 @@ import { checkGraph, runningTransforms, transformProblem } from './check';
 import type { PipelinePlan, TransformPlan } from './executor';
 import { PipelineLayout } from './layout';
 import { planLinks } from './links';
+import { planPartitioning } from './partitioning';
 
 const MAX_COPIES = 1000;
 
@@ -66,7 +67,7 @@ export async function planGraph(
       throw new RunFailure(failureAt({ file: options.path, noun: 'Transform', node: node.name }, error));
     }
   }
-  return { transforms, links: planLinks(layout, transforms) };
+  return { transforms, links: planLinks(pipeline, layout, transforms) };
 }
 
 async function planTransform(
@@ -97,8 +98,11 @@ async function planTransform(
   const { input, output, errorHop, problem = missing } = layout.of(name);
   const waits = inputUnknown && problem instanceof UnknownFieldError;
   if (problem && !waits) throw problem;
-  const copies =
-    standIn && standIn !== 'bypass' ? 1 : wholeNumber(options.variables.resolve(node.copies), 'Copies', 1);
+  const isSingle = standIn && standIn !== 'bypass';
+  const partitioning = isSingle ? undefined : await planPartitioning(node, options, MAX_COPIES);
+  const copies = isSingle
+    ? 1
+    : (partitioning?.ids.length ?? wholeNumber(options.variables.resolve(node.copies), 'Copies', 1));
   if (copies < 1 || copies > MAX_COPIES)
     throw new UserError(`'Copies' must be from 1 to ${MAX_COPIES}, not ${copies}.`);
   return {
@@ -107,6 +111,7 @@ async function planTransform(
     settings: layout.settingsOf(node),
     standIn,
     copies,
+    partitioning,
     distribute,
     inputFields: input,
     outputFields: output,

@@ -20,7 +20,9 @@ export interface FieldsContext<S = Settings> {
   readonly variables: Variables;
   /** The fields of the main input. */
   readonly input: readonly Field[];
-  /** The fields that come from the transform that an `info` setting names. */
+  /** The transforms whose hops lead here, in the order of those hops. */
+  readonly sources: readonly string[];
+  /** The fields that come from one of those, such as the one that an `info` setting names. */
   fieldsOf(transform: string): readonly Field[];
 }
 
@@ -45,6 +47,11 @@ export interface RowReader extends AsyncIterable<Batch> {
   read(): Promise<Batch | undefined>;
   /** Faster than plain iteration, but a batch's memory is reused once the next is asked for. */
   borrow(): AsyncIterable<Batch>;
+}
+
+export interface IncomingStream {
+  readonly from: string;
+  readonly reader: RowReader;
 }
 
 export interface RowWriter {
@@ -95,6 +102,8 @@ export interface TransformContext<S = Settings> {
   readonly input: RowReader;
   /** The rows of the transform that an `info` setting names. */
   info(transform: string): RowReader;
+  /** In place of `input` and `info`: a stream for each hop, in their order, or for each copy that sends down one. */
+  readApart(by: 'hop' | 'copy'): readonly IncomingStream[];
   /** What the declaration's `fields` gave. */
   readonly outputFields: readonly Field[];
   readonly output: RowWriter;
@@ -106,6 +115,7 @@ export interface TransformContext<S = Settings> {
    * with `origin` to say where a row came from, such as "line 7 of a.csv".
    */
   problems(batch: Batch, origin?: (row: number) => string): RowProblems;
+  readonly hasErrorHop: boolean;
 
   /** Hop's I, O and U. The engine counts W, rejected rows, and R for rows that come over hops. */
   count(counter: 'input' | 'output' | 'updated' | 'read', rows: number): void;
@@ -135,9 +145,13 @@ export interface FileGuesser<S = Settings> {
 export interface TransformDeclaration<S extends Schema = Schema> extends Declaration<S> {
   /**
    * The main port; `rows` unless given. With `any-rows` the incoming hops need not agree on their fields.
-   * Info and target ports are text settings with those roles.
+   * With `apart` it uses `readApart`. Info and target ports are text settings with those roles.
    */
-  readonly input?: 'none' | 'optional' | 'rows' | 'any-rows';
+  readonly input?: 'none' | 'optional' | 'rows' | 'any-rows' | 'apart';
+  /** Whether its rows leave by its target ports alone. */
+  readonly onlyTargets?: boolean;
+  /** It starts once these copies have finished. Its input is queued until then. */
+  waitsFor?(settings: SettingsOf<S>): readonly { readonly transform: string; readonly copy: number }[];
   /** Whether it changes anything outside the pipeline. */
   readonly writes?: boolean;
   /** Whether it can have an error hop, which carries the input's fields or else those of `errorFields`. */

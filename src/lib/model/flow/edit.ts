@@ -1,7 +1,7 @@
 // Edits to a pipeline or workflow. Each returns a new flow, or the same one where nothing changed.
 import { UserError } from '$lib/data/errors';
 import { readSettings } from '../settings/read';
-import type { Schema, Settings } from '../settings/setting';
+import type { Schema, Settings, TextRole } from '../settings/setting';
 import { mapTexts } from '../settings/values';
 import { writeAllSettings, writeSettings } from '../settings/write';
 import {
@@ -117,20 +117,23 @@ function redirect<F extends Flow>(flow: F, rename: (name: string) => string, sch
   const errorHandling = (flow.kind === 'pipeline' ? flow.errorHandling : [])
     .filter(({ source, target }) => !dropped(source) && !dropped(target))
     .map((entry) => ({ ...entry, source: rename(entry.source), target: rename(entry.target) }));
-  return mapPorts(editFlow(flow, { hops, errorHandling }), schemaOf, rename);
+  return mapPorts(editFlow(flow, { hops, errorHandling }), schemaOf, rename, [...PORT_ROLES, 'transform']);
 }
 
-/** Passes every info and target setting through `change`. */
+const PORT_ROLES: readonly TextRole[] = ['info', 'target'];
+
+/** Passes every info and target setting, or those of other `roles`, through `change`. */
 export function mapPorts<F extends Flow>(
   flow: F,
   schemaOf: SchemaLookup,
-  change: (port: string, node: FlowNode, role: 'info' | 'target') => string,
+  change: (port: string, node: FlowNode, role: TextRole) => string,
+  roles = PORT_ROLES,
 ): F {
   return editNodeElements(flow, (_, margin) =>
     flow.nodes.map((node) => {
       const schema = schemaOf(node.type) ?? {};
       const values = mapTexts(schema, readSettings(schema, node.element), (text, { role }) =>
-        role === 'info' || role === 'target' ? change(text, node, role) : text,
+        role && roles.includes(role) ? change(text, node, role) : text,
       );
       return writeSettings(schema, node.element, margin, values);
     }),

@@ -1,5 +1,5 @@
 // The parts of .hpl and .hwf files that belong to no one transform or action.
-import { flag, integer, table, text, type SettingsOf } from '../settings/setting';
+import { choice, flag, integer, table, text, type SettingsOf } from '../settings/setting';
 
 const parameterColumns = {
   name: text('name', { label: 'Name' }),
@@ -135,6 +135,35 @@ export const TRANSFORM_SCHEMA = {
   partitioning: text('partitioning/method', { label: 'Partitioning', initial: 'none', hidden: true }),
   x: integer('GUI/xloc', { label: 'X', hidden: true }),
   y: integer('GUI/yloc', { label: 'Y', hidden: true }),
+};
+
+const isPartitioned = { method: ['ModPartitioner', 'Mirror'] };
+
+/** Also in a transform's element. */
+export const PARTITIONING_SCHEMA = {
+  method: choice('partitioning/method', {
+    label: 'Method',
+    options: {
+      none: 'Not partitioned',
+      ModPartitioner: 'By a field (remainder of division)',
+      Mirror: 'Every row to every partition (mirror)',
+    },
+  }),
+  schema: text('partitioning/schema_name', {
+    label: 'Partition schema',
+    help: 'It says how many partitions there are, and names them. Without one there are four.',
+    role: 'metadata',
+    of: 'partition',
+    variables: true,
+    when: isPartitioned,
+  }),
+  field: text('partitioning/field_name', {
+    label: 'Field',
+    help: 'Rows with the same value go to the same partition.',
+    role: 'input-field',
+    variables: true,
+    when: { method: 'ModPartitioner' },
+  }),
 };
 
 export const ACTION_SCHEMA = {

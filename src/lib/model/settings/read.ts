@@ -1,7 +1,7 @@
 import type { Condition } from '$lib/data/condition';
 import { descend, elementsAt, textOf, type XmlElement } from '../xml/tree';
 import { CONDITION_SCHEMA, conditionFromSettings } from './condition-schema';
-import type { ChoiceSetting, Schema, Setting, SettingsOf } from './setting';
+import type { ChoiceSetting, Schema, Setting, SettingsOf, TableSetting } from './setting';
 
 export function readSettings<S extends Schema>(schema: S, element: XmlElement): SettingsOf<S> {
   const entries = Object.entries(schema).map(([name, setting]) => [name, readSetting(setting, element)]);
@@ -16,8 +16,12 @@ export function pathInUse(setting: Setting, parent: XmlElement): string {
 
 export function readSetting(setting: Setting, parent: XmlElement): unknown {
   const path = pathInUse(setting, parent);
-  if (setting.kind === 'table')
-    return elementsAt(parent, path).map((row) => readSettings(setting.columns, row));
+  if (setting.kind === 'table') {
+    const numbered = numberedRows(setting, parent);
+    return (numbered.length > 0 ? numbered : elementsAt(parent, path)).map((row) =>
+      readSettings(setting.columns, row),
+    );
+  }
   const element = descend(parent, path);
   if (!element) return setting.absent;
   if (setting.kind === 'condition') return readCondition(element);
@@ -28,6 +32,13 @@ export function readSetting(setting: Setting, parent: XmlElement): unknown {
   if (setting.kind === 'flag') return /^(y|yes|true)$/i.test(code);
   if (setting.kind === 'choice') return matchOption(setting, code);
   return /^[+-]?\d+$/.test(code) ? Number(code) : setting.absent;
+}
+
+export function numberedRows({ formerlyNumbered }: TableSetting, parent: XmlElement): XmlElement[] {
+  const rows: XmlElement[] = [];
+  for (let row; formerlyNumbered && (row = descend(parent, formerlyNumbered.row + rows.length));)
+    rows.push(row);
+  return rows;
 }
 
 // An unknown code is kept as it is, so that it survives a save and `checkSettings` can name it.

@@ -38,6 +38,8 @@ export type TextRole =
   | 'multiline'
   | 'metadata'
   | 'secret'
+  /** Names another transform, with or without a hop between the two. */
+  | 'transform'
   /** A port: names the transform that this one reads apart from its main input. */
   | 'info'
   /** A port: names a transform that gets some of the rows. */
@@ -70,6 +72,10 @@ interface TableDetails<Columns extends Schema> {
   readonly columns: Columns;
   /** For a table whose rows are each one table of cells: the sibling table whose `name`s head those cells. */
   readonly cellsNamedBy?: string;
+  /** Where older files have `<row0>`, `<row1>` and so on, and their count. */
+  readonly formerlyNumbered?: { readonly row: string; readonly count: string };
+  /** For a table of ports: the label of the one that adds a row. */
+  readonly newPort?: string;
   /** Makes a row for an incoming field, which gives the form a Get fields button. */
   rowForField?(field: Field): Partial<SettingsOf<NoInfer<Columns>>>;
 }

@@ -2,8 +2,8 @@ import type { Condition } from '$lib/data/condition';
 import { childMargin, editAt, newElement, withChildrenNamed, withText, type Margin } from '../xml/edit';
 import { childrenNamed, descend, splitLastStep, type XmlElement } from '../xml/tree';
 import { CONDITION_SCHEMA, conditionToSettings } from './condition-schema';
-import { pathInUse, readSetting, readSettings } from './read';
-import type { Schema, Setting, Settings } from './setting';
+import { numberedRows, pathInUse, readSetting, readSettings } from './read';
+import type { Schema, Setting, Settings, TableSetting } from './setting';
 import { sameValue } from './values';
 
 /** Writes the values that differ from what the element holds, and touches nothing else. */
@@ -38,6 +38,8 @@ export function writeAllSettings(
 function writeSetting(setting: Setting, parent: XmlElement, margin: Margin, value: unknown): XmlElement {
   const path = pathInUse(setting, parent);
   if (setting.kind === 'table') {
+    if (numberedRows(setting, parent).length > 0)
+      return writeNumberedRows(setting, parent, margin, value as Settings[]);
     const [container, name] = splitLastStep(path);
     return editAt(parent, margin, container, (element, inner) =>
       writeRows(setting.columns, element, inner, name, value as Settings[]),
@@ -71,6 +73,22 @@ function writeRows(
       : writeSettings(columns, present[origins[index]], rowMargin, row),
   );
   return withChildrenNamed(container, margin, name, elements);
+}
+
+function writeNumberedRows(
+  table: TableSetting,
+  parent: XmlElement,
+  margin: Margin,
+  rows: readonly Settings[],
+): XmlElement {
+  const { row: prefix, count } = table.formerlyNumbered!;
+  for (const { name } of numberedRows(table, parent).slice(rows.length))
+    parent = withChildrenNamed(parent, margin, name, []);
+  for (const [index, row] of rows.entries())
+    parent = editAt(parent, margin, prefix + index, (element, inner) =>
+      writeSettings(table.columns, element, inner, row),
+    );
+  return editAt(parent, margin, count, (element, inner) => withText(element, String(rows.length), inner));
 }
 
 /** For each new row, the old row that it is, or -1. So a row keeps its unknown elements when it moves or changes. */

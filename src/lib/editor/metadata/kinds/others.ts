@@ -1,4 +1,5 @@
 import { LOG_LEVEL_LABELS } from '$lib/engine/plugin/log-level-setting';
+import { PARTITION_SCHEMA_SETTINGS } from '$lib/model/partition-schema';
 import { valueType } from '$lib/model/settings/common';
 import { choice, flag, integer, table, text, type Schema } from '$lib/model/settings/setting';
 import { Columns3, KeyRound, Logs, Radar, Split, Webhook } from 'lucide';
@@ -46,21 +47,7 @@ export const partitionSchema: MetadataKind = {
   noun: 'partition schema',
   icon: Split,
   help: 'The parts into which a partitioned transform splits its rows.',
-  forHopOnly: true,
-  settings: {
-    isNumbered: flag('dynamicallyDefined', { label: 'Number the partitions', initial: true }),
-    count: text('numberOfPartitions', {
-      label: 'Number of partitions',
-      initial: '4',
-      variables: true,
-      when: { isNumbered: true },
-    }),
-    ids: table('partitionIDs', {
-      label: 'Partitions',
-      when: { isNumbered: false },
-      columns: { id: text('', { label: 'Name' }) },
-    }),
-  },
+  settings: PARTITION_SCHEMA_SETTINGS,
 };
 
 const RESOLVER = 'variable-resolver/*';
