@@ -33,7 +33,7 @@ test('streams that split and rejoin finish, with the right rows, on both engines
     }),
     {
       seed: Number(process.env.GRAPH_SEED ?? 1),
-      numRuns: Number(process.env.GRAPH_RUNS ?? 30),
+      numRuns: Number(process.env.GRAPH_RUNS ?? 50),
       endOnFailure: true,
     },
   );

@@ -1,7 +1,10 @@
 // Random pipelines of real transforms, each with the rows that plain JavaScript says it must give.
 import { pack } from '$lib/data/packing';
+import { editNodeSettings } from '$lib/model/flow/edit';
+import { PARTITIONING_SCHEMA } from '$lib/model/flow/schemas';
 import * as transforms from '$lib/transforms/declarations';
 import fc from 'fast-check';
+import { named } from './any-batching';
 import { comparison, constant } from './conditions';
 import { batchOf, pipelineOf } from './flows';
 
@@ -16,6 +19,8 @@ class Graph {
   nodes = {};
   hops = [];
   substitutes = {};
+  /** These are split by `k`. */
+  partitioned = [];
 
   add(declaration, settings, from, properties = {}) {
     const name = `${declaration.type} ${Object.keys(this.nodes).length}`;
@@ -64,6 +69,25 @@ function sumsOf(rows) {
   return [...rows.reduce((sums, [k, v]) => sums.set(k, (sums.get(k) ?? 0n) + v), new Map())];
 }
 
+/** For a transform that gives the rows of two streams. `settingsFor` gets their names. */
+function uniting(declaration, settingsFor, isSorted = false) {
+  return (graph, a, b) => {
+    const from = [a, b].map((stream) => (isSorted ? graph.sorted(stream) : graph.through(stream.name)));
+    return { name: graph.add(declaration, settingsFor(from), from), rows: [...a.rows, ...b.rows], isSorted };
+  };
+}
+
+/** For a join of two sorted streams on `k`. */
+function joining(declaration, settingsFor) {
+  return (graph, a, b) => {
+    const rows = a.rows.flatMap(([k]) => b.rows.filter(([other]) => other === k));
+    if (rows.length > MOST_ROWS) return a;
+    const from = [graph.sorted(a), graph.sorted(b)];
+    const name = graph.select(graph.add(declaration, settingsFor(from), from), 'k', 'v_1');
+    return { name, rows, isSorted: true };
+  };
+}
+
 const STEPS = {
   sort: (graph, a) => ({ name: graph.sorted({ name: a.name }), rows: a.rows, isSorted: true }),
   swap: (graph, a) => ({ name: graph.select(a.name, 'v', 'k'), rows: a.rows.map(([k, v]) => [v, k]) }),
@@ -104,14 +128,66 @@ const STEPS = {
       isSorted: a.isSorted && copies === 1,
     };
   },
-  join(graph, a, b) {
-    const rows = a.rows.flatMap(([k]) => b.rows.filter(([other]) => other === k));
-    if (rows.length > MOST_ROWS) return a;
-    const [left, right] = [graph.sorted(a), graph.sorted(b)];
-    const settings = { left, right, leftKeys: BY_KEY, rightKeys: BY_KEY, kind: 'INNER' };
+  join: joining(mergeJoin, ([left, right]) => ({ left, right, leftKeys: BY_KEY, rightKeys: BY_KEY })),
+  multiwayJoin: joining(transforms.multiwayMergeJoin, (from) => ({
+    streams: named(...from),
+    keys: from.map(() => ({ fields: 'k' })),
+  })),
+  append: uniting(transforms.append, ([tail, head]) => ({ head, tail })),
+  schemaMerge: uniting(transforms.streamSchemaMerge, (from) => ({ streams: named(...from) })),
+  sortedMerge: uniting(transforms.sortedMerge, () => ({ keys: BY_KEY }), true),
+  sortedSchemaMerge: uniting(
+    transforms.sortedSchemaMerge,
+    (from) => ({ keys: BY_KEY, streams: named(...from) }),
+    true,
+  ),
+  mergeCopies(graph, a, _, copies) {
+    const dealer = graph.through(graph.sorted(a), { distribute: true });
+    const name = graph.add(transforms.sortedMerge, { keys: BY_KEY }, [
+      graph.through(dealer, { copies: `${copies}` }),
+    ]);
+    return { name, rows: a.rows, isSorted: true };
+  },
+  diff(graph, a, b) {
+    const [reference, compare] = [graph.sorted(a), graph.sorted(b)];
+    const name = graph.add(transforms.mergeRows, { reference, compare, keys: BY_KEY }, [reference, compare]);
+    const unpaired = b.rows.map(([k]) => k);
+    const deleted = a.rows.filter(([k]) => !unpaired.includes(k) || !unpaired.splice(unpaired.indexOf(k), 1));
     return {
-      name: graph.select(graph.add(mergeJoin, settings, [left, right]), 'k', 'v_1'),
-      rows,
+      name: graph.select(name, 'k', 'k'),
+      rows: [...b.rows, ...deleted].map(([k]) => [k, k]),
+      isSorted: true,
+    };
+  },
+  crossJoin(graph, a, b) {
+    const one = graph.add(transforms.blocking, {}, [b.name]);
+    const name = graph.add(transforms.joinRows, {}, [graph.through(a.name), one]);
+    return { ...a, name: graph.select(name, 'k', 'v'), rows: b.rows.length > 0 ? a.rows : [] };
+  },
+  fuzzy(graph, a, b) {
+    const source = graph.add(transforms.sampleRows, { ranges: '1..3' }, [b.name]);
+    const name = graph.add(transforms.fuzzyMatch, { source, field: 'k', lookupField: 'k' }, [
+      graph.through(a.name),
+      source,
+    ]);
+    return { ...a, name: graph.select(name, 'k', 'v') };
+  },
+  wait: (graph, a, b) => ({
+    ...a,
+    name: graph.add(transforms.blockUntilFinished, { awaited: named(b.name) }, [a.name]),
+  }),
+  switchAndAppend(graph, a) {
+    const name = graph.add(transforms.switchCase, { field: 'v', type: 'Integer' }, [a.name]);
+    const [head, tail] = [graph.through(name), graph.through(name)];
+    Object.assign(graph.nodes[name][1], { cases: [{ value: '4', target: head }], otherwise: tail });
+    return { name: graph.add(transforms.append, { head, tail }, [head, tail]), rows: a.rows };
+  },
+  sumInPartitions(graph, a) {
+    const sums = graph.add(groupBy, SUMS, [graph.sorted(a)]);
+    graph.partitioned.push(sums);
+    return {
+      name: graph.add(transforms.sortedMerge, { keys: BY_KEY }, [sums]),
+      rows: sumsOf(a.rows),
       isSorted: true,
     };
   },
@@ -137,5 +213,10 @@ export function buildGraph({ sources, steps }) {
     const [a, b] = from.map((back) => streams.at(-1 - (back % streams.length)));
     streams.push(a.rows.length + b.rows.length > MOST_ROWS ? a : STEPS[kind](graph, a, b, copies));
   }
-  return { flow: pipelineOf(graph.nodes, graph.hops), substitutes: graph.substitutes, streams };
+  const flow = graph.partitioned.reduce(
+    (flow, name) =>
+      editNodeSettings(flow, name, PARTITIONING_SCHEMA, { method: 'ModPartitioner', field: 'k' }),
+    pipelineOf(graph.nodes, graph.hops),
+  );
+  return { flow, substitutes: graph.substitutes, streams };
 }

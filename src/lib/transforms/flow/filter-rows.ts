@@ -1,12 +1,8 @@
-import type { Batch } from '$lib/data/batch';
-import { rowsFlagged } from '$lib/data/column-rows';
-import { compileCondition } from '$lib/data/compile-condition';
-import type { Condition } from '$lib/data/condition';
 import { sendSettled } from '$lib/engine/plugin/streaming';
 import { defineTransform } from '$lib/engine/plugin/transform';
-import type { Variables } from '$lib/engine/variables';
 import { condition, text } from '$lib/model/settings/setting';
 import { Funnel } from 'lucide';
+import { checkCondition, conditionTest, takeFlagged } from '../conditions';
 
 export const filterRows = defineTransform({
   type: 'FilterRows',
@@ -36,14 +32,12 @@ export const filterRows = defineTransform({
     }),
   },
   fields({ settings, variables, input }) {
-    const resolved = withVariables(settings.condition, variables);
-    // A variable may be known only to the run.
-    if (!hasVariables(resolved)) compileCondition(resolved, input);
+    checkCondition(settings.condition, variables, input);
     return input;
   },
   async run(context) {
     const { settings, input } = context;
-    const test = compileCondition(withVariables(settings.condition, context.variables), input.fields);
+    const test = conditionTest(settings.condition, context.variables, input.fields);
     const [onTrue, onFalse] = [settings.trueTarget, settings.falseTarget].map((name) =>
       name === '' ? undefined : context.target(name),
     );
@@ -59,20 +53,3 @@ export const filterRows = defineTransform({
     }
   },
 });
-
-function withVariables({ constant, children, ...rest }: Condition, variables: Variables): Condition {
-  return {
-    ...rest,
-    constant: constant && { ...constant, text: variables.resolve(constant.text) },
-    children: children.map((child) => withVariables(child, variables)),
-  };
-}
-
-function hasVariables({ constant, children }: Condition): boolean {
-  return /\$\{|%%/.test(constant?.text ?? '') || children.some(hasVariables);
-}
-
-function takeFlagged(batch: Batch, flags: Uint8Array, wanted: number): Batch {
-  const rows = rowsFlagged(flags.subarray(0, batch.length), wanted);
-  return rows.length === batch.length ? batch : batch.take(rows);
-}

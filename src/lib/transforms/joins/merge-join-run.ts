@@ -1,71 +1,20 @@
-import { Batch } from '$lib/data/batch';
+import type { Batch } from '$lib/data/batch';
 import { NO_ROW } from '$lib/data/column-rows';
-import { UserError, ValueError } from '$lib/data/errors';
-import { requireField, type Field } from '$lib/data/field';
 import { rowOrder, type RowKeys, type RowOrder } from '$lib/data/keys/row-order';
-import type { RowReader, TransformContext } from '$lib/engine/plugin/transform';
-import { EqualRows } from './equal-rows';
+import type { TransformContext } from '$lib/engine/plugin/transform';
+import { HeldRows } from './held-rows';
 import { JoinedRows } from './joined-rows';
+import { comparingKeys, KeyedStream } from './keyed-stream';
 import type { JoinSettings } from './merge-join';
 
 type Context = TransformContext<JoinSettings>;
 
 export async function join(context: Context): Promise<void> {
   const { settings } = context;
-  if (settings.left.toLowerCase() === settings.right.toLowerCase()) {
-    throw new UserError('The left and right streams must come from two different transforms.');
-  }
-  const left = new Side(context, settings.left, settings.leftKeys);
-  const right = new Side(context, settings.right, settings.rightKeys);
-  try {
-    await new Join(context, left, right).run();
-  } catch (error) {
-    if (!(error instanceof ValueError)) throw error;
-    const rows = [left, right].map((side) => `row ${side.rowNumber} of '${side.name}'`).join(' and ');
-    const names = left.keyFields.map(({ name }) => `'${name}'`).join(', ');
-    throw new UserError(`The keys of ${rows} cannot be compared by ${names}: ${error.message}`);
-  }
-}
-
-/** One stream, and the row that the join has come to in it. */
-class Side {
-  readonly keyFields: readonly Field[];
-  batch: Batch;
-  keys!: RowKeys;
-  row = 0;
-  ended = false;
-  private readonly reader: RowReader;
-  private readonly indexes: number[];
-  private rowsBefore = 0;
-
-  constructor(
-    context: Context,
-    readonly name: string,
-    keys: readonly { name: string }[],
-  ) {
-    const { fields } = (this.reader = context.info(name));
-    this.indexes = keys.map((key) => requireField(fields, key.name));
-    this.keyFields = this.indexes.map((index) => fields[index]);
-    this.batch = Batch.fromRows(fields, []);
-  }
-
-  get needsRows(): boolean {
-    return this.row === this.batch.length && !this.ended;
-  }
-
-  get rowNumber(): number {
-    return this.rowsBefore + this.row + 1;
-  }
-
-  async load(order: RowOrder): Promise<void> {
-    const batch = await this.reader.read();
-    this.ended = !batch;
-    if (!batch) return;
-    this.rowsBefore += this.batch.length;
-    this.batch = batch;
-    this.keys = order.keysOf(batch, this.indexes);
-    this.row = 0;
-  }
+  const names = (keys: readonly { name: string }[]): string[] => keys.map(({ name }) => name);
+  const left = new KeyedStream(settings.left, context.info(settings.left), names(settings.leftKeys));
+  const right = new KeyedStream(settings.right, context.info(settings.right), names(settings.rightKeys));
+  await comparingKeys([left, right], () => new Join(context, left, right).run());
 }
 
 /** Waits only where it must, since a promise for each row would take most of the time. */
@@ -76,15 +25,15 @@ class Join {
   private readonly joined: JoinedRows;
   /** The batch that the right rows in `joined` are of. */
   private joinedRight: Batch;
-  private readonly matches: EqualRows;
+  private readonly matches: HeldRows;
   /** The key that `matches` have. */
   private matchKeys!: RowKeys;
   private matchRow = 0;
 
   constructor(
     private readonly context: Context,
-    private readonly left: Side,
-    private readonly right: Side,
+    private readonly left: KeyedStream,
+    private readonly right: KeyedStream,
   ) {
     const { kind } = context.settings;
     this.order = rowOrder(left.keyFields, right.keyFields);
@@ -92,7 +41,7 @@ class Join {
     this.keepsRight = kind === 'RIGHT OUTER' || kind === 'FULL OUTER';
     this.joined = new JoinedRows(context.outputFields, context.batchRows);
     this.joinedRight = right.batch;
-    this.matches = new EqualRows(context);
+    this.matches = new HeldRows(context);
   }
 
   async run(): Promise<void> {
@@ -197,7 +146,7 @@ class Join {
   }
 
   /** Rows go out before any wait, so that a slow stream stays live and old batches can be freed. */
-  private async load(side: Side): Promise<void> {
+  private async load(side: KeyedStream): Promise<void> {
     await this.flush();
     await side.load(this.order);
   }

@@ -1,42 +1,13 @@
 import { UserError } from '$lib/data/errors';
 import { appendFields, requireField } from '$lib/data/field';
 import { defineTransform } from '$lib/engine/plugin/transform';
-import {
-  choice,
-  table,
-  text,
-  type SettingsOf,
-  type TableSetting,
-  type TextSetting,
-} from '$lib/model/settings/setting';
+import { choice, type SettingsOf } from '$lib/model/settings/setting';
 import { Merge } from 'lucide';
-
-function keyTable(
-  path: string,
-  label: string,
-  of: string,
-  injectionKey: string,
-): TableSetting<{ name: TextSetting }> {
-  return table(path, {
-    label,
-    rowForField: ({ name }) => ({ name }),
-    columns: { name: text('', { label: 'Field', role: 'input-field', of, required: true, injectionKey }) },
-  });
-}
+import { fieldList, streamPort } from '../list-settings';
 
 const settings = {
-  left: text('transform1', {
-    label: 'Left stream',
-    role: 'info',
-    required: true,
-    injectionKey: 'LEFT_TRANSFORM',
-  }),
-  right: text('transform2', {
-    label: 'Right stream',
-    role: 'info',
-    required: true,
-    injectionKey: 'RIGHT_TRANSFORM',
-  }),
+  left: streamPort('transform1', { label: 'Left stream', injectionKey: 'LEFT_TRANSFORM' }),
+  right: streamPort('transform2', { label: 'Right stream', injectionKey: 'RIGHT_TRANSFORM' }),
   kind: choice('join_type', {
     label: 'Keep',
     options: {
@@ -47,8 +18,16 @@ const settings = {
     },
     injectionKey: 'JOIN_TYPE',
   }),
-  leftKeys: keyTable('keys_1/key', 'Left keys', 'left', 'KEY_FIELD1'),
-  rightKeys: keyTable('keys_2/key', 'Right keys', 'right', 'KEY_FIELD2'),
+  leftKeys: fieldList(
+    'keys_1/key',
+    { label: 'Left keys' },
+    { key: '', of: 'left', injectionKey: 'KEY_FIELD1' },
+  ),
+  rightKeys: fieldList(
+    'keys_2/key',
+    { label: 'Right keys' },
+    { key: '', of: 'right', injectionKey: 'KEY_FIELD2' },
+  ),
 };
 export type JoinSettings = SettingsOf<typeof settings>;
 

@@ -5,8 +5,8 @@ import type { Resources } from '$lib/engine/spill';
 // Parts this small are joined, or each left row would make several tiny batches.
 const SMALL_PART_BYTES = 32 << 10;
 
-/** The right rows that have one key: those in `earlier`, which spills, and then `start` to `end` of `batch`. */
-export class EqualRows {
+/** Rows that a join pairs with many others: those in `earlier`, which spills, and then `start` to `end` of `batch`. */
+export class HeldRows {
   readonly earlier: BatchQueue;
   batch: Batch | undefined;
   start = 0;
@@ -29,6 +29,17 @@ export class EqualRows {
       return this.begin(Batch.concat(next.fields, [before, added]), 0, before.length + count);
     await this.earlier.push(before);
     this.begin(next, 0, count);
+  }
+
+  /** `batch` must not be a borrowed one. */
+  async add(batch: Batch): Promise<void> {
+    if (this.batch) await this.extend(batch, batch.length);
+    else this.begin(batch, 0, batch.length);
+  }
+
+  async *[Symbol.asyncIterator](): AsyncGenerator<Batch> {
+    yield* this.earlier;
+    if (this.batch) yield this.batch.slice(this.start, this.end);
   }
 
   clear(): void {

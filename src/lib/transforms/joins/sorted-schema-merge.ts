@@ -1,0 +1,38 @@
+import { UserError } from '$lib/data/errors';
+import { findField } from '$lib/data/field';
+import { defineTransform } from '$lib/engine/plugin/transform';
+import { sameName } from '$lib/model/flow/edit';
+import { ListCollapse } from 'lucide';
+import { sortedByList, streamList, streamNames } from '../list-settings';
+import { mergedFields, withDirections } from './layouts';
+
+export const sortedSchemaMerge = defineTransform({
+  type: 'SortedSchemaMerge',
+  name: 'Sorted schema merge',
+  category: 'Flow',
+  tags: ['union', 'order', 'interleave', 'by name', 'different fields'],
+  icon: ListCollapse,
+  help: 'Merges sorted streams into one sorted stream with the fields of them all. Fields match by name.',
+  settings: {
+    streams: streamList('inputs/input', {
+      help: 'A field that has several types becomes a String. The stream of the latest hop comes first, in fields and in ties.',
+    }),
+    keys: sortedByList('sort_keys/sort_key', { of: 'streams' }),
+  },
+  input: 'none',
+  fields({ settings: { streams, keys }, sources, fieldsOf }) {
+    const listed = streamNames(streams);
+    // Hop's rows have the fields of the last hop first, whatever the order of the list.
+    const names = sources.filter((source) => listed.some((name) => sameName(name, source))).reverse();
+    if (names.length < 2) throw new UserError('It needs at least two streams.');
+    if (keys.length === 0) throw new UserError('It needs at least one field to merge by.');
+    for (const stream of names) {
+      const fields = fieldsOf(stream);
+      const missing = fields.length > 0 && keys.find(({ name }) => findField(fields, name) < 0);
+      if (missing)
+        throw new UserError(`The rows of '${stream}' have no field '${missing.name}' to merge by.`);
+    }
+    return withDirections(mergedFields(names.map(fieldsOf)), keys);
+  },
+  run: async (context) => (await import('./sorted-merge-run')).mergeUnlike(context),
+});
