@@ -3,7 +3,7 @@ import type { Declaration } from '$lib/engine/plugin/declaration';
 import type { SchemaLookup } from '$lib/model/flow/edit';
 import type { FlowKind, FlowNode } from '$lib/model/flow/flow';
 import { readSettings } from '$lib/model/settings/read';
-import type { Settings } from '$lib/model/settings/setting';
+import type { Schema, Settings } from '$lib/model/settings/setting';
 import { standardCatalogue } from '$lib/workers/catalogue';
 import { CircleHelp, Network, Waypoints, type IconNode } from 'lucide';
 
@@ -60,9 +60,14 @@ export function lookOf(declaration: Declaration | undefined): Look {
 
 /** Whether a hop may end at one of this type, be it at an info input. */
 export function takesHops(kind: FlowKind, type: string): boolean {
-  const settings = Object.values(catalogue.of(kind).get(type)?.settings ?? {});
-  return (
-    hasMainInput(kind, type) || settings.some((setting) => setting.kind === 'text' && setting.role === 'info')
+  return hasMainInput(kind, type) || hasInfoPort(catalogue.of(kind).get(type)?.settings ?? {});
+}
+
+function hasInfoPort(schema: Schema): boolean {
+  return Object.values(schema).some((setting) =>
+    setting.kind === 'table'
+      ? hasInfoPort(setting.columns)
+      : setting.kind === 'text' && setting.role === 'info',
   );
 }
 

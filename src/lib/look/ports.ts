@@ -11,7 +11,9 @@ export interface Port {
   readonly role: 'target' | 'info' | 'error';
   /** The transform that it leads to or comes from now, or nothing. */
   readonly other: string;
-  attach(pipeline: Pipeline, other: string): Pipeline;
+  /** For a port that adds a row: the column that says what the row is for, such as a case's value. */
+  readonly caption?: Setting;
+  attach(pipeline: Pipeline, other: string, caption?: string): Pipeline;
 }
 
 const knownPorts = new WeakMap<TransformNode, Port[]>();
@@ -45,15 +47,25 @@ function portsOfRows(
   return columns.flatMap(([name, column]) => {
     const role = portRole(column);
     if (!role) return [];
-    return [...rows, initialSettings(table.columns)].map((row, index): Port => ({
-      label:
-        index === rows.length
-          ? `New line of ${table.label}`
-          : (caption && (row[caption] as string)) || `${labelOf(column)} ${index + 1}`,
+    const unnamed = (index: number): string =>
+      (caption && column.kind === 'text' && column.port) || `${labelOf(column)} ${index + 1}`;
+    const present = rows.map((row, index): Port => ({
+      label: (caption && (row[caption] as string)) || unnamed(index),
       role,
       other: row[name] as string,
-      attach: (pipeline, other) => write(pipeline, rows.toSpliced(index, 1, { ...row, [name]: other })),
+      attach: (pipeline, other) => write(pipeline, rows.with(index, { ...row, [name]: other })),
     }));
+    const added: Port = {
+      label: table.newPort ?? `New line of ${table.label}`,
+      role,
+      other: '',
+      caption: caption && table.newPort ? { ...table.columns[caption], help: table.help } : undefined,
+      attach(pipeline, other, text) {
+        const row = { ...initialSettings(table.columns), [name]: other };
+        return write(pipeline, [...rows, caption && text !== undefined ? { ...row, [caption]: text } : row]);
+      },
+    };
+    return [...present, added];
   });
 }
 

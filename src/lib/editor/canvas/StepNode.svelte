@@ -1,8 +1,9 @@
 <!-- A transform or an action. Hundreds may be drawn each frame, so it avoids clips, transforms and opacity. -->
 <script lang="ts">
   import { declarationOf, lookOf } from '$lib/look/declarations';
+  import { partitioningLabel } from '$lib/look/partitioning';
   import { Handle, Position, type NodeProps } from '@xyflow/svelte';
-  import { Plus, TriangleAlert } from 'lucide';
+  import { ChartPie, Plus, TriangleAlert } from 'lucide';
   import type { StepNode } from '../document/graph.svelte';
   import StatusIcon from '../results/StatusIcon.svelte';
   import Icon from '../ui/Icon.svelte';
@@ -23,6 +24,7 @@
     node.name.length > LONGEST_NAME ? `${node.name.slice(0, LONGEST_NAME)}…` : node.name,
   );
   const isTarget = $derived(drawing.over === node.name);
+  const partitioning = $derived(partitioningLabel(node));
   const multiple = $derived.by(() => {
     if ('parallel' in node) return node.parallel ? 'parallel' : '';
     return /^1?$/.test(node.copies.trim()) ? '' : `×${node.copies}`;
@@ -49,7 +51,13 @@
       <Icon icon={TriangleAlert} size={12} />
     </span>
   {/if}
-  {#if multiple}<span class="multiple truncate">{multiple}</span>{/if}
+  {#if partitioning}
+    <span class="multiple partitioned" role="img" aria-label={partitioning.long} data-tip={partitioning.long}>
+      <Icon icon={ChartPie} size={9} /><span class="truncate">{partitioning.short}</span>
+    </span>
+  {:else if multiple}
+    <span class="multiple truncate">{multiple}</span>
+  {/if}
 </div>
 <div class="name"><span data-tip={node.description || undefined}>{shortened}</span></div>
 
@@ -144,6 +152,13 @@
     font-size: 10px;
     font-weight: 600;
     line-height: 14px;
+  }
+
+  .partitioned {
+    display: flex;
+    gap: 3px;
+    align-items: center;
+    --icon-stroke: 3;
   }
 
   .name {

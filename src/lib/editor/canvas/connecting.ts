@@ -1,10 +1,12 @@
-import { hasMainInput } from '$lib/look/declarations';
+import { catalogue, hasMainInput } from '$lib/look/declarations';
 import { centreOf, NODE_SIZE, type Point } from '$lib/look/geometry';
 import { addHop, hopRefusal, type HopEnds } from '$lib/look/hops';
 import { infoInputs, namedOutputs, type Port } from '$lib/look/ports';
 import { findNode, type Flow, type Pipeline } from '$lib/model/flow/flow';
+import type { Setting } from '$lib/model/settings/setting';
 import { ArrowRight, Info, Split, X } from 'lucide';
 import type { FlowEditor } from '../document/flow-editor.svelte';
+import { askForSettings } from '../forms/open-forms';
 import { menu } from '../ui/menu.svelte';
 import { toasts } from '../ui/toasts.svelte';
 
@@ -26,10 +28,25 @@ export async function withHop(editor: FlowEditor, flow: Flow, ends: HopEnds): Pr
   const { x, y } = centreOf(findNode(flow, to)!);
   const at = editor.view!.toWindow({ x: x + NODE_SIZE / 2, y });
   const mainInput = hasMainInput('pipeline', findNode(flow, to)!.type) ? 'Main input' : undefined;
-  const output = await choosePort(at, `Which rows of '${from}'?`, 'Main output', namedOutputs(flow, from));
+  const mainOutput = catalogue.transforms.get(findNode(flow, from)!.type)?.onlyTargets
+    ? undefined
+    : 'Main output';
+  const output = await choosePort(at, `Which rows of '${from}'?`, mainOutput, namedOutputs(flow, from));
+  const caption = output?.caption && (await askForCaption(editor, output.label, output.caption, to));
+  if (output?.caption && caption === undefined) return undefined;
   const input =
     output && (await choosePort(at, `Into which input of '${to}'?`, mainInput, infoInputs(flow, to)));
-  return input?.attach(output!.attach(addHop(flow, ends), to), from);
+  return input?.attach(output!.attach(addHop(flow, ends), to, caption), from);
+}
+
+async function askForCaption(
+  scope: FlowEditor,
+  title: string,
+  text: Setting,
+  to: string,
+): Promise<string | undefined> {
+  const description = `Rows that match it go to '${to}'.`;
+  return (await askForSettings({ title, description, scope, schema: { text }, values: { text: '' } }))?.text;
 }
 
 async function choosePort(
@@ -37,12 +54,11 @@ async function choosePort(
   question: string,
   mainLabel: string | undefined,
   ports: readonly Port[],
-): Promise<Pick<Port, 'attach'> | undefined> {
+): Promise<Pick<Port, 'label' | 'caption' | 'attach'> | undefined> {
   const main = { label: mainLabel ?? '', icon: ArrowRight, attach: (pipeline: Pipeline) => pipeline };
   if (ports.length === 0) return main;
-  const choices = ports.map(({ label, role, other, attach }) => ({
-    label,
-    attach,
+  const choices = ports.map(({ role, other, ...port }) => ({
+    ...port,
     icon: PORT_ICONS[role],
     hint: other && `now ${other}`,
   }));

@@ -20,6 +20,7 @@ const OTHER_NODE_COMMANDS: Ids = [
   ...(['node.start', 'node.input', 'node.output', 'separator'] as const),
   ...([
     'node.copies',
+    'node.partitioning',
     'node.distribute',
     'node.copy-rows',
     'node.errors',

@@ -1,10 +1,12 @@
 import { catalogue } from '$lib/look/declarations';
+import { partitioningLabel } from '$lib/look/partitioning';
 import { editNode } from '$lib/model/flow/edit';
 import type { ActionNode, TransformNode } from '$lib/model/flow/flow';
 import {
   ArrowRightFromLine,
   ArrowRightToLine,
   Bug,
+  ChartPie,
   CircleX,
   Copy,
   ExternalLink,
@@ -21,7 +23,13 @@ import {
 } from 'lucide';
 import { calledFileOf, openCalledFile } from '../canvas/called-files';
 import { detachNode, renameByAsking } from '../canvas/selection';
-import { editCopies, editErrorHandling, openNodeForm, showFields } from '../forms/open-forms';
+import {
+  editCopies,
+  editErrorHandling,
+  editPartitioning,
+  openNodeForm,
+  showFields,
+} from '../forms/open-forms';
 import { canStart, runWithOptions, startPreview } from '../run/launch';
 import { nodeCommand, type Command } from './command';
 
@@ -91,7 +99,19 @@ export const nodeCommands = {
     kind: 'pipeline',
     run: (editor, { name }) => showFields(editor, name, 'output'),
   }),
-  'node.copies': nodeCommand({ label: 'Number of copies', icon: Layers, kind: 'pipeline', run: editCopies }),
+  'node.copies': nodeCommand({
+    label: 'Number of copies',
+    icon: Layers,
+    kind: 'pipeline',
+    enabled: (_, node) => !partitioningLabel(node),
+    run: editCopies,
+  }),
+  'node.partitioning': nodeCommand({
+    label: 'Partitioning',
+    icon: ChartPie,
+    kind: 'pipeline',
+    run: editPartitioning,
+  }),
   'node.distribute': rowsCommand('Distribute rows', Shuffle, true),
   'node.copy-rows': rowsCommand('Copy rows', Copy, false),
   'node.errors': nodeCommand({

@@ -79,13 +79,20 @@ export class NodeDraft implements FormScope {
 
   fields(info?: string): readonly Field[] {
     if (!this.layout) return [];
-    const source = info && (this.values[info] as string);
-    return source
-      ? this.layout.fieldsBetween(source, this.nameInLayout)
-      : this.layout.of(this.nameInLayout).input;
+    const { layout, nameInLayout } = this;
+    const source = info && this.values[info];
+    if (!source) return layout.of(nameInLayout).input;
+    // A table of streams offers the fields of them all.
+    const names = typeof source === 'string' ? [source] : this.neighbours('info');
+    const fields = names.flatMap((name) => layout.fieldsBetween(name, nameInLayout));
+    return fields.filter((field, index) => fields.findIndex(({ name }) => name === field.name) === index);
   }
 
-  neighbours(role: 'info' | 'target'): string[] {
+  neighbours(role: 'info' | 'target' | 'transform'): string[] {
+    if (role === 'transform') {
+      const others = this.editor.flow.nodes.filter((node) => node !== this.node).map(({ name }) => name);
+      return [...new Set([...this.neighbours('info'), ...others])];
+    }
     const [own, other] = role === 'target' ? (['from', 'to'] as const) : (['to', 'from'] as const);
     return this.editor.flow.hops.filter((hop) => sameName(hop[own], this.node.name)).map((hop) => hop[other]);
   }

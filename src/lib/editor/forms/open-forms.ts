@@ -1,7 +1,7 @@
 // Opening each kind of form, and putting its answer into the flow.
 import type { Field } from '$lib/data/field';
 import { errorHandlingOf, withErrorHandling } from '$lib/look/ports';
-import { editFlow, editNode, sameName } from '$lib/model/flow/edit';
+import { editFlow, editNode, editNodeSettings, sameName } from '$lib/model/flow/edit';
 import {
   findNode,
   FLOW_FORMATS,
@@ -9,7 +9,13 @@ import {
   type Pipeline,
   type TransformNode,
 } from '$lib/model/flow/flow';
-import { ERROR_HANDLING_SCHEMA, TRANSFORM_SCHEMA, type Parameter } from '$lib/model/flow/schemas';
+import {
+  ERROR_HANDLING_SCHEMA,
+  PARTITIONING_SCHEMA,
+  TRANSFORM_SCHEMA,
+  type Parameter,
+} from '$lib/model/flow/schemas';
+import { readSettings } from '$lib/model/settings/read';
 import { choice, optionsOf, type Schema, type Setting, type Settings } from '$lib/model/settings/setting';
 import { initialSettings } from '$lib/model/settings/values';
 import type { FlowEditor } from '../document/flow-editor.svelte';
@@ -96,6 +102,21 @@ export async function editCopies(editor: FlowEditor, node: FlowNode): Promise<vo
       /^[1-9]\d*$|\$\{|%%/.test(copies) ? undefined : 'Give a whole number or a variable.',
   });
   if (values) editor.edit((flow) => editNode(flow, node.name, values));
+}
+
+export async function editPartitioning(editor: FlowEditor, { name, element }: FlowNode): Promise<void> {
+  const { project, variables, layout } = editor;
+  const values = await askForSettings({
+    title: `Partitioning of ${name}`,
+    description:
+      'One copy runs for each partition. Rows stay in theirs while the next transforms have the same schema.',
+    scope: { project, variables, fields: () => layout!.of(name).input },
+    schema: PARTITIONING_SCHEMA,
+    values: readSettings(PARTITIONING_SCHEMA, element),
+    check: ({ method, field }) =>
+      method === 'ModPartitioner' && field === '' ? 'Choose a field.' : undefined,
+  });
+  if (values) editor.edit((flow) => editNodeSettings(flow, name, PARTITIONING_SCHEMA, values));
 }
 
 export async function editErrorHandling(editor: FlowEditor, { name }: FlowNode): Promise<void> {

@@ -9,8 +9,8 @@ export interface FormScope {
   readonly variables: Variables;
   /** The incoming fields: those of the main input, or of the stream that the `info` setting names. */
   fields?(info?: string): readonly Field[];
-  /** The transforms that a port could name. */
-  neighbours?(role: 'info' | 'target'): readonly string[];
+  /** The transforms that a setting with this role could name. */
+  neighbours?(role: 'info' | 'target' | 'transform'): readonly string[];
   /** Told of a file that was picked or uploaded, with the value that it gave. */
   fileChosen?(value: string): void;
 }

@@ -29,7 +29,15 @@ export function nameOfInvisible(text: string): string | undefined {
 }
 
 export function hasSuggestions({ role, suggestions }: TextSetting): boolean {
-  const offering = ['input-field', 'date-or-number-mask', 'encoding', 'metadata', 'info', 'target'];
+  const offering = [
+    'input-field',
+    'date-or-number-mask',
+    'encoding',
+    'metadata',
+    'info',
+    'target',
+    'transform',
+  ];
   return !!suggestions || offering.includes(role ?? '');
 }
 
@@ -53,6 +61,7 @@ export async function suggestionsFor(
       return plain(await scope.project.metadata.names(setting.of ?? ''));
     case 'info':
     case 'target':
+    case 'transform':
       return plain(scope.neighbours?.(setting.role) ?? []);
     default:
       return [];
