@@ -47,6 +47,17 @@ function writeAll(descriptor: number, bytes: Uint8Array, position: number | null
   }
 }
 
+function moveAcrossDisks(source: string, target: string): void {
+  const draft = `${folderOf(target)}/${uniqueName('.')}`;
+  try {
+    fs.cpSync(source, draft, { preserveTimestamps: true });
+    fs.renameSync(draft, target);
+  } finally {
+    fs.rmSync(draft, { force: true });
+  }
+  fs.rmSync(source);
+}
+
 export class NodeFiles implements FileSystem {
   constructor(private readonly currentFolder: string) {}
 
@@ -58,11 +69,13 @@ export class NodeFiles implements FileSystem {
     const absolute = this.resolve(path);
     const stats = statOf(absolute);
     if (!stats) return undefined;
+    const isLink = attempt('read', absolute, () => fs.lstatSync(absolute)).isSymbolicLink();
     return {
       name: fileNameOf(absolute),
       kind: stats.isDirectory() ? 'folder' : 'file',
       size: stats.size,
       modified: Math.floor(stats.mtimeMs),
+      ...(isLink && { isLink }),
     };
   }
 
@@ -128,6 +141,23 @@ export class NodeFiles implements FileSystem {
   async remove(path: string): Promise<void> {
     const absolute = this.resolve(path);
     attempt('delete', absolute, () => fs.rmSync(absolute, { recursive: true }));
+  }
+
+  async move(from: string, to: string): Promise<void> {
+    const [source, target] = [this.resolve(from), this.resolve(to)];
+    attempt(`move ${source} to`, target, () => {
+      try {
+        fs.renameSync(source, target);
+      } catch (error) {
+        if ((error as NodeJS.ErrnoException).code !== 'EXDEV') throw error;
+        moveAcrossDisks(source, target);
+      }
+    });
+  }
+
+  async setModified(path: string, time: number): Promise<void> {
+    const absolute = this.resolve(path);
+    attempt('set the time of', absolute, () => fs.utimesSync(absolute, new Date(), new Date(time)));
   }
 
   async openScratch(wanted?: string): Promise<ScratchFile> {

@@ -49,15 +49,40 @@ export class MirroredFiles implements FileSystem {
     return this.at(path, (real) => this.files.remove(real));
   }
 
+  async move(from: string, to: string): Promise<void> {
+    await this.at(from, (source) => this.at(to, (target) => this.files.move(source, target)));
+    // The server tells by their times which files to offer the client.
+    if (this.isMirrored(this.resolve(to))) await this.setModified(to, Date.now());
+  }
+
+  setModified(path: string, time: number): Promise<void> {
+    return this.at(path, (real) => this.files.setModified(real, time));
+  }
+
+  /** Where a program, which knows nothing of the mirror, finds the file. */
+  realPath(path: string): string {
+    const full = this.resolve(path);
+    return this.isMirrored(full) ? this.mirror.folder + mirrorPath(full) : full;
+  }
+
+  /** The same for each of the client's paths that a text holds. */
+  withRealPaths(text: string): string {
+    const roots = this.mirror.roots.map((root) => root.replace(/[^\w/]/g, '\\$&')).join('|');
+    const root = new RegExp(`(?<=^|[^\\w./-]|file://)(${roots})(?![\\w.-])`, 'g');
+    return roots ? text.replace(root, (path) => this.realPath(path)) : text;
+  }
+
   openScratch(folder?: string): Promise<ScratchFile> {
     return folder ? this.at(folder, (real) => this.files.openScratch(real)) : this.files.openScratch();
   }
 
+  private isMirrored(full: string): boolean {
+    return this.mirror.roots.some((root) => isBelow(full, root));
+  }
+
   private async at<T>(path: string, call: (real: string) => Promise<T>): Promise<T> {
-    const { folder, roots } = this.mirror;
-    const full = this.resolve(path);
-    if (!roots.some((root) => isBelow(full, root))) return call(full);
-    const real = folder + mirrorPath(full);
+    const [full, real] = [this.resolve(path), this.realPath(path)];
+    if (real === full) return call(full);
     try {
       return await call(real);
     } catch (error) {

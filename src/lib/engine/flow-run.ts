@@ -70,7 +70,7 @@ export abstract class BaseRun<F extends Flow> implements FlowRun {
       result = error instanceof Stopped ? { ...previous, success: false, stopped: true } : this.refuse(error);
     }
     this.setStatus(statusOf(result));
-    return result;
+    return { ...result, variables: this.scope.variables };
   }
 
   pause(): void {

@@ -1,4 +1,5 @@
 // All that the engine asks of the platform. The browser and Node each supply one.
+import type { Mail } from './mail';
 import type { CopyExecutor } from './pipeline/executor';
 
 export interface FileInfo {
@@ -7,6 +8,8 @@ export interface FileInfo {
   readonly size: number;
   /** Milliseconds from 1970. */
   readonly modified: number;
+  /** The rest describes what the link leads to. */
+  readonly isLink?: boolean;
 }
 
 export interface ReadableFile {
@@ -46,12 +49,37 @@ export interface FileSystem {
   makeFolder(path: string): Promise<void>;
   /** A file, or a folder with all in it. */
   remove(path: string): Promise<void>;
+  /** A file, which replaces any file at `to`. The folder must exist. */
+  move(from: string, to: string): Promise<void>;
+  /** `time` is in milliseconds from 1970. */
+  setModified(path: string, time: number): Promise<void>;
   /** `folder` is a wish that a host may pass over. */
   openScratch(folder?: string): Promise<ScratchFile>;
 }
 
+/** A program to run. No shell reads its arguments. */
+export interface ProcessRequest {
+  /** A path, a name to look for on the PATH, or the text of a script for the system's shell. */
+  readonly program: string | { readonly script: string };
+  readonly args: readonly string[];
+  readonly folder?: string;
+  /** Added to the host's own. */
+  readonly environment?: Readonly<Record<string, string>>;
+  /** Gets the output in pieces of any size. If it throws, the process is ended. */
+  onOutput(stream: 'stdout' | 'stderr', text: string): void;
+}
+
+/** What only some hosts can do. The signal ends the work. */
+export interface Abilities {
+  /** Gives the exit status. Throws `UserError` where the program cannot be started. */
+  runProcess(request: ProcessRequest, signal: AbortSignal): Promise<number>;
+  sendMail(mail: Mail, signal: AbortSignal): Promise<void>;
+}
+
+export type Ability = keyof Abilities;
+
 /** What a transform can reach, on whichever thread it runs. */
-export interface ThreadHost {
+export interface ThreadHost extends Partial<Abilities> {
   readonly files: FileSystem;
   /** Lets waiting messages and timers run. */
   yieldToEvents(): Promise<void>;

@@ -26,6 +26,14 @@ export class OwnedFiles implements FileSystem {
     return this.files.remove(path);
   }
 
+  move(from: string, to: string): Promise<void> {
+    return this.files.move(from, to);
+  }
+
+  setModified(path: string, time: number): Promise<void> {
+    return this.files.setModified(path, time);
+  }
+
   async openRead(path: string): Promise<ReadableFile> {
     const file = await this.files.openRead(path);
     return {

@@ -9,7 +9,7 @@ import type { RemoteEngine } from './remote-engine';
 import type { Result } from './result';
 import type { RunEvent, RunRequest, Sniff } from './run-types';
 import type { Scope } from './scope';
-import type { VariableValues } from './variables';
+import type { Variables, VariableValues } from './variables';
 
 /** What a run and all the runs under it share. */
 export interface Runtime {
@@ -59,4 +59,8 @@ export interface FlowRun {
 
 export interface FlowResult extends Result {
   readonly captured?: ReadonlyMap<string, Result['rows']>;
+  /** Its own, as it left them. */
+  readonly variables?: Variables;
+  /** Whether an End repeat action ran in this very workflow. */
+  readonly endsRepeat?: boolean;
 }

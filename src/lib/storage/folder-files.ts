@@ -1,3 +1,4 @@
+import { UserError } from '$lib/data/errors';
 import type { WritableFile } from '$lib/engine/host';
 import { fileNameOf } from '$lib/engine/paths';
 import { announceChange, type FileChange } from './changes';
@@ -5,8 +6,8 @@ import type { ProjectEntry } from './database';
 import { checkPath, parentOf, ProjectFiles, storageError } from './project-files';
 
 const LOOK_EVERY_MS = 2000;
-/** Big, and no part of a project. Chromium writes a file as `.crswap` until it is whole. */
-const UNLISTED = /^(\.git|node_modules|.*\.crswap)$/;
+/** Big, and no part of a project. */
+const UNLISTED = /^(\.git|node_modules)$/;
 
 /** A project that is a folder on the user's disk. */
 export class FolderFiles extends ProjectFiles {
@@ -18,17 +19,24 @@ export class FolderFiles extends ProjectFiles {
   }
 
   async list(folder = ''): Promise<ProjectEntry[]> {
-    const handles = await this.attempt('list', folder, async () => {
-      const found: FileSystemHandle[] = [];
-      for await (const handle of (await this.folder(folder)).values())
-        if (!UNLISTED.test(handle.name)) found.push(handle);
-      return found;
-    });
-    const trees = handles.map(async (handle) => {
-      const path = folder ? `${folder}/${handle.name}` : handle.name;
-      return [await entryOf(handle, path), ...(handle.kind === 'directory' ? await this.list(path) : [])];
-    });
+    const listed = (await this.children(folder)).filter(({ path }) => !UNLISTED.test(fileNameOf(path)));
+    const trees = listed.map(async (entry) => [
+      entry,
+      ...(entry.kind === 'folder' ? await this.list(entry.path) : []),
+    ]);
     return (await Promise.all(trees)).flat();
+  }
+
+  override children(folder: string): Promise<ProjectEntry[]> {
+    return this.attempt('list', folder, async () => {
+      const found: FileSystemHandle[] = [];
+      // Chromium writes a file as `.crswap` until it is whole.
+      for await (const handle of (await this.folder(folder)).values())
+        if (!handle.name.endsWith('.crswap')) found.push(handle);
+      return Promise.all(
+        found.map((handle) => entryOf(handle, folder ? `${folder}/${handle.name}` : handle.name)),
+      );
+    });
   }
 
   async info(path: string): Promise<ProjectEntry | undefined> {
@@ -87,6 +95,10 @@ export class FolderFiles extends ProjectFiles {
     await this.checkMove(from, to);
     await this.copy(from, to);
     await this.remove(from);
+  }
+
+  async setModified(path: string): Promise<void> {
+    throw new UserError(`Cannot set the time of ${path}: a browser cannot do that in a folder on disk.`);
   }
 
   /** Other programs announce nothing, so the folder is looked at now and then. */

@@ -22,6 +22,13 @@ export abstract class ProjectFiles {
   /** Refuses to replace what is at `to`. */
   abstract move(from: string, to: string): Promise<void>;
 
+  abstract setModified(path: string, time: number): Promise<void>;
+
+  /** What lies right in the folder. */
+  async children(folder: string): Promise<ProjectEntry[]> {
+    return (await this.list(folder)).filter(({ path }) => parentOf(path) === folder);
+  }
+
   /** Returns the function that stops watching. */
   watch(listener: (change: FileChange) => void): () => void {
     return onChange(this.projectId, listener);

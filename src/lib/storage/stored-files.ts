@@ -106,6 +106,11 @@ export class StoredFiles extends ProjectFiles {
     announceChange(this.projectId, from, to);
   }
 
+  async setModified(path: string, modified: number): Promise<void> {
+    if (!(await entries.update(this.key(path), { modified }))) throw missingFile('set the time of', path);
+    announceChange(this.projectId, path);
+  }
+
   /** Returns the parts that it replaced. */
   private store(path: string, part: Part, size: number, append: boolean): Promise<Part[]> {
     const project = this.projectId;

@@ -15,15 +15,16 @@ export function inProjectHome(path: string): string {
 }
 
 export function isBrowsable({ role }: TextSetting): boolean {
-  return role === 'file' || role === 'output-file' || role === 'folder';
+  return role === 'file' || role === 'output-file' || role === 'folder' || role === 'path';
 }
 
 /** Gives the setting's new value. */
 export async function browse(project: OpenProject, { role, of }: TextSetting): Promise<string | undefined> {
-  const noun = role === 'folder' ? 'folder' : (of ?? 'file');
+  const noun = role === 'folder' ? 'folder' : role === 'path' ? 'file or folder' : (of ?? 'file');
   const items = project.entries
     .filter(
-      ({ kind, path }) => (kind === 'folder') === (role === 'folder') && (!of || flowKindOf(path) === of),
+      ({ kind, path }) =>
+        (role === 'path' || (kind === 'folder') === (role === 'folder')) && (!of || flowKindOf(path) === of),
     )
     .map(({ kind, path, size }) => {
       const flowKind = flowKindOf(path);

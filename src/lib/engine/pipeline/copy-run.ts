@@ -1,6 +1,7 @@
 import { RowError, UserError } from '$lib/data/errors';
 import { UnknownFieldError } from '$lib/data/field';
 import { unpack } from '$lib/data/packing';
+import { abilitiesOf } from '../abilities';
 import { failureAt, StreamError } from '../failure';
 import { Stopped } from '../gate';
 import { passThrough, writeInPieces } from '../plugin/streaming';
@@ -143,6 +144,7 @@ export class CopyRun {
       metadata: new MetadataStore(thread.host.files, folders, overrides),
       catalogue: thread.catalogue,
       pipeline: servicesOf(state),
+      abilities: abilitiesOf(thread.host, state.gate),
       input: inputs.main(),
       info: (name) => inputs.info(name),
       readApart: (by) => inputs.apart(by),

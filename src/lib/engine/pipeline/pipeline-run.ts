@@ -2,6 +2,7 @@ import type { Batch } from '$lib/data/batch';
 import { pack, unpack } from '$lib/data/packing';
 import { configureValues } from '$lib/data/value-options';
 import type { Pipeline } from '$lib/model/flow/flow';
+import { requireAbility } from '../abilities';
 import { BaseRun } from '../flow-run';
 import { memoryBudgetOf } from '../memory-budget';
 import type { RunConfiguration } from '../project/run-configuration';
@@ -38,6 +39,10 @@ export class PipelineRun extends BaseRun<Pipeline> {
 
   protected async execute(configuration: RunConfiguration): Promise<FlowResult> {
     const plan = await this.plan(configuration);
+    for (const { name, type, standIn } of plan.transforms) {
+      const place = { file: this.launch.path, noun: 'Transform', node: name } as const;
+      if (!standIn) requireAbility(this.runtime.host, this.runtime.catalogue.transforms.get(type)!, place);
+    }
     this.begin();
     this.log.basic(
       `Executing this pipeline using the Local Pipeline Engine with run configuration '${configuration.name}'`,

@@ -1,10 +1,13 @@
 // The contract between the engine and a workflow action.
+import type { UserError } from '$lib/data/errors';
 import type { FlowKind } from '$lib/model/flow/flow';
 import type { Schema, Settings, SettingsOf } from '$lib/model/settings/setting';
+import type { RunAbilities } from '../abilities';
+import type { FileSearch } from '../file-walk';
 import type { FileSystem } from '../host';
 import type { Logger, LogLevel } from '../log';
 import type { MetadataStore } from '../project/metadata';
-import type { Result } from '../result';
+import type { Failure, Result } from '../result';
 import type { FlowResult, Launch } from '../runtime';
 import type { VariableScope } from '../scope';
 import type { Variables, VariableValues } from '../variables';
@@ -30,6 +33,7 @@ export interface ActionContext<S = Settings> {
   readonly log: Logger;
   readonly files: FileSystem;
   readonly metadata: MetadataStore;
+  readonly abilities: RunAbilities;
   /** What the action before this one gave. */
   readonly previous: Result;
   /** The parameter values that the workflow was started with, without defaults. */
@@ -42,6 +46,14 @@ export interface ActionContext<S = Settings> {
   detach(work: Promise<unknown>): void;
   /** Ends the whole workflow, parallel branches too, once this action returns. */
   abortWorkflow(): void;
+  /** Tells a Repeat action that runs this workflow not to run it again. */
+  endRepeat(): void;
+  /** How many times this action has run before, in this run of the workflow. */
+  readonly round: number;
+  /** Logs an error that does not end the action, with its place. */
+  report(error: UserError): Failure;
+  /** Call it now and then in long work, so that pause and stop act. */
+  checkpoint(): Promise<void>;
   sleep(milliseconds: number): Promise<void>;
 }
 
@@ -50,10 +62,14 @@ export type PlanningContext<S = Settings> = Pick<ActionContext<S>, 'settings' | 
 export interface ActionDeclaration<S extends Schema = Schema> extends Declaration<S> {
   /** Where a workflow begins. It has one such action, and no hop leads to it. */
   readonly isStart?: boolean;
+  /** For a start action: whether the workflow begins again whenever it has ended. */
+  repeats?(settings: SettingsOf<S>): boolean;
+  /** It runs once for all the branches that lead to it, when no more of them can arrive. */
+  readonly joins?: boolean;
   /** Its result says nothing, so only unconditional hops from it are followed. */
   readonly unconditional?: boolean;
-  /** The files that it reads and that no setting of its own names. A remote run takes them along. */
-  filesRead?(context: PlanningContext<SettingsOf<S>>): Promise<string[]>;
+  /** The files that it reads and that no setting names one by one. A remote run takes them along. */
+  filesRead?(context: PlanningContext<SettingsOf<S>>): Promise<(string | FileSearch)[]>;
   /** To fail, return a failed result or throw `UserError`. Either way the failure hops are followed. */
   run(context: ActionContext<SettingsOf<S>>): Promise<Result>;
 }

@@ -3,6 +3,7 @@ import type { Batch } from '$lib/data/batch';
 import type { ReportProblem } from '$lib/data/errors';
 import type { Field } from '$lib/data/field';
 import type { Schema, Settings, SettingsOf } from '$lib/model/settings/setting';
+import type { RunAbilities } from '../abilities';
 import type { FileSystem } from '../host';
 import type { Logger } from '../log';
 import type { MetadataStore } from '../project/metadata';
@@ -98,6 +99,7 @@ export interface TransformContext<S = Settings> {
   readonly metadata: MetadataStore;
   readonly catalogue: Catalogue;
   readonly pipeline: PipelineServices;
+  readonly abilities: RunAbilities;
 
   readonly input: RowReader;
   /** The rows of the transform that an `info` setting names. */

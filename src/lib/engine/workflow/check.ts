@@ -2,10 +2,13 @@ import { UserError } from '$lib/data/errors';
 import { findNode, type ActionNode, type Workflow } from '$lib/model/flow/flow';
 import { checkSettings } from '$lib/model/settings/check';
 import { readSettings } from '$lib/model/settings/read';
+import { requireAbility } from '../abilities';
 import { checkStructure } from '../check-structure';
 import { failureAt, RunFailure } from '../failure';
+import type { ThreadHost } from '../host';
 import { fileNameOf } from '../paths';
 import type { Catalogue } from '../plugin/catalogue';
+import { reachableFrom } from './branches';
 
 /** Returns the action to begin with, once sure that every action that can be reached from it can run. */
 export function checkWorkflow(
@@ -13,19 +16,15 @@ export function checkWorkflow(
   catalogue: Catalogue,
   path: string,
   startAction?: string,
+  host?: ThreadHost,
 ): ActionNode {
   checkStructure(workflow, path);
   const first = startAction ? namedAction(workflow, startAction, path) : theStart(workflow, catalogue, path);
-  const reachable = new Set([first]);
-  for (const node of reachable) {
+  for (const node of reachableFrom(workflow, first)) {
+    const place = { file: path, noun: 'Action', node: node.name } as const;
     const problem = actionProblem(catalogue, node);
-    if (problem)
-      throw new RunFailure(
-        failureAt({ file: path, noun: 'Action', node: node.name }, new UserError(problem)),
-      );
-    for (const hop of workflow.hops) {
-      if (hop.enabled && findNode(workflow, hop.from) === node) reachable.add(findNode(workflow, hop.to)!);
-    }
+    if (problem) throw new RunFailure(failureAt(place, new UserError(problem)));
+    if (host) requireAbility(host, catalogue.actions.get(node.type)!, place);
   }
   return first;
 }

@@ -1,41 +1,59 @@
+import { UserError } from '$lib/data/errors';
 import { findNode, type ActionNode, type Workflow } from '$lib/model/flow/flow';
 import { readSettings } from '$lib/model/settings/read';
+import { abilitiesOf } from '../abilities';
 import { ChildRuns } from '../child-runs';
 import { failureAt } from '../failure';
 import { BaseRun } from '../flow-run';
 import { Gate, Stopped } from '../gate';
 import { Logger } from '../log';
 import { OwnedFiles } from '../owned-files';
-import type { ActionContext, ChildRequest } from '../plugin/action';
+import type { ActionContext, ActionDeclaration, ChildRequest } from '../plugin/action';
 import type { RunConfiguration } from '../project/run-configuration';
 import { resolveSettings } from '../resolve-settings';
-import { failed, mergeFiles, type Result } from '../result';
+import { failed, mergeFiles, type Failure, type Result } from '../result';
 import type { FlowResult } from '../runtime';
+import { Branches, hopsFrom } from './branches';
 import { checkWorkflow } from './check';
+
+/** How long an action may work before messages, such as a stop, get their turn. */
+const LONGEST_STRETCH_MS = 20;
 
 export class WorkflowRun extends BaseRun<Workflow> {
   private readonly gate = new Gate();
   private readonly children = new ChildRuns(this);
-  private readonly detached: Promise<unknown>[] = [];
+  private readonly branches = new Branches(this.launch.flow);
+  /** What actions left running. */
+  private readonly detached = new Set<Promise<unknown>>();
+  /** The branches that go on from a Join. */
+  private readonly joining: Promise<Result>[] = [];
+  private readonly rounds = new Map<ActionNode, number>();
   private steps = 0;
+  private endsRepeat = false;
+  private lastYield = 0;
   /** The result of the action that aborted the workflow. */
   private aborted: Result | undefined;
 
   protected async execute(configuration: RunConfiguration): Promise<FlowResult> {
     const { flow, path, startAction, previous } = this.launch;
-    const first = checkWorkflow(flow, this.runtime.catalogue, path, startAction);
+    const first = checkWorkflow(flow, this.runtime.catalogue, path, startAction, this.runtime.host);
+    const { repeats, settings } = this.declarationOf(first);
+    const isEndless = repeats?.(readSettings(settings, first.element));
     this.begin();
     this.log.write('Minimal', 'Start of workflow execution');
     this.log.detailed(`Using the run configuration '${configuration.name}'`);
     const start = performance.now();
-    const last = await this.follow(first, previous);
+    let last: Result;
+    do last = await this.runOnce(first, previous);
+    while (isEndless && !this.gate.stopped);
     await Promise.allSettled(this.detached);
     this.log.write('Minimal', 'Workflow execution finished');
     this.logDuration('Workflow', start);
-    return (
-      this.aborted ??
-      (this.gate.stopped ? { ...last, success: false, stopped: true } : { ...last, stopped: false })
-    );
+    const { stopped } = this.gate;
+    return {
+      ...(this.aborted ?? { ...last, success: last.success && !stopped, stopped }),
+      endsRepeat: this.endsRepeat,
+    };
   }
 
   protected pass(command: 'pause' | 'resume' | 'stop'): void {
@@ -44,12 +62,26 @@ export class WorkflowRun extends BaseRun<Workflow> {
     this.children.command(command);
   }
 
+  private declarationOf(node: ActionNode): ActionDeclaration {
+    return this.runtime.catalogue.actions.get(node.type)!;
+  }
+
+  private async runOnce(first: ActionNode, previous: Result): Promise<Result> {
+    this.branches.begin(first);
+    let result = await this.follow(first, previous);
+    for (let joined; (joined = this.joining.shift());) result = joinBranches(await joined, [result]);
+    return result;
+  }
+
   /** Runs an action and all that follows from it. As in Hop, the branch that runs last gives the result. */
-  private async follow(first: ActionNode, previous: Result): Promise<Result> {
+  private async follow(first: ActionNode, previous: Result, hasJoined = false): Promise<Result> {
     // The last branch goes on in this loop, so that a workflow that loops for days takes no more memory.
-    for (let node = first, result = previous; ;) {
+    for (let node = first, result = previous, mayPass = hasJoined; ; mayPass = false) {
+      if (!mayPass && this.declarationOf(node).joins) return this.arrive(node, result);
       const own = await this.perform(node, result);
       const next = this.gate.stopped ? [] : this.nextActions(node, own);
+      this.branches.moveOn(node, next, own.success);
+      this.gate.notify();
       if (next.length === 0) return { ...own, success: own.success && own.errors === 0 };
       if (node.parallel)
         return joinBranches(own, await Promise.all(next.map((action) => this.follow(action, own))));
@@ -61,10 +93,26 @@ export class WorkflowRun extends BaseRun<Workflow> {
     }
   }
 
+  /** As in Hop, the first branch to arrive hands its result on, and the errors of any fail the workflow. */
+  private arrive(join: ActionNode, result: Result): Result {
+    if (this.branches.arrive(join)) {
+      this.joining.push(
+        this.gate
+          .until(() => this.branches.release(join))
+          .then(
+            () => this.follow(join, result, true),
+            () => result,
+          ),
+      );
+    }
+    this.gate.notify();
+    return { ...result, success: true };
+  }
+
   private nextActions(node: ActionNode, result: Result): ActionNode[] {
     const { flow } = this.launch;
-    const hops = flow.hops.filter((hop) => hop.enabled && findNode(flow, hop.from) === node);
-    const evaluates = !this.runtime.catalogue.actions.get(node.type)!.unconditional;
+    const hops = hopsFrom(flow, node);
+    const evaluates = !this.declarationOf(node).unconditional;
     for (const hop of evaluates ? [] : hops.filter(({ unconditional }) => !unconditional)) {
       this.log.warn(`The hop from '${hop.from}' to '${hop.to}' is never followed. Make it unconditional.`);
     }
@@ -75,6 +123,8 @@ export class WorkflowRun extends BaseRun<Workflow> {
 
   private async perform(node: ActionNode, previous: Result): Promise<Result> {
     const step = this.steps++;
+    const round = this.rounds.get(node) ?? 0;
+    this.rounds.set(node, round + 1);
     const log = new Logger(this.log.sink, this.log.level, node.name, node.name);
     const files = new OwnedFiles(this.runtime.host.files);
     const announce = (state: 'started' | 'succeeded' | 'failed'): void =>
@@ -88,7 +138,9 @@ export class WorkflowRun extends BaseRun<Workflow> {
       // A loop of quick actions would otherwise never hear of a stop.
       await this.runtime.host.yieldToEvents();
       await this.gate.pass();
-      const declaration = this.runtime.catalogue.actions.get(node.type)!;
+      const declaration = this.declarationOf(node);
+      const [absent] = declaration.joins ? this.branches.takeAbsent(node) : [];
+      if (absent) throw new UserError(`The branch of '${absent.name}' failed.`);
       const { variables } = this.scope;
       variables.set('Internal.Action.ID', crypto.randomUUID());
       const context: ActionContext = {
@@ -102,20 +154,27 @@ export class WorkflowRun extends BaseRun<Workflow> {
         log,
         files,
         metadata: this.runtime.metadata,
+        abilities: abilitiesOf(this.runtime.host, this.gate),
         previous,
+        round,
         parameters: this.parameters,
         setVariable: (name, value, scope) => this.scope.assign(name, value, scope),
         runChild: (request) => this.runChild(request, step),
         detach: (work) => void detached.push(work.catch((error) => this.describeFailure(node, log, error))),
         abortWorkflow: () => void (aborts = true),
+        endRepeat: () => void (this.endsRepeat = true),
+        report: (error) => this.describeFailure(node, log, error)!,
+        checkpoint: () => this.checkpoint(),
         sleep: (milliseconds) => this.gate.sleep(milliseconds),
       };
       result = await declaration.run(context);
     } catch (error) {
       result = failed(previous, this.describeFailure(node, log, error));
     }
-    const released = Promise.all(detached).then(() => files.releaseAll());
-    if (detached.length > 0) this.detached.push(released);
+    const released: Promise<unknown> = Promise.all(detached)
+      .then(() => files.releaseAll())
+      .then(() => this.detached.delete(released));
+    if (detached.length > 0) this.detached.add(released);
     else await released;
     this.log.basic(`Finished action [${node.name}] (result=[${result.success}])`);
     announce(result.success ? 'succeeded' : 'failed');
@@ -126,7 +185,15 @@ export class WorkflowRun extends BaseRun<Workflow> {
     return result;
   }
 
-  private describeFailure(node: ActionNode, log: Logger, error: unknown): Result['failure'] {
+  private async checkpoint(): Promise<void> {
+    if (performance.now() - this.lastYield > LONGEST_STRETCH_MS) {
+      await this.runtime.host.yieldToEvents();
+      this.lastYield = performance.now();
+    }
+    await this.gate.pass();
+  }
+
+  private describeFailure(node: ActionNode, log: Logger, error: unknown): Failure | undefined {
     if (error instanceof Stopped) return undefined;
     const failure = failureAt({ file: this.launch.path, noun: 'Action', node: node.name }, error);
     log.error(failure.message);

@@ -33,6 +33,8 @@ export type TextRole =
   | 'file'
   | 'output-file'
   | 'folder'
+  /** A file or a folder. */
+  | 'path'
   | 'date-or-number-mask'
   | 'encoding'
   | 'multiline'

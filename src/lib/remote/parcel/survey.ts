@@ -1,5 +1,6 @@
 // Which of the project's files a run may read. Where only the run can tell, every file that could be meant is taken.
 import { UserError } from '$lib/data/errors';
+import { fileUri, nameFilter, walkFolder, type FileSearch } from '$lib/engine/file-walk';
 import { folderOf, isBelow, joinPath } from '$lib/engine/paths';
 import type { RemoteJob } from '$lib/engine/remote-engine';
 import { resolveSettings } from '$lib/engine/resolve-settings';
@@ -19,6 +20,16 @@ const OPEN_VARIABLE = /\$\{.*?\}|%%.*?%%/g;
 
 function isWhollyOpen(text: string): boolean {
   return text.replace(OPEN_VARIABLE, '').replaceAll(ANYTHING, '') === '';
+}
+
+/** A wildcard that the run completes, or that it will refuse itself, rules nothing out. */
+function anyNameFits(wildcard: string): boolean {
+  try {
+    nameFilter(wildcard);
+    return wildcard.search(OPEN_VARIABLE) >= 0;
+  } catch {
+    return true;
+  }
 }
 
 export function projectRoots({ variables, launch, runtime }: RemoteJob): string[] {
@@ -98,10 +109,11 @@ export class Survey {
 
     for (const text of new Set(textsIn(node.element)))
       if (!outputs.includes(text)) await this.add(pathIn(text, variables, host.files));
-    for (const { text, setting } of named('file'))
+    for (const { text, setting } of [...named('file'), ...named('path')])
       for (const path of await this.matching(text, settled))
         if (!setting.of || flowKindOf(path) === setting.of) await this.add(path);
-    for (const { text } of named('folder')) await this.addFolder(pathIn(text, variables, host.files));
+    for (const { text } of [...named('folder'), ...named('path')])
+      await this.addFolder(pathIn(text, variables, host.files));
     for (const text of outputs) await this.addFolder(folderOf(pathIn(text, variables, host.files) ?? ''));
 
     const appends = Object.entries(schema).some(
@@ -113,12 +125,29 @@ export class Survey {
       for (const path of await this.matching(text + ANYTHING, settled)) await this.add(path);
 
     const filesRead = kind === 'workflow' ? catalogue.actions.get(node.type)?.filesRead : undefined;
-    for (const path of (await filesRead?.({
+    for (const read of (await filesRead?.({
       settings: resolveSettings(schema, values, variables),
       variables,
       metadata,
     })) ?? [])
-      await this.add(host.files.resolve(path));
+      await (typeof read === 'string' ? this.add(host.files.resolve(read)) : this.addFound(read));
+  }
+
+  private async addFound({ path, include = '', subfolders }: FileSearch): Promise<void> {
+    const { files } = this.job.runtime.host;
+    const open = path.search(OPEN_VARIABLE);
+    // Where the run completes the path, it may mean any folder below the part that is known.
+    const known = open < 0 ? path : path.slice(0, open).replace(/[^\\/]*$/, '');
+    const folder = known.trim() && pathIn(`${known}/`, new Variables(), files);
+    if (!folder || !this.isInProject(folder) || (await files.info(folder))?.kind !== 'folder') return;
+    const mayFit = anyNameFits(include) ? () => true : nameFilter(include);
+    this.folders.add(folder);
+    const walker = { files, checkpoint: async () => {} };
+    for await (const found of walkFolder(walker, folder, { subfolders: subfolders || open >= 0 })) {
+      if (found.relative.split('/').includes('.git')) continue;
+      if (found.kind === 'folder') this.folders.add(found.path);
+      else if (mayFit(found.name, fileUri(found.path))) await this.add(found.path);
+    }
   }
 
   /** The project's files that a text with open variables could name. */

@@ -39,8 +39,7 @@ export class MountedFiles implements FileSystem {
   async list(folder: string): Promise<FileInfo[]> {
     const [files, inner] = this.locate('list', folder);
     if ((await files.info(inner))?.kind !== 'folder') throw missingFile('list', inner);
-    const children = (await files.list(inner)).filter(({ path }) => parentOf(path) === inner);
-    return children.map(infoOf).sort((a, b) => (a.name < b.name ? -1 : 1));
+    return (await files.children(inner)).map(infoOf).sort((a, b) => (a.name < b.name ? -1 : 1));
   }
 
   async openRead(path: string): Promise<ReadableFile> {
@@ -66,7 +65,22 @@ export class MountedFiles implements FileSystem {
 
   async remove(path: string): Promise<void> {
     const [files, inner] = this.locate('delete', path);
+    if (inner === '') throw new UserError(`Cannot delete ${this.resolve(path)} itself, only what is in it.`);
     await files.remove(inner);
+  }
+
+  async move(from: string, to: string): Promise<void> {
+    const [[files, source], [others, target]] = [this.locate('move', from), this.locate('move to', to)];
+    if (files === others && source === target) return;
+    if (!(await others.info(parentOf(target)))) throw missingFile('move to', target);
+    if (files === others && !(await files.info(target))) return files.move(source, target);
+    await others.write(target, await files.blob(source));
+    await files.remove(source);
+  }
+
+  async setModified(path: string, time: number): Promise<void> {
+    const [files, inner] = this.locate('set the time of', path);
+    await files.setModified(inner, time);
   }
 
   async openScratch(): Promise<ScratchFile> {
