@@ -68,3 +68,10 @@ test.each([
 ])('fails on difference %#', async (golden, changes, message) => {
   expect((await runTest(golden, changes)).failure.message).toContain(message);
 });
+
+test('a golden data set on a transform that has gone is passed over, with a warning', async () => {
+  const golden_data_sets = ['gone', 'check'].map((name) => use(name, 'out', { n: 'total' }, ['total']));
+  const done = await runTest('1,x\n2.5,x\n', { golden_data_sets });
+  expect(done.status).toBe('Finished');
+  expect(done.log().join()).toContain("golden data set on 'gone', which its pipeline lacks");
+});

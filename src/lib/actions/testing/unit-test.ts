@@ -100,6 +100,10 @@ async function runUnitTest(context: Context, name: string): Promise<string[]> {
   }
   const faults: string[] = [];
   for (const use of goldenSets) {
+    if (!findNode(pipeline, use.transform)) {
+      log.warn(`Unit test '${name}' has a golden data set on '${use.transform}', which its pipeline lacks.`);
+      continue;
+    }
     const found = differences(
       result.captured.get(nameIn(use)) ?? [],
       await loadMappedRows(context, use),
