@@ -59,7 +59,7 @@ function portsOfRows(
       label: table.newPort ?? `New line of ${table.label}`,
       role,
       other: '',
-      caption: caption && table.newPort ? { ...table.columns[caption], help: table.help } : undefined,
+      caption: caption && table.newPort ? table.columns[caption] : undefined,
       attach(pipeline, other, text) {
         const row = { ...initialSettings(table.columns), [name]: other };
         return write(pipeline, [...rows, caption && text !== undefined ? { ...row, [caption]: text } : row]);

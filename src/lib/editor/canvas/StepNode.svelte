@@ -158,6 +158,7 @@
     display: flex;
     gap: 3px;
     align-items: center;
+    max-width: 96px;
     --icon-stroke: 3;
   }
 

@@ -30,10 +30,14 @@ const settings = {
   grouping: text('case_value_group', { label: 'Grouping', ...forNumbers, injectionKey: 'VALUE_GROUP' }),
   cases: table('cases/case', {
     label: 'Cases',
-    help: 'An empty value matches null. If several lines have a value, each of their transforms gets the row.',
+    help: 'An empty value matches null. If several lines have the same value, each of their transforms gets the row.',
     newPort: 'New case',
     columns: {
-      value: text('value', { label: 'Value', injectionKey: 'SWITCH_CASE_TARGET.CASE_VALUE' }),
+      value: text('value', {
+        label: 'Value',
+        help: 'Leave it empty to match null.',
+        injectionKey: 'SWITCH_CASE_TARGET.CASE_VALUE',
+      }),
       target: text('target_transform', {
         label: 'Send to',
         port: 'Null',

@@ -9,7 +9,7 @@ import type { TransformContext } from '$lib/engine/plugin/transform';
 import { shareOf, type Resources } from '$lib/engine/spill';
 import { Aggregate, holdsValues, takeResults } from './aggregates';
 import type { GroupSettings } from './group-by';
-import { inGroups, type Grouped } from './in-groups';
+import { inGroups, LastRows, type Grouped } from './in-groups';
 import { isRunning, rowNumbersInGroup, runningColumn } from './running';
 
 type Context = TransformContext<GroupSettings>;
@@ -52,7 +52,7 @@ async function giveRowPerGroup(context: Context): Promise<void> {
   const write = async (keys: Batch): Promise<void> =>
     output.write(keys.append(outputFields, ...(await takeResults(aggregates, keys.length))));
 
-  let lastKey: Batch | undefined;
+  const lastKeys = new LastRows();
   for await (const { batch, groups, starts, closed } of groupsOf(context, input.borrow())) {
     for (const aggregate of aggregates) await aggregate.add(aggregate.read(batch), groups, closed + 1);
     const keys = new Batch(
@@ -60,14 +60,11 @@ async function giveRowPerGroup(context: Context): Promise<void> {
       indexes.map((index) => batch.column(index)),
       batch.length,
     );
-    if (closed > 0) {
-      // Where keys are equal but for case, Hop gives that of the group's last row.
-      const lastRows = keys.take(starts.filter((start) => start > 0).map((start) => start - 1));
-      await write(lastKey && starts[0] === 0 ? Batch.concat(keyFields, [lastKey, lastRows]) : lastRows);
-    }
-    lastKey = keys.take(Int32Array.of(batch.length - 1));
+    // Where keys are equal but for case, Hop gives that of the group's last row.
+    const closedKeys = lastKeys.closedBy(keys, starts);
+    if (closed > 0) await write(closedKeys);
   }
-  if (lastKey || settings.alwaysARow) await write(lastKey ?? Batch.fromRows(keyFields, [[]]));
+  if (lastKeys.open || settings.alwaysARow) await write(lastKeys.open ?? Batch.fromRows(keyFields, [[]]));
 }
 
 async function passEveryRow(context: Context): Promise<void> {

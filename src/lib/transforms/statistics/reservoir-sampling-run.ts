@@ -9,7 +9,7 @@ import { passThrough } from '$lib/engine/plugin/streaming';
 import type { TransformContext } from '$lib/engine/plugin/transform';
 import { wholeNumber } from '$lib/engine/resolve-settings';
 import { Sorter } from '$lib/engine/sorter';
-import { pickPerGroup } from './pick-per-group';
+import { LastRows } from './in-groups';
 import type { ReservoirSettings } from './reservoir-sampling';
 
 const SLOT = makeField('slot', 'Number');
@@ -37,7 +37,9 @@ export async function sample(context: TransformContext<ReservoirSettings>): Prom
     const slotColumn = buildColumn('Number', slots.length, (index) => slots[index]);
     await winners.add(batch.take(Int32Array.from(rows)).append(fields, slotColumn));
   }
-  const changes = new KeyChanges(order, slotIndex);
-  for await (const { stored, length } of pickPerGroup(winners.sorted(), fields, changes, () => 'last'))
-    await output.write(new Batch(input.fields, stored.slice(0, -1), length));
+  const [changes, lastRows] = [new KeyChanges(order, slotIndex), new LastRows()];
+  const write = ({ stored, length }: Batch): Promise<void> =>
+    output.write(new Batch(input.fields, stored.slice(0, -1), length));
+  for await (const batch of winners.sorted()) await write(lastRows.closedBy(batch, changes.in(batch)));
+  if (lastRows.open) await write(lastRows.open);
 }

@@ -11,6 +11,7 @@ import { makeField, requireField, type Field } from '$lib/data/field';
 import { bucketCountFor, bucketOf, javaHashAt } from '$lib/data/java-hash';
 import { ROW_NUMBER, rowNumbers } from '$lib/data/keys/row-numbers';
 import { exactOrder, KeyChanges } from '$lib/data/keys/row-order';
+import type { Value } from '$lib/data/value';
 import { BatchQueue } from '$lib/engine/batch-queue';
 import { writeInPieces } from '$lib/engine/plugin/streaming';
 import type { TransformContext } from '$lib/engine/plugin/transform';
@@ -18,7 +19,7 @@ import { Sorter } from '$lib/engine/sorter';
 import { shareOf, type Resources } from '$lib/engine/spill';
 import { JoinedRows } from '../joins/joined-rows';
 import { KeyedStream } from '../joins/keyed-stream';
-import { pickPerGroup } from '../statistics/pick-per-group';
+import { LastRows } from '../statistics/in-groups';
 import type { ClosureSettings } from './closure-generator';
 
 type Context = TransformContext<ClosureSettings>;
@@ -74,10 +75,22 @@ class Closure {
       const ids = indexes.map((index) => changeType(batch.column(index), batch.fields[index], this.id));
       await byChild.add(new Batch(fields, [...ids, rowNumbers(byChild.rows, batch.length)], batch.length));
     }
-    const changes = new KeyChanges(exactOrder([this.id]), [CHILD]);
-    const winnerOf = (field: Field) => (field === ROW_NUMBER ? 'first' : 'last');
-    for await (const edges of pickPerGroup(byChild.sorted(), fields, changes, winnerOf))
-      await this.edges.push(edges);
+    const [changes, lastRows] = [new KeyChanges(exactOrder([this.id]), [CHILD]), new LastRows()];
+    let firstRow: Value = null;
+    for await (const batch of byChild.sorted()) {
+      // A child that comes twice has the parent of its last row, and the place of its first.
+      const starts = changes.in(batch);
+      let next = 0;
+      const firstRows = buildColumn('Integer', batch.length, (row) =>
+        starts[next] === row ? (firstRow = batch.value(starts[next++], FIRST_ROW)) : firstRow,
+      );
+      const edges = lastRows.closedBy(
+        new Batch(fields, batch.stored.with(FIRST_ROW, firstRows), batch.length),
+        starts,
+      );
+      if (edges.length > 0) await this.edges.push(edges);
+    }
+    if (lastRows.open) await this.edges.push(lastRows.open);
   }
 
   /** Gives the paths that are one step longer. */

@@ -10,8 +10,7 @@ import { KeyChanges, rowOrder } from '$lib/data/keys/row-order';
 import type { TransformContext } from '$lib/engine/plugin/transform';
 import { indexesOf } from '../list-settings';
 import { Aggregate } from '../statistics/aggregates';
-import { inGroups } from '../statistics/in-groups';
-import { Pick } from '../statistics/pick';
+import { inGroups, LastRows } from '../statistics/in-groups';
 import { keptIndexes, type DenormaliserSettings, type Target } from './denormaliser';
 
 type Context = TransformContext<DenormaliserSettings>;
@@ -22,21 +21,19 @@ export async function denormalise(context: Context): Promise<void> {
   const groupIndexes = indexesOf(input.fields, settings.groups);
   const changes = new KeyChanges(rowOrder(groupIndexes.map((index) => input.fields[index])), groupIndexes);
   const kept = keptIndexes(input.fields, settings);
-  const lasts = kept.map((index) => new Pick(input.fields[index], { blanks: 'none', winner: 'last' }));
+  const lastRows = new LastRows();
   const targets = settings.targets.map(
     (target, at) => new TargetValues(target, outputFields[kept.length + at], context),
   );
-  const write = async (count: number): Promise<void> => {
-    const columns = lasts.map((last) => last.take(count));
-    for (const target of targets) columns.push(await target.take(count));
-    await output.write(new Batch(outputFields, columns, count));
+  const write = async ({ stored, length }: Batch): Promise<void> => {
+    const columns = kept.map((index) => stored[index]);
+    for (const target of targets) columns.push(await target.take(length));
+    await output.write(new Batch(outputFields, columns, length));
   };
 
-  let hasRows = false;
-  for await (const { batch, groups, closed } of inGroups(input.borrow(), changes)) {
+  for await (const { batch, groups, starts, closed } of inGroups(input.borrow(), changes)) {
     const problems = context.problems(batch);
     const rowsOfKey = rowsByKey(batch, keyIndex, settings.targets);
-    lasts.forEach((last, at) => last.add(batch.column(kept[at]), groups, closed + 1));
     for (const target of targets)
       await target.add(
         batch,
@@ -46,10 +43,10 @@ export async function denormalise(context: Context): Promise<void> {
         problems.report,
       );
     await problems.settle(batch);
-    if (closed > 0) await write(closed);
-    hasRows = true;
+    const complete = lastRows.closedBy(batch, starts);
+    if (closed > 0) await write(complete);
   }
-  if (hasRows) await write(1);
+  if (lastRows.open) await write(lastRows.open);
 }
 
 function rowsByKey(batch: Batch, index: number, targets: readonly Target[]): Map<string, number[]> {

@@ -2,6 +2,7 @@ import { requireField } from '$lib/data/field';
 import { defineTransform } from '$lib/engine/plugin/transform';
 import { flag, integer, table, text, type SettingsOf } from '$lib/model/settings/setting';
 import { ArrowDownAZ } from 'lucide';
+import { spillFolder } from '../list-settings';
 
 const settings = {
   keys: table('fields/field', {
@@ -38,15 +39,7 @@ const settings = {
     label: 'Keep only the first row of each key',
     injectionKey: 'ONLY_PASS_UNIQUE_ROWS',
   }),
-  folder: text('directory', {
-    label: 'Folder for temporary files',
-    help: 'Used when the rows do not fit in memory.',
-    role: 'folder',
-    initial: '${java.io.tmpdir}',
-    variables: true,
-    advanced: true,
-    injectionKey: 'SORT_DIRECTORY',
-  }),
+  folder: { ...spillFolder, injectionKey: 'SORT_DIRECTORY' },
   // The run's memory budget decides when to spill.
   prefix: text('sort_prefix', {
     label: 'File prefix',

@@ -57,10 +57,17 @@ export const delayRow = defineTransform({
     for await (const batch of input.borrow()) {
       const timeAt = timeField ? wholeNumbersOf(batch, requireField(batch.fields, timeField)) : () => fixed;
       const unitAt = settings.unitInField ? unitsOf(batch, settings.unitField) : () => settings.unit;
-      for (let row = 0; row < batch.length; row++) {
-        const milliseconds = (timeAt(row) ?? 0) * MILLISECONDS_IN[unitAt(row)];
-        if (milliseconds > 0) await sleep(milliseconds);
-        await output.write(batch.slice(row, row + 1));
+      // Rows with no wait between them go on together, and before any fault in a later one.
+      let [start, row] = [0, 0];
+      try {
+        for (; row < batch.length; row++) {
+          const milliseconds = (timeAt(row) ?? 0) * MILLISECONDS_IN[unitAt(row)];
+          if (milliseconds <= 0) continue;
+          await output.write(batch.slice(start, (start = row)));
+          await sleep(milliseconds);
+        }
+      } finally {
+        if (start < row) await output.write(batch.slice(start, row));
       }
     }
   },
