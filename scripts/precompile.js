@@ -20,7 +20,7 @@ export async function precompile() {
       supported: { 'dynamic-import': false },
       define: { 'import.meta.url': 'module.url' },
     });
-    for (const [, chunk] of module.matchAll(/(?:from |import |import\()"\.\/([\w-]+-[A-Z\d]{8}\.js)"/g))
+    for (const [, chunk] of module.matchAll(/(?:from |import |import\()"\.\/([\w.-]+-[A-Z\d]{8}\.js)"/g))
       names.add(chunk);
     const source = `(function (module, require) { 'use strict';${code}})`;
     writeFileSync(join(SCRIPTS, name), source);

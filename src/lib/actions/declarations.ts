@@ -31,3 +31,4 @@ export { writeToFile } from './files/write-to-file';
 export { addResultFilenames } from './result-files/add-result-filenames';
 export { deleteResultFilenames } from './result-files/delete-result-filenames';
 export { processResultFilenames } from './result-files/process-result-filenames';
+export { javascriptAction } from './scripting/javascript';

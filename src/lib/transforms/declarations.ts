@@ -45,3 +45,5 @@ export { joinRows } from './joins/join-rows';
 export { mergeRows } from './joins/merge-rows';
 export { multiwayMergeJoin } from './joins/multiway-merge-join';
 export { fuzzyMatch } from './lookup/fuzzy-match';
+export { javascript } from './scripting/javascript';
+export { script } from './scripting/script';

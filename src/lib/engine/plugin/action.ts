@@ -36,6 +36,10 @@ export interface ActionContext<S = Settings> {
   readonly abilities: RunAbilities;
   /** What the action before this one gave. */
   readonly previous: Result;
+  /** How many actions began before this one. */
+  readonly step: number;
+  /** The log of the workflow and its children so far. Empty unless the declaration `readsLog`. */
+  logText(): string;
   /** The parameter values that the workflow was started with, without defaults. */
   readonly parameters: VariableValues;
   /** Returns false where the workflow has no caller so far up. */
@@ -70,6 +74,8 @@ export interface ActionDeclaration<S extends Schema = Schema> extends Declaratio
   readonly unconditional?: boolean;
   /** The files that it reads and that no setting names one by one. A remote run takes them along. */
   filesRead?(context: PlanningContext<SettingsOf<S>>): Promise<(string | FileSearch)[]>;
+  /** Whether it calls `logText`, for which the workflow must keep its log. */
+  readsLog?(settings: SettingsOf<S>): boolean;
   /** To fail, return a failed result or throw `UserError`. Either way the failure hops are followed. */
   run(context: ActionContext<SettingsOf<S>>): Promise<Result>;
 }

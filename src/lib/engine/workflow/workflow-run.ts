@@ -6,7 +6,7 @@ import { ChildRuns } from '../child-runs';
 import { failureAt } from '../failure';
 import { BaseRun } from '../flow-run';
 import { Gate, Stopped } from '../gate';
-import { Logger } from '../log';
+import { Logger, type LogLine } from '../log';
 import { OwnedFiles } from '../owned-files';
 import type { ActionContext, ActionDeclaration, ChildRequest } from '../plugin/action';
 import type { RunConfiguration } from '../project/run-configuration';
@@ -15,6 +15,7 @@ import { failed, mergeFiles, type Failure, type Result } from '../result';
 import type { FlowResult } from '../runtime';
 import { Branches, hopsFrom } from './branches';
 import { checkWorkflow } from './check';
+import { KeptLog } from './kept-log';
 
 /** How long an action may work before messages, such as a stop, get their turn. */
 const LONGEST_STRETCH_MS = 20;
@@ -31,6 +32,7 @@ export class WorkflowRun extends BaseRun<Workflow> {
   private steps = 0;
   private endsRepeat = false;
   private lastYield = 0;
+  private readonly keptLog = new KeptLog(this.launch.flow, this.runtime.catalogue);
   /** The result of the action that aborted the workflow. */
   private aborted: Result | undefined;
 
@@ -54,6 +56,11 @@ export class WorkflowRun extends BaseRun<Workflow> {
       ...(this.aborted ?? { ...last, success: last.success && !stopped, stopped }),
       endsRepeat: this.endsRepeat,
     };
+  }
+
+  override writeLine(line: LogLine): void {
+    this.keptLog.add(line);
+    super.writeLine(line);
   }
 
   protected pass(command: 'pause' | 'resume' | 'stop'): void {
@@ -157,6 +164,8 @@ export class WorkflowRun extends BaseRun<Workflow> {
         abilities: abilitiesOf(this.runtime.host, this.gate),
         previous,
         round,
+        step,
+        logText: () => this.keptLog.text(),
         parameters: this.parameters,
         setVariable: (name, value, scope) => this.scope.assign(name, value, scope),
         runChild: (request) => this.runChild(request, step),
@@ -204,7 +213,11 @@ export class WorkflowRun extends BaseRun<Workflow> {
     const opened = await this.children.open(request.kind, request.path);
     await this.gate.pass();
     const { sampleRows } = this.launch;
-    return this.children.run({ ...request, ...opened, sampleRows, parent: { run: this.id, step } });
+    const logCopy = (line: LogLine): void => {
+      request.logCopy?.(line);
+      this.keptLog.add(line);
+    };
+    return this.children.run({ ...request, ...opened, logCopy, sampleRows, parent: { run: this.id, step } });
   }
 }
 

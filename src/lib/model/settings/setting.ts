@@ -38,6 +38,8 @@ export type TextRole =
   | 'date-or-number-mask'
   | 'encoding'
   | 'multiline'
+  /** A script, formula or expression. `of` is its language, one of those in editor/forms/code/languages.ts. */
+  | 'code'
   | 'metadata'
   | 'secret'
   /** Names another transform, with or without a hop between the two. */
