@@ -55,4 +55,5 @@ test('a bad value, case or target is named', async () => {
   expect(await run(grid('v String', '1; x'), [['1', 'x']], { type: 'Integer' })).toMatch(/row 2, field 'v'/i);
   expect(await run(texts, [['q', 'x']], { type: 'Integer' })).toContain("'q' is not an Integer");
   expect(await run(texts, [['a', 'gone']])).toContain("Cases, line 1: The setting 'Send to'");
+  expect(await run(texts, [], { otherwise: 'gone' })).toContain("It sends rows to 'gone'");
 });

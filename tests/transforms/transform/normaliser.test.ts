@@ -36,3 +36,7 @@ test.each([
 test('two values cannot have one place', async () => {
   expect((await run('c A v', 'd A v')).error).toContain("both put their value into 'v'");
 });
+
+test('a new field with the name of one that goes is numbered, as in Hop', async () => {
+  expect((await run('c A c', 'd B c')).header).toMatch(/t String, c_1 String$/);
+});

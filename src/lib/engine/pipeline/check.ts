@@ -4,6 +4,8 @@ import { findCycle } from '$lib/model/flow/cycles';
 import { findNode, type Pipeline, type TransformNode } from '$lib/model/flow/flow';
 import { TRANSFORM_SCHEMA } from '$lib/model/flow/schemas';
 import { checkSettings } from '$lib/model/settings/check';
+import { readSettings } from '$lib/model/settings/read';
+import { textsWithRole } from '$lib/model/settings/values';
 import { checkStructure } from '../check-structure';
 import { fileNameOf } from '../paths';
 import type { PipelineLayout } from './layout';
@@ -50,6 +52,12 @@ export function transformProblem(
       return `It reads from '${name}', but no enabled hop comes from there.`;
     }
   }
+  // Elsewhere such a target counts as not set, which here would lose its rows unseen.
+  const targets = declaration.onlyTargets
+    ? textsWithRole(declaration.settings, readSettings(declaration.settings, node.element), 'target')
+    : [];
+  const gone = targets.find(({ text }) => text !== '' && !findNode(pipeline, text));
+  if (gone) return `It sends rows to '${gone.text}', but there is no such transform.`;
   return partitionProblem(pipeline, layout, node) ?? waitProblem(pipeline, layout, node);
 }
 

@@ -4,12 +4,11 @@ import { javaTexts } from '$lib/data/java-text';
 import { rowOrder } from '$lib/data/keys/row-order';
 import { RowPicker } from '$lib/data/row-picker';
 import { requireSameFields } from '$lib/data/same-fields';
-import type { IncomingStream, TransformContext } from '$lib/engine/plugin/transform';
-import { streamNames } from '../list-settings';
+import type { TransformContext } from '$lib/engine/plugin/transform';
 import { changedSource, KeyedStream } from './keyed-stream';
 import { aligned, type SortKey } from './layouts';
 
-type Context<More = unknown> = TransformContext<{ keys: SortKey[] } & More>;
+type Context = TransformContext<{ keys: SortKey[] }>;
 
 export function mergeAlike(context: Context): Promise<void> {
   const { outputFields } = context;
@@ -17,28 +16,27 @@ export function mergeAlike(context: Context): Promise<void> {
     requireSameFields(from, batch.fields, outputFields, false);
     return new Batch(outputFields, batch.stored, batch.length);
   };
-  return merge(context, context.readApart('copy'), conform, false);
+  return merge(context, conform, false);
 }
 
-export function mergeUnlike(context: Context<{ streams: { name: string }[] }>): Promise<void> {
-  const listed = streamNames(context.settings.streams).map((name) => name.toLowerCase());
-  const incoming = context.readApart('copy').filter(({ from }) => listed.includes(from.toLowerCase()));
+export function mergeUnlike(context: Context): Promise<void> {
   const conform = (batch: Batch): Batch =>
     aligned(batch, context.outputFields, (column, from) => javaTexts(column, from));
-  return merge(context, incoming, conform, true);
+  return merge(context, conform, true);
 }
 
 async function merge(
-  { settings, output, outputFields, batchRows }: Context,
-  incoming: readonly IncomingStream[],
+  { settings, output, outputFields, batchRows, readApart }: Context,
   conform: (batch: Batch, from: string) => Batch,
   laterHopWinsTies: boolean,
 ): Promise<void> {
   const keys = settings.keys.map(({ name }) => name);
-  const streams = incoming.toReversed().map(({ from, reader }) => {
-    const source = changedSource(reader, outputFields, (batch) => conform(batch, from));
-    return new KeyedStream(from, source, keys);
-  });
+  const streams = readApart('copy')
+    .toReversed()
+    .map(({ from, reader }) => {
+      const source = changedSource(reader, outputFields, (batch) => conform(batch, from));
+      return new KeyedStream(from, source, keys);
+    });
   if (streams.length === 0) return;
   const order = rowOrder(streams[0].keyFields);
   const compare = (a: KeyedStream, b: KeyedStream): number =>

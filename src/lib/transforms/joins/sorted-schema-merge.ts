@@ -1,9 +1,8 @@
 import { UserError } from '$lib/data/errors';
 import { findField } from '$lib/data/field';
 import { defineTransform } from '$lib/engine/plugin/transform';
-import { sameName } from '$lib/model/flow/edit';
 import { ListCollapse } from 'lucide';
-import { sortedByList, streamList, streamNames } from '../list-settings';
+import { sortedByList, streamList } from '../list-settings';
 import { mergedFields, withDirections } from './layouts';
 
 export const sortedSchemaMerge = defineTransform({
@@ -20,10 +19,9 @@ export const sortedSchemaMerge = defineTransform({
     keys: sortedByList('sort_keys/sort_key', { of: 'streams' }),
   },
   input: 'none',
-  fields({ settings: { streams, keys }, sources, fieldsOf }) {
-    const listed = streamNames(streams);
-    // Hop's rows have the fields of the last hop first, whatever the order of the list.
-    const names = sources.filter((source) => listed.some((name) => sameName(name, source))).reverse();
+  fields({ settings: { keys }, sources, fieldsOf }) {
+    // As in Hop, every hop counts and the last gives its fields first, whatever the list says.
+    const names = sources.toReversed();
     if (names.length < 2) throw new UserError('It needs at least two streams.');
     if (keys.length === 0) throw new UserError('It needs at least one field to merge by.');
     for (const stream of names) {

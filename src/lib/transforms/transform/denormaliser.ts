@@ -21,7 +21,6 @@ const targetColumns = {
   name: text('target_name', {
     label: 'New field',
     role: 'new-field',
-    required: true,
     injectionKey: 'TARGET_NAME',
   }),
   key: text('key_value', { label: 'Where the key is', variables: true, injectionKey: 'KEY_VALUE' }),

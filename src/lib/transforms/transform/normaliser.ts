@@ -67,7 +67,9 @@ export const normaliser = defineTransform({
       return { ...fieldForAll(own.map((line) => input[requireField(input, line.name)])), name };
     });
     const kept = keptIndexes(input, lines).map((index) => input[index]);
-    return appendFields(kept, makeField(labelField, 'String', { length }), ...targets);
+    // As in Hop, a new field cannot have the name of one that goes.
+    const named = appendFields(input, makeField(labelField, 'String', { length }), ...targets);
+    return [...kept, ...named.slice(input.length)];
   },
   async run({ settings: { lines }, input, output, outputFields, batchRows }) {
     const [labels, kept] = [distinct(lines, 'label'), keptIndexes(input.fields, lines)];
