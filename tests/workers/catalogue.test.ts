@@ -31,7 +31,10 @@ describe.each(['pipeline', 'workflow'])('every declaration for a %s', (kind) => 
   });
 
   test('has an icon of its own', () => {
-    expect(new Set(declarations.map(({ icon }) => icon)).size).toBe(declarations.length);
+    const sharing = declarations.filter((one) =>
+      declarations.some((other) => other !== one && other.icon === one.icon),
+    );
+    expect(sharing.map(({ type }) => type)).toEqual([]);
   });
 
   test.skipIf(!existsSync(REFERENCE)).each(declarations)(
@@ -44,7 +47,9 @@ describe.each(['pipeline', 'workflow'])('every declaration for a %s', (kind) => 
         .trim()
         .split('\n')
         .slice(2);
-      const elements = lines.filter((line) => !line.includes('not saved')).map((line) => line.split('\t')[0]);
+      const elements = lines
+        .filter((line) => !line.includes('not saved'))
+        .map((line) => line.split('\t')[0].replace('/(no wrapper)', ''));
       const declared = paths(settings);
       expect(
         elements.filter(

@@ -4,7 +4,7 @@ import type { LogLine } from './log';
 import { OpenedFlows } from './opened-flows';
 import { withInherited } from './parameters';
 import { EMPTY_RESULT } from './result';
-import type { RunCommand } from './run-types';
+import type { RunCommand, RunEventBody } from './run-types';
 import type { FlowResult, FlowRun, Launch, Runtime } from './runtime';
 import type { Scope } from './scope';
 import { loadFile } from './whole-files';
@@ -16,6 +16,8 @@ interface Caller {
   readonly runtime: Runtime;
   readonly launch: Launch;
   readonly scope: Scope;
+  emit(event: RunEventBody): void;
+  copyLine(line: LogLine): void;
 }
 
 export function tooDeep(path: string): UserError {
@@ -28,6 +30,16 @@ export class ChildRuns {
   private readonly opened = new OpenedFlows();
 
   constructor(private readonly caller: Caller) {}
+
+  /** For children of which there may be one for each of a million rows: only their log lines show, as the caller's. */
+  static quiet(caller: Caller): Runtime {
+    return { ...caller.runtime, emit: (event) => event.type === 'log' && caller.emit(event) };
+  }
+
+  /** For the pipelines of logs and resolvers, which would otherwise set off the logs again without end. */
+  static unwatched(caller: Caller): Runtime {
+    return { ...ChildRuns.quiet(caller), runLogs: { pipeline: [], workflow: [] } };
+  }
 
   /** `content` stands in for the file's. */
   async open(kind: FlowKind, name: string, content?: Uint8Array): Promise<{ flow: Flow; path: string }> {
@@ -45,11 +57,12 @@ export class ChildRuns {
     const own = this.caller.launch;
     const logCopy = (line: LogLine): void => {
       launch.logCopy?.(line);
-      own.logCopy?.(line);
+      this.caller.copyLine(line);
     };
     const child = runtime.createRun({
       parameters: withInherited({}),
       previous: EMPTY_RESULT,
+      skipsWriters: own.skipsWriters,
       ...launch,
       logCopy,
       logLevel: launch.logLevel ?? own.logLevel,

@@ -1,8 +1,10 @@
 import { UserError } from '$lib/data/errors';
-import type { Flow, FlowKind } from '$lib/model/flow/flow';
+import type { Flow, FlowKind, FlowNode } from '$lib/model/flow/flow';
+import { ChildRuns } from './child-runs';
 import { failureOf } from './failure';
 import { Stopped } from './gate';
 import { Logger, type LogLine } from './log';
+import { applyParameters } from './parameters';
 import { fileNameOf, folderOf, stemOf } from './paths';
 import {
   loadRunConfiguration,
@@ -10,9 +12,11 @@ import {
   type RunConfiguration,
 } from './project/run-configuration';
 import { CommandQueue } from './remote-engine';
-import { failed } from './result';
+import { failed, type ResultFile } from './result';
+import type { RunRecorder } from './run-record';
 import type { RunCommand, RunEventBody, RunStatus } from './run-types';
 import type { FlowResult, FlowRun, Launch, Runtime } from './runtime';
+import { PIPELINE_RESOLVER } from './resolvers';
 import { Scope } from './scope';
 import type { VariableValues } from './variables';
 
@@ -25,6 +29,10 @@ export abstract class BaseRun<F extends Flow> implements FlowRun {
   readonly name: string;
   readonly scope: Scope;
   readonly log: Logger;
+  /** The pipelines and workflows that it starts. Pause and stop reach them. */
+  readonly children: ChildRuns;
+  /** Set while a pipeline or workflow log watches it. */
+  recorder: RunRecorder | undefined;
   /** As given, without defaults. */
   protected parameters: VariableValues = {};
   protected status: RunStatus = 'Preparing';
@@ -40,6 +48,7 @@ export abstract class BaseRun<F extends Flow> implements FlowRun {
     this.id = runtime.nextRunId();
     this.name = flow.namedAfterFile || !flow.name ? stemOf(path) : flow.name;
     this.scope = new Scope(caller.variables.copy(), caller);
+    this.children = new ChildRuns(this);
     this.log = new Logger((line) => this.writeLine(line), logLevel, this.name);
   }
 
@@ -47,7 +56,7 @@ export abstract class BaseRun<F extends Flow> implements FlowRun {
   protected abstract pass(command: RunCommand): void;
 
   async run(): Promise<FlowResult> {
-    const { path, parent, previous, runConfiguration } = this.launch;
+    const { path, parent, runConfiguration } = this.launch;
     this.emit({ type: 'started', kind: this.kind, name: this.name, path, parent });
     let result: FlowResult;
     try {
@@ -65,9 +74,9 @@ export abstract class BaseRun<F extends Flow> implements FlowRun {
       if (!configuration.remote) this.commands = undefined;
       result = await (configuration.remote
         ? this.delegate(configuration.name, configuration.remote)
-        : this.execute(configuration));
+        : this.executeLogged(configuration));
     } catch (error) {
-      result = error instanceof Stopped ? { ...previous, success: false, stopped: true } : this.refuse(error);
+      result = this.resultOf(error);
     }
     this.setStatus(statusOf(result));
     return { ...result, variables: this.scope.variables };
@@ -92,18 +101,36 @@ export abstract class BaseRun<F extends Flow> implements FlowRun {
   }
 
   emit(event: RunEventBody): void {
+    this.recorder?.see(event);
     this.runtime.emit({ ...event, run: this.id });
   }
 
   writeLine(line: LogLine): void {
-    this.launch.logCopy?.(line);
+    this.copyLine(line);
     this.emit({ type: 'log', line });
+  }
+
+  /** For its own lines, and those of the runs under it. */
+  copyLine(line: LogLine): void {
+    this.recorder?.addLine(line);
+    this.launch.logCopy?.(line);
+  }
+
+  /** Runs the pipelines of the variable resolvers that these nodes use. */
+  protected async answerResolvers(nodes: readonly FlowNode[]): Promise<void> {
+    const resolvers = [...this.scope.variables.resolvers.values()];
+    if (resolvers.some(({ source }) => source === PIPELINE_RESOLVER))
+      await (await import('./answer-resolvers')).answerResolvers(this, nodes);
   }
 
   /** Preparing is over. A stop or pause that came meanwhile holds. */
   protected begin(): void {
     if (this.status === 'Halting') throw new Stopped();
     if (this.status === 'Preparing') this.setStatus('Running');
+  }
+
+  protected stamped(file: ResultFile): ResultFile {
+    return { flow: this.name, time: Date.now(), ...file };
   }
 
   protected logDuration(noun: 'Pipeline' | 'Workflow', start: number): void {
@@ -113,7 +140,14 @@ export abstract class BaseRun<F extends Flow> implements FlowRun {
 
   private command(command: RunCommand): void {
     this.pass(command);
+    this.children.command(command);
     this.commands?.push(command);
+  }
+
+  private async executeLogged(configuration: RunConfiguration): Promise<FlowResult> {
+    if (this.runtime.runLogs[this.kind].length === 0) return this.execute(configuration);
+    const { withRunLogs } = await import('./run-logs');
+    return withRunLogs(this, () => this.execute(configuration).catch((error) => this.resultOf(error)));
   }
 
   private delegate(configurationName: string, settings: RemoteSettings): Promise<FlowResult> {
@@ -145,7 +179,8 @@ export abstract class BaseRun<F extends Flow> implements FlowRun {
     this.emit({ type: 'status', status });
   }
 
-  private refuse(error: unknown): FlowResult {
+  private resultOf(error: unknown): FlowResult {
+    if (error instanceof Stopped) return { ...this.launch.previous, success: false, stopped: true };
     const failure = failureOf(error, this.launch.path);
     new Logger(this.log.sink, this.log.level, this.name, failure.node).error(failure.message);
     if (error instanceof Error && error.stack) this.log.debug(error.stack);
@@ -159,11 +194,7 @@ export abstract class BaseRun<F extends Flow> implements FlowRun {
     variables.setAll({ ...this.launch.variables, ...internalVariables(this.kind, this.name, path) });
     for (const [name, value] of Object.entries(configuration.variables))
       variables.set(name, variables.resolve(value));
-    this.parameters = this.launch.parameters(flow.parameters, variables);
-    for (const { name, defaultValue } of flow.parameters) variables.set(name, defaultValue);
-    for (const [name, value] of Object.entries(this.parameters)) {
-      if (value !== '' || variables.get(name) === undefined) variables.set(name, value);
-    }
+    this.parameters = applyParameters(flow.parameters, this.launch.parameters, variables);
   }
 }
 

@@ -1,4 +1,5 @@
 import type { Parameter } from '$lib/model/flow/schemas';
+import type { Call } from './plugin/call';
 import type { Variables, VariableValues } from './variables';
 
 /**
@@ -18,4 +19,29 @@ export function withInherited(
     );
     return { ...given, ...Object.fromEntries(open.map(({ name }) => [name, variables.get(name) ?? ''])) };
   };
+}
+
+/**
+ * For a transform's call. Without `inherits`, Hop still lets a variable override a default. Here it does so only
+ * where there is no default to lose.
+ */
+export function calledWith({ parameters, inherits }: Pick<Call, 'parameters' | 'inherits'>): ParameterSource {
+  return withInherited(
+    parameters,
+    ({ name, defaultValue }) => inherits || (defaultValue === '' && !Object.hasOwn(parameters, name)),
+  );
+}
+
+/** Sets the variables of a run's parameters, and returns the values that were given, without defaults. */
+export function applyParameters(
+  declared: readonly Parameter[],
+  source: ParameterSource,
+  variables: Variables,
+): VariableValues {
+  const given = source(declared, variables);
+  for (const { name, defaultValue } of declared) variables.set(name, defaultValue);
+  for (const [name, value] of Object.entries(given)) {
+    if (value !== '' || variables.get(name) === undefined) variables.set(name, value);
+  }
+  return given;
 }

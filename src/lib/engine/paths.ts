@@ -55,3 +55,8 @@ export function localPath(path: string): string {
     decodeUtf8(Uint8Array.from(escaped.slice(1).split('%'), (hex) => parseInt(hex, 16))),
   );
 }
+
+/** How Hop spells a full path in rows and messages. `localPath` reads it back. */
+export function fileUrl(path: string): string {
+  return `file://${path.startsWith('/') ? '' : '/'}${path.replaceAll('%', '%25')}`;
+}

@@ -1,4 +1,5 @@
 import { UserError } from '$lib/data/errors';
+import { revealPassword } from '$lib/model/password';
 import type { Schema, Settings } from '$lib/model/settings/setting';
 import { mapTexts } from '$lib/model/settings/values';
 import type { Variables } from './variables';
@@ -8,9 +9,10 @@ export function resolveSettings<Values extends Settings>(
   values: Values,
   variables: Variables,
 ): Values {
-  return mapTexts(schema, values, (text, setting) =>
-    setting.variables ? variables.resolve(text) : text,
-  ) as Values;
+  return mapTexts(schema, values, (text, { role, variables: hasVariables }) => {
+    const resolved = hasVariables ? variables.resolve(text) : text;
+    return role === 'secret' ? revealPassword(resolved) : resolved;
+  }) as Values;
 }
 
 /** Reads a number that is stored as text so that it can hold a variable. */

@@ -1,11 +1,16 @@
 import type { Batch } from '$lib/data/batch';
 import { pack, unpack, type PackedBatch } from '$lib/data/packing';
 
+export const FILE_KINDS = ['general', 'log', 'errorline', 'error', 'warning'] as const;
+
 export interface ResultFile {
   readonly path: string;
-  readonly kind: 'general' | 'log';
+  readonly kind: (typeof FILE_KINDS)[number];
   /** The transform or action that added it. */
   readonly origin: string;
+  /** The pipeline or workflow of that, and when. The engine fills these in. */
+  readonly flow?: string;
+  readonly time?: number;
 }
 
 /** Why a run failed, and where. */

@@ -107,6 +107,10 @@ export interface RunRequest {
   readonly startAction?: string;
   /** How many of each transform's first rows to send as `rows` events. None unless given. */
   readonly sampleRows?: number;
+  /** Transforms whose every row is sent so. */
+  readonly wholeSamples?: readonly string[];
+  /** Transforms that change something outside pass their rows on instead, in called pipelines too. */
+  readonly skipsWriters?: boolean;
   readonly breakpoints?: readonly Breakpoint[];
   /** By transform name. */
   readonly substitutes?: Readonly<Record<string, Substitute>>;

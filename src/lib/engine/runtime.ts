@@ -1,4 +1,5 @@
 import type { Flow, FlowKind } from '$lib/model/flow/flow';
+import type { JsonObject } from '$lib/model/json-document';
 import type { Host } from './host';
 import type { LogLevel, LogSink } from './log';
 import type { ParameterSource } from './parameters';
@@ -7,6 +8,7 @@ import type { Catalogue } from './plugin/catalogue';
 import type { MetadataStore } from './project/metadata';
 import type { RemoteEngine } from './remote-engine';
 import type { Result } from './result';
+import type { RunRecord } from './run-record';
 import type { RunEvent, RunRequest, Sniff } from './run-types';
 import type { Scope } from './scope';
 import type { Variables, VariableValues } from './variables';
@@ -17,6 +19,8 @@ export interface Runtime {
   readonly catalogue: Catalogue;
   readonly remote?: RemoteEngine;
   readonly metadata: MetadataStore;
+  /** The pipeline logs and workflow logs that are enabled. */
+  readonly runLogs: Readonly<Record<FlowKind, readonly JsonObject[]>>;
   readonly emit: (event: RunEvent) => void;
   nextRunId(): number;
   createRun(launch: Launch): FlowRun;
@@ -25,7 +29,15 @@ export interface Runtime {
 /** How to start one pipeline or workflow. */
 export interface Launch<F extends Flow = Flow> extends Pick<
   RunRequest,
-  'runConfiguration' | 'startAction' | 'sampleRows' | 'breakpoints' | 'substitutes' | 'ticket' | 'leavesFiles'
+  | 'runConfiguration'
+  | 'startAction'
+  | 'sampleRows'
+  | 'wholeSamples'
+  | 'skipsWriters'
+  | 'breakpoints'
+  | 'substitutes'
+  | 'ticket'
+  | 'leavesFiles'
 > {
   readonly flow: F;
   readonly path: string;
@@ -42,6 +54,8 @@ export interface Launch<F extends Flow = Flow> extends Pick<
   /** Transforms whose rows are all wanted, in `captured`. */
   readonly capture?: readonly string[];
   readonly streams?: CallStreams;
+  /** For a logging pipeline: the run that it is told of. */
+  readonly observed?: RunRecord;
 }
 
 /** `drain` stops the sources, and lets the rows that they have read go through. */

@@ -9,8 +9,8 @@ import { PipelineRun } from './pipeline/pipeline-run';
 import type { Catalogue } from './plugin/catalogue';
 import { MetadataStore } from './project/metadata';
 import type { Workspace } from './project/project';
-import { resolverMarks, warnOfObservers } from './project/unsupported';
 import type { RemoteEngine } from './remote-engine';
+import { readResolvers, RESOLVER_TYPE } from './resolvers';
 import { EMPTY_RESULT, failed } from './result';
 import type { RunCommand, RunControl, RunEvent, RunOutcome, RunRequest } from './run-types';
 import type { FlowResult, FlowRun, Launch, PipelineOrder, Runtime } from './runtime';
@@ -18,6 +18,9 @@ import { Scope } from './scope';
 import { Variables } from './variables';
 import { loadFile } from './whole-files';
 import { WorkflowRun } from './workflow/workflow-run';
+
+/** Metadata that acts on a run without being named in it. */
+const WHOLE_RUN_TYPES = [RESOLVER_TYPE, 'pipeline-log', 'workflow-log', 'pipeline-probe'];
 
 export interface Engine {
   readonly host: Host;
@@ -57,7 +60,6 @@ export function startFlow(
   emit: (event: RunEvent) => void,
 ): FlowControl {
   const { host } = engine;
-  const runtime = createRuntime(engine, workspace, emit);
   const logLevel = request.logLevel ?? 'Basic';
   const log = new Logger((line) => emit({ run: 0, type: 'log', line }), logLevel, stemOf(request.path));
   let run: FlowRun | undefined;
@@ -67,12 +69,14 @@ export function startFlow(
   const execute = async (): Promise<FlowResult> => {
     const path = host.files.resolve(request.path);
     const flow = await loadFlow(host, request.kind, path, request.content);
-    const [resolvers] = await Promise.all([
-      resolverMarks(runtime.metadata),
-      warnOfObservers(runtime.metadata, log),
-    ]);
+    const metadata = new MetadataStore(host.files, workspace.metadataFolders, workspace.metadata);
+    const [resolvers, ...observers] = await Promise.all(WHOLE_RUN_TYPES.map((type) => metadata.all(type)));
+    const [pipeline, workflow, probes] = observers.map((all) => all.filter(({ enabled }) => enabled));
+    for (const { name } of probes)
+      log.warn(`The pipeline-probe '${name}' is enabled, but Sluice does not run its pipeline.`);
+    const runtime = createRuntime({ ...engine, emit, metadata, runLogs: { pipeline, workflow } });
     const caller = new Scope(
-      new Variables({ ...host.systemProperties, ...workspace.variables, ...resolvers }),
+      new Variables({ ...host.systemProperties, ...workspace.variables }, readResolvers(resolvers)),
     );
     const parameters = withInherited(request.parameters ?? {});
     run = runtime.createRun({
@@ -106,18 +110,10 @@ async function loadFlow(host: Host, kind: FlowKind, path: string, content?: Uint
   return content ? openFlow(kind, content) : loadFile(host.files, path, (bytes) => openFlow(kind, bytes));
 }
 
-function createRuntime(
-  { host, catalogue, remote }: Engine,
-  workspace: Workspace,
-  emit: (event: RunEvent) => void,
-): Runtime {
+function createRuntime(shared: Omit<Runtime, 'nextRunId' | 'createRun'>): Runtime {
   let runs = 0;
   return {
-    host,
-    catalogue,
-    remote,
-    emit,
-    metadata: new MetadataStore(host.files, workspace.metadataFolders, workspace.metadata),
+    ...shared,
     nextRunId: () => runs++,
     createRun(launch) {
       return launch.flow.kind === 'pipeline'

@@ -1,19 +1,20 @@
 import { UserError } from '$lib/data/errors';
+import { resolveExpression, type Resolvers } from './resolvers';
 
 export type VariableValues = Readonly<Record<string, string>>;
 
 const MAX_NESTING = 50;
 const SYNTAXES = [/%%(.*?)%%/gs, /\$\{(.*?)\}/gs];
 const HEX_CHARACTERS = /\$\[([^\]]*)\]/g;
-const RESOLVER_EXPRESSION = /#\{([^:}]+):[^}]*\}/g;
-
-/** A variable of this name and then a resolver's says that the project defines that resolver. */
-export const RESOLVER_PREFIX = 'Internal.Resolver.';
+const RESOLVER_EXPRESSION = /#\{([^{}]*)\}/g;
 
 export class Variables {
   private readonly values: Map<string, string>;
 
-  constructor(values: VariableValues = {}) {
+  constructor(
+    values: VariableValues = {},
+    public resolvers: Resolvers = new Map(),
+  ) {
     this.values = new Map(Object.entries(values));
   }
 
@@ -35,17 +36,22 @@ export class Variables {
     for (const [name, value] of Object.entries(values)) this.set(name, value);
   }
 
-  /** Replaces `${NAME}`, `%%NAME%%` and `$[0D,0A]`. An unknown name stays as it is written. */
+  /** Replaces `${NAME}`, `%%NAME%%`, `#{resolver:…}` and `$[0D,0A]`. An unknown name stays as it is written. */
   resolve(text: string): string {
     if (!/[$%#]/.test(text)) return text;
-    const named = SYNTAXES.reduce((partly, syntax) => this.substitute(partly, syntax, []), text);
-    for (const [, resolver] of named.matchAll(RESOLVER_EXPRESSION)) {
-      if (this.values.has(RESOLVER_PREFIX + resolver))
-        throw new UserError(`#{${resolver}:…} uses a variable resolver, which is not supported.`);
-    }
+    const variable = (name: string): string | undefined => this.get(name) && this.expand(`\${${name}}`);
+    const named = this.expand(text).replace(
+      RESOLVER_EXPRESSION,
+      (whole, expression: string) => resolveExpression(expression, this.resolvers, variable) ?? whole,
+    );
     return named.replace(HEX_CHARACTERS, (_, codes: string) =>
       String.fromCharCode(...codes.split(',').map(hexCode)),
     );
+  }
+
+  /** Replaces variables alone. */
+  expand(text: string): string {
+    return SYNTAXES.reduce((partly, syntax) => this.substitute(partly, syntax, []), text);
   }
 
   private substitute(text: string, syntax: RegExp, within: readonly string[]): string {
@@ -65,7 +71,7 @@ export class Variables {
 
   /** A child starts with its parent's values, and does not see later changes. */
   copy(): Variables {
-    return new Variables(this.toRecord());
+    return new Variables(this.toRecord(), this.resolvers);
   }
 }
 

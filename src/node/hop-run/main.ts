@@ -28,10 +28,11 @@ export async function main(args: readonly string[], workerEntry: URL): Promise<n
       console.log(options.help ? usage() : `Sluice ${version}`);
       return EXIT.success;
     }
-    if (!options.file) throw new UsageError('A filename is needed to run a workflow or pipeline.');
+    if (!options.file && !options.check)
+      throw new UsageError('A filename is needed to run a workflow or pipeline.');
     if (options.printOptions) console.log(describeOptions(options));
     if (options.logFile) output.copyTo(options.logFile);
-    return await run({ ...options, file: options.file }, workerEntry, output, log);
+    return await run(options, workerEntry, output, log);
   } catch (error) {
     if (error instanceof UsageError) {
       console.error(`${error.message}\n${usage()}`);
@@ -44,22 +45,19 @@ export async function main(args: readonly string[], workerEntry: URL): Promise<n
   }
 }
 
-async function run(
-  options: RunOptions & { file: string },
-  workerEntry: URL,
-  output: ConsoleLog,
-  log: Logger,
-): Promise<number> {
+async function run(options: RunOptions, workerEntry: URL, output: ConsoleLog, log: Logger): Promise<number> {
   const host = createHost(new WorkerPool(workerThreads(workerEntry)), process.cwd());
   // The first worker loads while this thread reads the project.
-  host.executor.warm(1);
+  if (!options.check) host.executor.warm(1);
   const workspace = await openWorkspace(host.files, options, process.env, (message) => log.error(message));
+  if (!options.file) return (await import('./check')).check(host, workspace, options);
   const path = await locateFile(host.files, workspace, options.file);
   const kind = options.kind ?? flowKindOf(path);
   if (!kind)
     throw new UserError(
       `${path} is neither a .hpl nor a .hwf file. Say what it is with --pipeline or --workflow.`,
     );
+  if (options.check) return (await import('./check')).check(host, workspace, options, [path, kind]);
 
   const progress =
     process.stderr.isTTY && options.logLevel !== 'Nothing' ? new Progress(process.stderr) : undefined;

@@ -4,6 +4,7 @@ import { CommandLine, describeOptions, pairs, splitOutsideQuotes, UsageError } f
 
 const OPTIONS = {
   file: { short: 'f', value: 'FILE', help: 'The pipeline (.hpl) or workflow (.hwf) to run' },
+  check: { short: '', value: '', help: 'Report what is unsupported or inconsistent, and run nothing' },
   runconfig: { short: 'r', value: 'NAME', help: "The run configuration; 'local' needs no set-up" },
   level: {
     short: 'l',
@@ -56,6 +57,7 @@ export interface RunOptions {
   readonly logFile?: string;
   readonly startAction?: string;
   readonly metadataExport?: string;
+  readonly check: boolean;
   readonly printOptions: boolean;
   readonly help: boolean;
   readonly version: boolean;
@@ -64,7 +66,8 @@ export interface RunOptions {
 export function usage(): string {
   return [
     'Usage: hop-run -f FILE [options]',
-    'Runs a pipeline or workflow.',
+    '       hop-run --check [-f FILE] [options]',
+    'Runs a pipeline or workflow. Or checks one and those that it calls, or with no -f the whole project.',
     '',
     ...describeOptions(OPTIONS),
   ].join('\n');
@@ -93,6 +96,7 @@ export function parseOptions(args: readonly string[]): RunOptions {
     logFile: last('logfile'),
     startAction: last('startaction'),
     metadataExport: last('metadata-export'),
+    check: given.has('check'),
     printOptions: given.has('printoptions'),
     help: given.has('help'),
     version: given.has('version'),

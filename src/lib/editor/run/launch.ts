@@ -1,6 +1,6 @@
 // Starting runs, previews and debugging.
 import type { RunRequest } from '$lib/engine/run-types';
-import { FLOW_FORMATS, saveFlow, type Pipeline } from '$lib/model/flow/flow';
+import { FLOW_FORMATS, saveFlow } from '$lib/model/flow/flow';
 import type { FlowEditor } from '../document/flow-editor.svelte';
 import { ensureNamed } from '../document/naming';
 import { loadTicket, saveTicket } from '../remote/tickets';
@@ -48,7 +48,7 @@ export async function startPreview(editor: FlowEditor, mode: PreviewMode): Promi
   });
   if (!choice) return;
   editor.results.lastPreview = choice;
-  const session = await start(editor, options, previewRequest(editor.flow as Pipeline, choice));
+  const session = await start(editor, options, previewRequest(choice));
   if (!session) return;
   session.onBreak = () => void showPausedRows(session);
   const { status } = await session.finished;

@@ -50,18 +50,19 @@ export function writersOf(pipeline: Pipeline): string[] {
     .map(({ name }) => name);
 }
 
-export function previewRequest(
-  pipeline: Pipeline,
-  { transforms, rows, pauses, skipsWriters, configuration }: PreviewChoice,
-): Pick<RunRequest, 'breakpoints' | 'substitutes' | 'runConfiguration'> {
+export function previewRequest({
+  transforms,
+  rows,
+  pauses,
+  skipsWriters,
+  configuration,
+}: PreviewChoice): Pick<RunRequest, 'breakpoints' | 'skipsWriters' | 'runConfiguration'> {
   return {
     runConfiguration: configuration,
     breakpoints: transforms.map((transform) => {
       const { isOn, condition } = pauses[transform];
       return { transform, rows, condition: isOn ? condition : undefined };
     }),
-    substitutes: Object.fromEntries(
-      (skipsWriters ? writersOf(pipeline) : []).map((name) => [name, 'bypass']),
-    ),
+    skipsWriters,
   };
 }

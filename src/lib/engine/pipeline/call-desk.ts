@@ -1,16 +1,16 @@
 // The coordinator's side of the calls that a pipeline's transforms make.
 import { UserError } from '$lib/data/errors';
 import type { PackedBatch } from '$lib/data/packing';
+import type { Flow, Pipeline } from '$lib/model/flow/flow';
 import { ChildRuns } from '../child-runs';
 import type { BaseRun } from '../flow-run';
 import { Gate, Stopped } from '../gate';
 import { formatLogLine } from '../log';
-import { withInherited } from '../parameters';
+import { calledWith } from '../parameters';
 import type { Call } from '../plugin/call';
 import { EMPTY_RESULT, liveResult, plainResult, type PlainResult } from '../result';
 import type { RunCommand } from '../run-types';
-import type { Runtime } from '../runtime';
-import type { Pipeline } from '$lib/model/flow/flow';
+import type { VariableValues } from '../variables';
 import { Handover } from './handover';
 
 /** The rows that go into a called pipeline, and those that come out. */
@@ -23,13 +23,11 @@ export interface CallStreams extends Pick<Call, 'fed' | 'tapped'> {
 export type CallReply = { readonly result: PlainResult; readonly log: string } | { readonly refusal: string };
 
 export class CallDesk {
-  private readonly children: ChildRuns;
   private readonly gate = new Gate();
+  private readonly warnedOf = new Set<string>();
   private readonly streams = new Map<string, CallStreams>();
 
-  constructor(private readonly run: BaseRun<Pipeline>) {
-    this.children = new ChildRuns(run);
-  }
+  constructor(private readonly run: BaseRun<Pipeline>) {}
 
   async call(id: string, call: Call, previous: PlainResult): Promise<CallReply> {
     const { fed, tapped } = call;
@@ -37,18 +35,21 @@ export class CallDesk {
     if (fed || tapped) this.streams.set(id, streams);
     let log = '';
     try {
-      const opened = await this.children.open(call.kind, call.path, call.content);
+      const opened = await this.run.children.open(call.kind, call.path, call.content);
       await this.gate.pass();
-      const result = await this.children.run(
+      const parameters = this.passed(call.parameters, opened.flow);
+      const blanked = call.inherits ? [] : Object.entries(parameters).filter(([, value]) => value === '');
+      const result = await this.run.children.run(
         {
           ...opened,
           runConfiguration: call.runConfiguration,
-          parameters: withInherited(call.parameters, () => call.inherits),
+          parameters: calledWith({ ...call, parameters }),
+          variables: Object.fromEntries(blanked),
           previous: liveResult(previous),
           streams: this.streams.get(id),
           logCopy: call.keepsLog ? (line) => (log += `${formatLogLine(line)}\n`) : undefined,
         },
-        this.quietRuntime(),
+        ChildRuns.quiet(this.run),
       );
       return { result: plainResult(result), log };
     } catch (error) {
@@ -75,17 +76,25 @@ export class CallDesk {
   command(command: RunCommand): void {
     if (command === 'stop') this.gate.stop();
     else this.gate.setPaused(command === 'pause');
-    this.children.command(command);
   }
 
   /** No child outlives the pipeline. */
   close(): Promise<void> {
-    this.command('stop');
-    return this.children.ended();
+    this.gate.stop();
+    this.run.children.command('stop');
+    return this.run.children.ended();
   }
 
-  /** There may be a call for each of a million rows, so a watcher gets only their log lines, as the caller's. */
-  private quietRuntime(): Runtime {
-    return { ...this.run.runtime, emit: (event) => event.type === 'log' && this.run.emit(event) };
+  /** As in Hop, a workflow takes only the parameters that it declares. */
+  private passed(given: VariableValues, { kind, parameters }: Flow): VariableValues {
+    if (kind === 'pipeline') return given;
+    const entries = Object.entries(given).filter(([name]) => {
+      if (parameters.some((parameter) => parameter.name === name)) return true;
+      if (!this.warnedOf.has(name))
+        this.run.log.warn(`The workflow has no parameter called ${name}, so that value is not passed.`);
+      this.warnedOf.add(name);
+      return false;
+    });
+    return Object.fromEntries(entries);
   }
 }

@@ -8,6 +8,7 @@ import { passThrough, writeInPieces } from '../plugin/streaming';
 import type { TransformContext, TransformDeclaration } from '../plugin/transform';
 import { MetadataStore } from '../project/metadata';
 import { resolveSettings } from '../resolve-settings';
+import { EMPTY_RESULT } from '../result';
 import type { CopyMetrics } from '../run-types';
 import { Spill } from '../spill';
 import { Variables } from '../variables';
@@ -17,6 +18,7 @@ import type { CopyInputs } from './inputs';
 import { Drained, type CopyOutputs } from './outputs';
 import { enterPartition } from './partitioning';
 import { BatchProblems } from './problems';
+import { rebind } from './rebind';
 import { servicesOf } from './services';
 
 /** The life of one transform copy. */
@@ -62,8 +64,10 @@ export class CopyRun {
   private async work(): Promise<CopyMetrics['status']> {
     const { standIn } = this.state.transform;
     try {
-      const context = this.context();
       await this.inputs.awaitSignals();
+      const variables = this.variables();
+      if (await this.inputs.learnFields(this.declaration?.input === 'apart')) await this.planAgain(variables);
+      const context = this.context(variables);
       if (!standIn) await this.runDeclared(context);
       else if (standIn === 'bypass') await passThrough(context);
       else if (standIn === 'fed') await this.giveCallersRows(context);
@@ -119,30 +123,57 @@ export class CopyRun {
     this.state.log.write(idle ? 'Detailed' : 'Basic', `Finished processing (${counts})`);
   }
 
-  private context(): TransformContext {
-    const { state, inputs, outputs } = this;
-    const { transform, thread, id, metrics } = state;
-    const variables = new Variables(thread.plan.variables);
+  private variables(): Variables {
+    const { transform, thread, id } = this.state;
+    const variables = new Variables(thread.plan.variables, thread.plan.resolvers);
     variables.setAll({
       'Internal.Transform.Name': transform.name,
       'Internal.Transform.CopyNr': String(id.copy),
       'Internal.Transform.ID': crypto.randomUUID(),
       'Internal.Transform.BundleNr': '0',
-      ...enterPartition(state),
+      ...enterPartition(this.state),
     });
+    return variables;
+  }
+
+  /** What planning and running both see. */
+  private surroundings(
+    variables: Variables,
+  ): Pick<TransformContext, 'settings' | 'variables' | 'files' | 'metadata' | 'catalogue'> {
+    const { transform, thread, files } = this.state;
     const { folders, overrides } = thread.plan.metadata;
+    return {
+      settings: resolveSettings(this.declaration?.settings ?? {}, transform.settings, variables),
+      variables,
+      files,
+      metadata: new MetadataStore(thread.host.files, folders, overrides),
+      catalogue: thread.catalogue,
+    };
+  }
+
+  private async planAgain(variables: Variables): Promise<void> {
+    const { state, inputs } = this;
+    state.transform = await rebind(state.transform, this.declaration, {
+      ...this.surroundings(variables),
+      previous: EMPTY_RESULT,
+      depth: 0,
+      input: inputs.fieldsOf(),
+      sources: inputs.apart('hop').map(({ from }) => from),
+      fieldsOf: (name) => inputs.fieldsOf(name),
+    });
+  }
+
+  private context(variables: Variables): TransformContext {
+    const { state, inputs, outputs } = this;
+    const { transform, thread, id, metrics } = state;
     const errorOutput = outputs.errors();
     let rowsMade = 0;
     return {
       name: transform.name,
       copy: id.copy,
       copies: transform.copies,
-      settings: resolveSettings(this.declaration?.settings ?? {}, transform.settings, variables),
-      variables,
+      ...this.surroundings(variables),
       log: state.log,
-      files: state.files,
-      metadata: new MetadataStore(thread.host.files, folders, overrides),
-      catalogue: thread.catalogue,
       pipeline: servicesOf(state),
       abilities: abilitiesOf(thread.host, state.gate),
       input: inputs.main(),

@@ -40,7 +40,7 @@ export function emptyMetrics({ transform, copy }: CopyId): CopyMetrics {
 /** What the inputs, outputs and error hop of one copy share. */
 export class CopyState {
   readonly gate = new Gate();
-  readonly transform: TransformPlan;
+  transform: TransformPlan;
   readonly metrics: CopyMetrics;
   readonly log: Logger;
   readonly files: OwnedFiles;

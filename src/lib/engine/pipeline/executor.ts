@@ -5,7 +5,9 @@ import type { Settings } from '$lib/model/settings/setting';
 import type { LogLevel, LogLine } from '../log';
 import type { Call } from '../plugin/call';
 import type { MetadataStore } from '../project/metadata';
+import type { Resolvers } from '../resolvers';
 import type { Failure, PlainResult, Result, ResultFile } from '../result';
+import type { RunRecord } from '../run-record';
 import type { Breakpoint, CopyMetrics, RunCommand, Sniff } from '../run-types';
 import type { VariableScope } from '../scope';
 import type { VariableValues } from '../variables';
@@ -44,7 +46,7 @@ export interface TransformPlan {
   readonly distribute: boolean;
   readonly inputFields: readonly Field[];
   readonly outputFields: readonly Field[];
-  /** Its source has no rows to tell the fields by. As in Hop, a missing field then matters only if a row comes. */
+  /** Only rows can tell its fields, or those upstream. As in Hop, a missing field then matters only if a row comes. */
   readonly fieldsUnknown: boolean;
   /** Such a missing field, where planning found it. */
   readonly problem?: string;
@@ -79,6 +81,7 @@ export interface PipelinePlan {
   readonly transforms: readonly TransformPlan[];
   readonly links: readonly Link[];
   readonly variables: VariableValues;
+  readonly resolvers: Resolvers;
   readonly metadata: Pick<MetadataStore, 'folders' | 'overrides'>;
   readonly logLevel: LogLevel;
   readonly singleThread: boolean;
@@ -113,6 +116,7 @@ export interface Coordinator {
   previousResult(): Promise<Omit<Result, 'rows'>>;
   addResultRows(rows: PackedBatch): Promise<void>;
   addResultFile(file: ResultFile): Promise<void>;
+  observed(): Promise<RunRecord | undefined>;
   call(id: string, call: Call, previous: PlainResult): Promise<CallReply>;
   feedCall(id: string, rows?: PackedBatch): Promise<void>;
   readCall(id: string): Promise<PackedBatch | undefined>;

@@ -1,5 +1,6 @@
 // The two ends of a link. A sender spends a credit on each batch, and gets it back when the receiver is done with it.
 import type { Batch } from '$lib/data/batch';
+import type { Field } from '$lib/data/field';
 
 export const CREDITS_PER_LINK = 4;
 
@@ -13,9 +14,12 @@ export class Inbox {
   readonly deliveries: Delivery[] = [];
   /** Nothing more will arrive. A sender that fails or is stopped never says so. */
   ended = false;
+  /** Those of the first rows that came. */
+  fields: readonly Field[] | undefined;
   onChange = (): void => {};
 
   deliver(delivery: Delivery): void {
+    this.fields ??= delivery.batch.fields;
     this.deliveries.push(delivery);
     this.onChange();
   }

@@ -13,7 +13,7 @@ import { logRows } from './row-log';
 const OVERFLOW_SHARE = 1 / 4;
 
 interface Source {
-  readonly link: Link;
+  link: Link;
   readonly inbox: Inbox;
   /** Batches taken off an elastic link to keep its sender going. They come before those in the inbox. */
   readonly overflow: BatchQueue;
@@ -90,6 +90,34 @@ export class CopyInputs {
     if (this.signals.length > 0) await this.take(this.signals);
   }
 
+  /**
+   * Waits for the first rows of each stream whose fields planning could not tell, and takes their fields for the
+   * stream's. Returns whether any came.
+   */
+  async learnFields(readsApart: boolean): Promise<boolean> {
+    const { transforms } = this.state.thread.plan;
+    const isOpen = ({ link }: Source): boolean =>
+      transforms.some(({ name, fieldsUnknown }) => fieldsUnknown && name === link.from.transform);
+    const streamOf = ({ link }: Source): string => (readsApart || link.isInfo ? link.from.transform : '');
+    let hasLearnt = false;
+    for (const name of new Set(this.sources.filter(isOpen).map(streamOf))) {
+      const stream = this.sources.filter((source) => streamOf(source) === name);
+      await this.arrival(stream);
+      const fields = stream.map(({ inbox }) => inbox.fields).find(Boolean);
+      if (!fields) continue;
+      for (const source of stream) source.link = { ...source.link, fields };
+      hasLearnt = true;
+    }
+    return hasLearnt;
+  }
+
+  /** Those of the main input, or of the hop from a transform. */
+  fieldsOf(transform?: string): readonly Field[] {
+    const matches = ({ link }: Source): boolean =>
+      transform === undefined ? !link.isInfo : link.from.transform.toLowerCase() === transform.toLowerCase();
+    return this.sources.find(matches)?.link.fields ?? [];
+  }
+
   /** Throws away what the transform left unread, so that its senders can finish. */
   async discardRest(): Promise<void> {
     const inboxes = this.sources.map(({ inbox }) => inbox);
@@ -138,11 +166,9 @@ export class CopyInputs {
     };
   }
 
-  private async take(wanted: Source[]): Promise<(Delivery & { from: string }) | undefined> {
-    await this.state.checkpoint();
+  /** Until one of them has rows, or all have ended. */
+  private async arrival(wanted: readonly Source[]): Promise<void> {
     const growing = this.sources.filter((source) => source.link.elastic && !wanted.includes(source));
-    const hasRows = ({ inbox, overflow }: Source): boolean =>
-      inbox.deliveries.length > 0 || !overflow.isEmpty;
     const settled = (): boolean => wanted.some(hasRows) || wanted.every(({ inbox }) => inbox.ended);
     while (!settled()) {
       await this.state.wait(
@@ -151,6 +177,11 @@ export class CopyInputs {
       );
       if (!settled()) for (const source of growing) await absorb(source);
     }
+  }
+
+  private async take(wanted: Source[]): Promise<(Delivery & { from: string }) | undefined> {
+    await this.state.checkpoint();
+    if (!wanted.some(hasRows)) await this.arrival(wanted);
     const source = wanted.find(hasRows);
     if (!source) return undefined;
     // It goes to the back of the line, so that no sender is starved.
@@ -167,6 +198,10 @@ export class CopyInputs {
     requireSameFields(from, batch.fields, fields, safeMode);
     return new Batch(fields, batch.stored, batch.length);
   }
+}
+
+function hasRows({ inbox, overflow }: Source): boolean {
+  return inbox.deliveries.length > 0 || !overflow.isEmpty;
 }
 
 async function absorb({ inbox, overflow }: Source): Promise<void> {

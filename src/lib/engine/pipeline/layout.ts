@@ -25,6 +25,8 @@ export interface NodeLayout {
   readonly output: readonly Field[];
   /** By target, where a hop's fields are not those of `output`. */
   readonly targets?: ReadonlyMap<string, readonly Field[] | undefined>;
+  /** Its rows may turn out to have other fields. */
+  readonly isOpen?: boolean;
   readonly errorHop?: ErrorHopPlan;
   readonly problem?: Error;
 }
@@ -36,6 +38,9 @@ export class PipelineLayout {
   readonly edges: readonly Edge[];
   private readonly layouts = new Map<string, NodeLayout>();
   private readonly knownOutputs = new Map<string, readonly Field[] | 'input'>();
+
+  /** For a caller that cannot wait: what it already knows of a transform's `discoverFields`. It may throw as that did. */
+  discovered?: (node: TransformNode, context: FieldsContext) => readonly Field[] | 'unknown' | undefined;
 
   /** The transforms in `standIns` are not what the file says, so they have no ports of their own. */
   constructor(
@@ -138,23 +143,25 @@ export class PipelineLayout {
     try {
       const declaration = this.standIns.has(node.name) ? undefined : this.declarationOf(node);
       const context = this.contextOf(node);
-      const known = this.knownOutputs.get(node.name);
+      const found = declaration?.discoverFields && this.discovered?.(node, context);
+      const isOpen = found === 'unknown';
+      const known = this.knownOutputs.get(node.name) ?? (isOpen ? undefined : found);
       const output = known === 'input' ? input : (known ?? declaration?.fields?.(context) ?? input);
       const handling =
         this.edges.some((edge) => edge.from === node.name && edge.isError) && this.errorHandlingOf(node);
       const targets =
         declaration?.targetFields &&
         new Map(
-          this.portsOf(node, 'target').map((name) => [
-            findNode(this.pipeline, name)!.name,
-            declaration.targetFields!(context, name),
-          ]),
+          this.edges
+            .filter(({ from }) => from === node.name)
+            .map(({ to }) => [to, declaration.targetFields!(context, to)]),
         );
-      if (!handling) return { input, output, targets };
+      if (!handling) return { input, output, targets, isOpen };
       return {
         input,
         output,
         targets,
+        isOpen,
         errorHop: this.planErrorHop(handling, declaration?.errorFields?.(context) ?? input),
       };
     } catch (error) {

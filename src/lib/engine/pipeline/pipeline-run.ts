@@ -9,9 +9,10 @@ import type { RunConfiguration } from '../project/run-configuration';
 import { wholeNumber } from '../resolve-settings';
 import { lineCounts, mergeFiles, type Failure, type ResultFile } from '../result';
 import type { CopyMetrics } from '../run-types';
-import type { FlowResult, PipelineOrder } from '../runtime';
+import type { FlowResult, Launch, PipelineOrder } from '../runtime';
 import { batchRowsFor, USUAL_BATCH_ROWS } from './batch-size';
 import { CallDesk } from './call-desk';
+import { runningTransforms } from './check';
 import { emptyMetrics } from './copy-state';
 import {
   copiesOf,
@@ -88,19 +89,21 @@ export class PipelineRun extends BaseRun<Pipeline> {
   }
 
   private async plan({ singleThread, safeMode, rowSetSize }: RunConfiguration): Promise<PipelinePlan> {
-    const { flow, path, logLevel, sampleRows = 0, capture = [] } = this.launch;
+    const { flow, path, logLevel, sampleRows = 0, capture = [], wholeSamples = [] } = this.launch;
     const { variables } = this.scope;
     const { host, catalogue, metadata } = this.runtime;
     host.executor.warm(singleThread ? 1 : flow.nodes.length);
     configureValues(variables.toRecord());
+    await this.answerResolvers(runningTransforms(flow));
     const graph = await planGraph(flow, {
       ...this.launch,
       catalogue,
       metadata,
       files: host.files,
+      substitutes: this.substitutes(),
       depth: this.scope.depth,
       variables,
-      sampleRows: (name) => (capture.includes(name) ? Infinity : sampleRows),
+      sampleRows: (name) => (capture.includes(name) || wholeSamples.includes(name) ? Infinity : sampleRows),
     });
     for (const { name } of graph.transforms) if (capture.includes(name)) this.captured.set(name, []);
     const rowSet = wholeNumber(variables.resolve(rowSetSize), 'Row set size', USUAL_BATCH_ROWS);
@@ -115,7 +118,16 @@ export class PipelineRun extends BaseRun<Pipeline> {
       batchRows,
       memoryBudget: memoryBudgetOf(variables),
       variables: variables.toRecord(),
+      resolvers: variables.resolvers,
     };
+  }
+
+  private substitutes(): Launch['substitutes'] {
+    const { flow, substitutes, skipsWriters } = this.launch;
+    const writers = flow.nodes.filter(
+      ({ type }) => skipsWriters && this.runtime.catalogue.transforms.get(type)?.writes,
+    );
+    return { ...Object.fromEntries(writers.map(({ name }) => [name, 'bypass'])), ...substitutes };
   }
 
   private logPlan(plan: PipelinePlan): void {
@@ -180,7 +192,8 @@ export class PipelineRun extends BaseRun<Pipeline> {
       takeCallerRows: () => this.launch.streams!.input.take(),
       giveCallerRows: (rows) => this.launch.streams!.output.put(rows),
       addResultRows: async (rows) => void this.resultRows.push(unpack(rows)),
-      addResultFile: async (file) => void this.resultFiles.push(file),
+      addResultFile: async (file) => void this.resultFiles.push(this.stamped(file)),
+      observed: async () => this.launch.observed,
     };
   }
 }

@@ -22,6 +22,8 @@ export interface PlanOptions extends Surroundings {
   readonly streams?: Pick<Call, 'fed' | 'tapped'>;
   readonly substitutes?: Readonly<Record<string, Substitute>>;
   readonly breakpoints?: readonly Breakpoint[];
+  /** Planning then goes on past a transform that cannot run, and leaves it out. */
+  readonly onProblem?: (node: TransformNode, error: unknown) => void;
   readonly sampleRows?: (transform: string) => number;
 }
 
@@ -52,22 +54,27 @@ export async function planGraph(
   checkGraph(pipeline, layout, options.path);
 
   const transforms: TransformPlan[] = [];
+  const unknown = new Set<string>();
+  let isWhole = true;
   for (const node of upstreamFirst(runningTransforms(pipeline), layout)) {
     try {
       const standIn = substitutes.get(node.name) as TransformPlan['standIn'];
       const problem = standIn ? undefined : transformProblem(pipeline, layout, node);
       if (problem) throw new UserError(problem);
       const upstream = layout.edges.filter(({ to }) => to === node.name).map(({ from }) => from);
-      const inputUnknown = transforms.some(
-        ({ name, fieldsUnknown }) => fieldsUnknown && upstream.includes(name),
-      );
+      const inputUnknown = upstream.some((name) => unknown.has(name));
       const planned = await planTransform(node, standIn, inputUnknown, layout, options);
       transforms.push({ ...planned, isTapped: node.name === tappedName });
+      if (planned.fieldsUnknown) unknown.add(node.name);
     } catch (error) {
-      throw new RunFailure(failureAt({ file: options.path, noun: 'Transform', node: node.name }, error));
+      if (!options.onProblem)
+        throw new RunFailure(failureAt({ file: options.path, noun: 'Transform', node: node.name }, error));
+      options.onProblem(node, error);
+      unknown.add(node.name);
+      isWhole = false;
     }
   }
-  return { transforms, links: planLinks(pipeline, layout, transforms) };
+  return { transforms, links: isWhole ? planLinks(pipeline, layout, transforms) : [] };
 }
 
 async function planTransform(

@@ -16,6 +16,7 @@ export function servicesOf(state: CopyState): PipelineServices {
     previousResult: () => coordinator.previousResult(),
     addResultRows: (batch) => coordinator.addResultRows(pack(batch)),
     addResultFile: (file) => coordinator.addResultFile(file),
+    observed: () => coordinator.observed(),
     call: (call, previous) => startCall(state, call, { ...EMPTY_RESULT, ...previous }),
     stop: async ({ drain } = {}) => {
       await coordinator.request(drain ? 'drain' : 'stop');

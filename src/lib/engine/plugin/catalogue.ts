@@ -1,13 +1,21 @@
-import type { FlowKind } from '$lib/model/flow/flow';
+import type { Flow, FlowKind } from '$lib/model/flow/flow';
 import type { ActionDeclaration } from './action';
 import type { Declaration } from './declaration';
 import type { TransformDeclaration } from './transform';
 
+/** Enough to list one and to find it, without its settings and code. */
+export interface CatalogueEntry extends Omit<Declaration, 'settings' | 'caveats'> {
+  readonly takesHops: boolean;
+  load(): Promise<Declaration>;
+}
+
+function idsOf({ type, formerTypes = [] }: Pick<Declaration, 'type' | 'formerTypes'>): string[] {
+  return [type, ...formerTypes];
+}
+
 function byType<D extends Declaration>(declarations: readonly D[]): Map<string, D> {
   return new Map(
-    declarations.flatMap((declaration) =>
-      [declaration.type, ...(declaration.formerTypes ?? [])].map((type) => [type, declaration] as const),
-    ),
+    declarations.flatMap((declaration) => idsOf(declaration).map((type) => [type, declaration] as const)),
   );
 }
 
@@ -16,7 +24,12 @@ export class Catalogue {
   readonly transforms: ReadonlyMap<string, TransformDeclaration>;
   readonly actions: ReadonlyMap<string, ActionDeclaration>;
 
-  constructor(transforms: readonly TransformDeclaration[], actions: readonly ActionDeclaration[] = []) {
+  constructor(
+    transforms: readonly TransformDeclaration[],
+    actions: readonly ActionDeclaration[] = [],
+    /** Those that are loaded on demand. */
+    readonly entries: Readonly<Record<FlowKind, readonly CatalogueEntry[]>> = { pipeline: [], workflow: [] },
+  ) {
     this.transforms = byType(transforms);
     this.actions = byType(actions);
   }
@@ -24,6 +37,23 @@ export class Catalogue {
   /** Each once, though it may have several ids. */
   all(kind: FlowKind): Declaration[] {
     return [...new Set(this.of(kind).values())];
+  }
+
+  /** Until this has resolved, a catalogue that loads on demand may lack the flow's declarations. */
+  loadFor({ kind, nodes }: Flow): Promise<void> {
+    return this.load(
+      kind,
+      nodes.map(({ type }) => type),
+    );
+  }
+
+  async load(kind: FlowKind, types: readonly string[]): Promise<void> {
+    const held = this.of(kind) as Map<string, Declaration>;
+    const wanted = this.entries[kind].filter(
+      (entry) => !held.has(entry.type) && idsOf(entry).some((type) => types.includes(type)),
+    );
+    for (const declaration of await Promise.all(wanted.map((entry) => entry.load())))
+      for (const type of idsOf(declaration)) held.set(type, declaration);
   }
 
   of(kind: FlowKind): ReadonlyMap<string, Declaration> {

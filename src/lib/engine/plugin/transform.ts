@@ -2,15 +2,18 @@
 import type { Batch } from '$lib/data/batch';
 import type { ReportProblem } from '$lib/data/errors';
 import type { Field } from '$lib/data/field';
+import type { Injected } from '$lib/model/settings/injection';
 import type { Schema, Settings, SettingsOf } from '$lib/model/settings/setting';
 import type { RunAbilities } from '../abilities';
 import type { FileSystem } from '../host';
 import type { Logger } from '../log';
 import type { MetadataStore } from '../project/metadata';
 import type { Result, ResultFile } from '../result';
+import type { RunRecord } from '../run-record';
 import type { VariableScope } from '../scope';
 import type { Spill } from '../spill';
 import type { Variables } from '../variables';
+import type { FormAid } from './aid';
 import type { Call, RunningCall } from './call';
 import type { Catalogue } from './catalogue';
 import type { Declaration } from './declaration';
@@ -80,6 +83,8 @@ export interface PipelineServices {
   previousResult(): Promise<Omit<Result, 'rows'>>;
   addResultRows(batch: Batch): Promise<void>;
   addResultFile(file: ResultFile): Promise<void>;
+  /** The run that a pipeline log or workflow log has started this one for. */
+  observed(): Promise<RunRecord | undefined>;
   /** Starts another pipeline or workflow. Pause and stop reach it. */
   call(call: Call, previous?: Partial<Result>): RunningCall;
   /** Ends the run with no error: at once, or with `drain` once the rows already read have gone through. */
@@ -161,16 +166,23 @@ export interface TransformDeclaration<S extends Schema = Schema> extends Declara
   errorFields?(context: FieldsContext<SettingsOf<S>>): readonly Field[];
   /** A pure function. The input's fields unless given. Throws `UserError` for settings that cannot work. */
   fields?(context: FieldsContext<SettingsOf<S>>): readonly Field[];
-  /** The fields on the hop of a `target` setting, where they are not those of `fields`. */
+  /** The fields on the hop to `target`, where they are not those of `fields`. */
   targetFields?(context: FieldsContext<SettingsOf<S>>, target: string): readonly Field[] | undefined;
   /**
    * Overrides `fields` where it takes metadata, another file or heavy code to tell, and may throw as that does.
-   * Undefined lets `fields` stand. So does `unknown`, which says that only rows that may never come could tell.
+   * Undefined lets `fields` stand. So does `unknown`, which says that only the rows can tell: the
+   * transforms downstream are then planned again when their first rows come.
    */
   discoverFields?(
     context: DiscoveryContext<SettingsOf<S>>,
   ): Promise<readonly Field[] | 'unknown' | undefined>;
   readonly fromFile?: FileGuesser<SettingsOf<S>>;
+  readonly aids?: readonly FormAid<SettingsOf<S>>[];
+  /** For metadata injection keys that are no setting of their own: their labels, and what they do. */
+  readonly injection?: {
+    readonly keys: Readonly<Record<string, string>>;
+    apply(settings: SettingsOf<S>, injected: ReadonlyMap<string, Injected>): SettingsOf<S>;
+  };
   /** Reads, writes and returns. To fail the run, throw `UserError`. */
   run(context: TransformContext<SettingsOf<S>>): Promise<void>;
 }

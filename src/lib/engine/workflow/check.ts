@@ -42,7 +42,7 @@ function namedAction(workflow: Workflow, name: string, path: string): ActionNode
   return action;
 }
 
-function theStart(workflow: Workflow, catalogue: Catalogue, path: string): ActionNode {
+export function theStart(workflow: Workflow, catalogue: Catalogue, path: string): ActionNode {
   const starts = workflow.nodes.filter(({ type }) => catalogue.actions.get(type)?.isStart);
   if (starts.length === 1) return starts[0];
   throw new UserError(

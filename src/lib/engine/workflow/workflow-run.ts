@@ -2,7 +2,6 @@ import { UserError } from '$lib/data/errors';
 import { findNode, type ActionNode, type Workflow } from '$lib/model/flow/flow';
 import { readSettings } from '$lib/model/settings/read';
 import { abilitiesOf } from '../abilities';
-import { ChildRuns } from '../child-runs';
 import { failureAt } from '../failure';
 import { BaseRun } from '../flow-run';
 import { Gate, Stopped } from '../gate';
@@ -22,7 +21,6 @@ const LONGEST_STRETCH_MS = 20;
 
 export class WorkflowRun extends BaseRun<Workflow> {
   private readonly gate = new Gate();
-  private readonly children = new ChildRuns(this);
   private readonly branches = new Branches(this.launch.flow);
   /** What actions left running. */
   private readonly detached = new Set<Promise<unknown>>();
@@ -66,7 +64,6 @@ export class WorkflowRun extends BaseRun<Workflow> {
   protected pass(command: 'pause' | 'resume' | 'stop'): void {
     if (command === 'stop') this.gate.stop();
     else this.gate.setPaused(command === 'pause');
-    this.children.command(command);
   }
 
   private declarationOf(node: ActionNode): ActionDeclaration {
@@ -136,6 +133,7 @@ export class WorkflowRun extends BaseRun<Workflow> {
     const files = new OwnedFiles(this.runtime.host.files);
     const announce = (state: 'started' | 'succeeded' | 'failed'): void =>
       this.emit({ type: 'action', step, action: node.name, time: Date.now(), state });
+    const record = { name: node.name, id: crypto.randomUUID(), step, started: Date.now(), file: '' };
     let aborts = false;
     let result: Result;
     const detached: Promise<unknown>[] = [];
@@ -149,7 +147,8 @@ export class WorkflowRun extends BaseRun<Workflow> {
       const [absent] = declaration.joins ? this.branches.takeAbsent(node) : [];
       if (absent) throw new UserError(`The branch of '${absent.name}' failed.`);
       const { variables } = this.scope;
-      variables.set('Internal.Action.ID', crypto.randomUUID());
+      await this.answerResolvers([node]);
+      variables.set('Internal.Action.ID', record.id);
       const context: ActionContext = {
         name: node.name,
         settings: resolveSettings(
@@ -168,7 +167,7 @@ export class WorkflowRun extends BaseRun<Workflow> {
         logText: () => this.keptLog.text(),
         parameters: this.parameters,
         setVariable: (name, value, scope) => this.scope.assign(name, value, scope),
-        runChild: (request) => this.runChild(request, step),
+        runChild: (request) => this.runChild(request, record),
         detach: (work) => void detached.push(work.catch((error) => this.describeFailure(node, log, error))),
         abortWorkflow: () => void (aborts = true),
         endRepeat: () => void (this.endsRepeat = true),
@@ -185,6 +184,9 @@ export class WorkflowRun extends BaseRun<Workflow> {
       .then(() => this.detached.delete(released));
     if (detached.length > 0) this.detached.add(released);
     else await released;
+    if (result.files !== previous.files)
+      result = { ...result, files: result.files.map((file) => this.stamped(file)) };
+    this.recorder?.addAction(record, result);
     this.log.basic(`Finished action [${node.name}] (result=[${result.success}])`);
     announce(result.success ? 'succeeded' : 'failed');
     if (aborts && !this.gate.stopped) {
@@ -209,15 +211,22 @@ export class WorkflowRun extends BaseRun<Workflow> {
     return failure;
   }
 
-  private async runChild(request: ChildRequest, step: number): Promise<FlowResult> {
+  private async runChild(request: ChildRequest, action: { step: number; file: string }): Promise<FlowResult> {
     const opened = await this.children.open(request.kind, request.path);
+    action.file = opened.path;
     await this.gate.pass();
     const { sampleRows } = this.launch;
     const logCopy = (line: LogLine): void => {
       request.logCopy?.(line);
       this.keptLog.add(line);
     };
-    return this.children.run({ ...request, ...opened, logCopy, sampleRows, parent: { run: this.id, step } });
+    return this.children.run({
+      ...request,
+      ...opened,
+      logCopy,
+      sampleRows,
+      parent: { run: this.id, step: action.step },
+    });
   }
 }
 

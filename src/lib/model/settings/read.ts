@@ -42,12 +42,12 @@ export function numberedRows({ formerlyNumbered }: TableSetting, parent: XmlElem
 }
 
 // An unknown code is kept as it is, so that it survives a save and `checkSettings` can name it.
-function matchOption({ options, aliases = {} }: ChoiceSetting, code: string): string {
+export function matchOption({ options, aliases = {} }: ChoiceSetting, code: string): string {
   const wanted = code.toLowerCase();
   const known = Object.keys(options).find((option) => option.toLowerCase() === wanted);
   return known ?? (Object.hasOwn(aliases, wanted) ? aliases[wanted] : code);
 }
 
-function readCondition(element: XmlElement): Condition {
+export function readCondition(element: XmlElement): Condition {
   return conditionFromSettings(readSettings(CONDITION_SCHEMA, element));
 }

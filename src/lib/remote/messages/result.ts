@@ -1,8 +1,9 @@
 // What a run hands on, as plain data and as Hop's <result>.
 import { pack, unpack } from '$lib/data/packing';
-import { localPath } from '$lib/engine/paths';
+import { fileUrl, localPath } from '$lib/engine/paths';
 import {
   COUNTERS,
+  FILE_KINDS,
   lineCounts,
   type LineCounts,
   type PlainResult,
@@ -52,7 +53,7 @@ export function resultContentXml(
 ): XmlFields {
   const fileXml = ({ path, kind, origin }: ResultFile): XmlFields => ({
     type: kind.toUpperCase(),
-    file: `file://${path.startsWith('/') ? '' : '/'}${path.replaceAll('%', '%25')}`,
+    file: fileUrl(path),
     parentorigin: null,
     origin,
     comment: null,
@@ -96,7 +97,7 @@ export function readResult(result: XmlElement, packer: Packer): PlainResult {
     const address = textIn(file, 'file');
     return {
       path: address.startsWith('file:') ? localPath(address) : address,
-      kind: textIn(file, 'type') === 'LOG' ? 'log' : 'general',
+      kind: FILE_KINDS.find((kind) => kind === textIn(file, 'type').toLowerCase()) ?? 'general',
       origin: textIn(file, 'origin'),
     };
   };

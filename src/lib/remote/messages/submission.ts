@@ -37,7 +37,7 @@ export interface Mirror {
 }
 
 export interface Submission
-  extends RunSettings, Pick<RunRequest, 'sampleRows' | 'breakpoints' | 'substitutes'> {
+  extends RunSettings, Pick<RunRequest, 'sampleRows' | 'breakpoints' | 'substitutes' | 'skipsWriters'> {
   readonly kind: FlowKind;
   /** Empty where the flow came from no file. */
   readonly path: string;

@@ -96,6 +96,7 @@ async function bareSubmission(job: RemoteJob): Promise<Submission> {
     sampleRows,
     breakpoints,
     substitutes,
+    skipsWriters,
     capture,
     parent,
     previous,
@@ -116,6 +117,7 @@ async function bareSubmission(job: RemoteJob): Promise<Submission> {
     sampleRows,
     breakpoints,
     substitutes,
+    skipsWriters,
     capture,
   };
 }

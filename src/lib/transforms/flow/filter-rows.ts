@@ -15,7 +15,6 @@ export const filterRows = defineTransform({
     condition: condition('compare/condition', {
       label: 'Condition',
       help: 'Comparisons join from top to bottom, and AND does not bind more tightly than OR.',
-      injectionKey: false,
     }),
     trueTarget: text('send_true_to', {
       port: 'True',

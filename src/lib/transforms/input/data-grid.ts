@@ -34,6 +34,21 @@ export const dataGrid = defineTransform({
     }),
   },
   input: 'none',
+  injection: {
+    keys: { injectionDatalines: 'Rows: the values of one, joined', splitter: 'Rows: what joins the values' },
+    apply(settings, injected) {
+      const [lines, splitters] = ['injectionDatalines', 'splitter'].map((key) => injected.get(key));
+      if (lines === undefined) return settings;
+      const itemsOf = (line: string | null, row: number): string[] => {
+        const splitter = typeof splitters === 'string' ? splitters : splitters?.[row];
+        return line === null ? [] : splitter ? line.split(splitter) : [line];
+      };
+      const rows = [lines]
+        .flat()
+        .map((line, row) => ({ items: itemsOf(line, row).map((text) => ({ text })) }));
+      return { ...settings, lines: rows };
+    },
+  },
   fields: ({ settings }) => appendFields([], ...settings.fields.map(typedField)),
   async run(context) {
     const { settings, outputFields } = context;

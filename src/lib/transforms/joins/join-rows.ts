@@ -15,7 +15,6 @@ const settings = {
   condition: condition('compare/condition', {
     label: 'Keep only combinations where',
     help: 'With no condition, all are kept.',
-    injectionKey: false,
   }),
   folder: { ...spillFolder, injectionKey: 'TEMP_DIR' },
   // The run's memory budget decides when to spill.

@@ -59,7 +59,6 @@ export const variableResolver: MetadataKind = {
   noun: 'variable resolver',
   icon: KeyRound,
   help: 'Gives the value of #{name:argument}.',
-  forHopOnly: true,
   settings: {
     description,
     resolver: choice(RESOLVER, {
@@ -78,6 +77,7 @@ export const variableResolver: MetadataKind = {
     output: text(`${RESOLVER}/outputTransformName`, { label: 'Output transform', ...fromPipeline }),
     isVariable: flag(`${RESOLVER}/resolveAsVariable`, {
       label: "The argument is a variable's name",
+      absent: true,
       ...fromPassword,
     }),
     mustExist: flag(`${RESOLVER}/failIfVariableNotDefined`, {
@@ -93,7 +93,6 @@ function logKind(kind: string, logged: Schema): MetadataKind {
     noun: `${kind} log`,
     icon: Logs,
     help: `Sends the log and metrics of ${kind}s to a pipeline.`,
-    forHopOnly: true,
     settings: {
       pipeline: pipelineFile('pipelineFilename', 'Pipeline that takes the log'),
       level: choice('logLevel', { label: 'Its log level', options: LEVELS, initial: 'ERROR' }),
