@@ -9,8 +9,14 @@ export interface NodeSetup {
 
 export function createThreadHost({ currentFolder, mirror }: NodeSetup): ThreadHost {
   const files = new NodeFiles(currentFolder);
+  const mirrored = mirror && new MirroredFiles(files, mirror);
   return {
-    files: mirror ? new MirroredFiles(files, mirror) : files,
+    files: mirrored ?? files,
+    async runProcess(request, signal) {
+      const { inMirror, runProcess } = await import('./processes');
+      return runProcess(mirrored ? inMirror(request, mirrored) : { ...request, folder: request.folder ?? currentFolder }, signal);
+    },
+    sendMail: async (mail, signal) => (await import('./smtp')).sendMail(mail, signal),
     yieldToEvents: () => new Promise((resolve) => setImmediate(resolve)),
   };
 }

@@ -32,3 +32,8 @@ export { addResultFilenames } from './result-files/add-result-filenames';
 export { deleteResultFilenames } from './result-files/delete-result-filenames';
 export { processResultFilenames } from './result-files/process-result-filenames';
 export { javascriptAction } from './scripting/javascript';
+export { repeat } from './general/repeat';
+export { unzip } from './archives/unzip';
+export { zipFile } from './archives/zip-file';
+export { mail } from './mail/mail';
+export { shell } from './scripting/shell';

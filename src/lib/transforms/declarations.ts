@@ -53,3 +53,4 @@ export { injector, mappingInput, mappingOutput } from './calls/mapping-ends';
 export { metaInject } from './calls/meta-inject';
 export { filesFromResult, filesToResult } from './workflow/result-files';
 export { pipelineLogging, workflowLogging } from './input/run-logging';
+export { execProcess } from './utility/exec-process';

@@ -1,29 +1,36 @@
+import { formatLogTime } from '$lib/engine/log';
 import { defineAction } from '$lib/engine/plugin/action';
 import { succeeded } from '$lib/engine/result';
-import { flag, integer, text } from '$lib/model/settings/setting';
+import { flag } from '$lib/model/settings/setting';
 import { Play } from 'lucide';
+import { nextStart, scheduleSettings, whenScheduled } from './schedule';
 
-const unsupported = 'start the workflow from cron or another scheduler';
+/** Timers stand still while a machine sleeps, so the clock is looked at now and then. */
+const LONGEST_NAP_MS = 60_000;
 
 export const start = defineAction({
   type: 'SPECIAL',
   name: 'Start',
   category: 'General',
-  tags: ['begin', 'first'],
+  tags: ['begin', 'first', 'schedule', 'repeat'],
   icon: Play,
-  help: 'Where the workflow begins.',
+  help: 'Where the workflow begins. A schedule lasts only as long as the run, so in a browser the tab must stay open.',
   isStart: true,
   unconditional: true,
   settings: {
-    repeat: flag('repeat', { label: 'Repeat', advanced: true, unsupported }),
-    schedule: integer('schedulerType', { label: 'Schedule', advanced: true, unsupported }),
-    intervalSeconds: text('intervalSeconds', { label: 'Interval in seconds', initial: '0', hidden: true }),
-    intervalMinutes: text('intervalMinutes', { label: 'Interval in minutes', initial: '60', hidden: true }),
-    dayOfMonth: text('DayOfMonth', { label: 'Day of the month', initial: '1', hidden: true }),
-    weekDay: text('weekDay', { label: 'Day of the week', initial: '1', hidden: true }),
-    hour: text('hour', { label: 'Hour', initial: '12', hidden: true }),
-    minutes: text('minutes', { label: 'Minute', initial: '0', hidden: true }),
-    skipFirstWait: flag('doNotWaitOnFirstExecution', { label: 'Do not wait the first time', hidden: true }),
+    ...scheduleSettings,
+    repeat: flag('repeat', {
+      label: 'Begin again whenever the workflow has ended',
+      help: 'Also after a failure. Only Stop or an Abort action ends the run.',
+    }),
+    skipFirstWait: flag('doNotWaitOnFirstExecution', { label: 'Do not wait the first time', when: whenScheduled }),
   },
-  run: async ({ previous }) => succeeded(previous),
+  repeats: ({ repeat }) => repeat,
+  async run({ settings, previous, round, log, sleep }) {
+    const now = Date.now();
+    const due = round === 0 && settings.skipFirstWait ? now : nextStart(settings, now);
+    if (due > now) log.basic(`Waiting until ${formatLogTime(due)}`);
+    while (Date.now() < due) await sleep(Math.min(due - Date.now(), LONGEST_NAP_MS));
+    return succeeded(previous);
+  },
 });

@@ -54,6 +54,8 @@ export interface ActionContext<S = Settings> {
   endRepeat(): void;
   /** How many times this action has run before, in this run of the workflow. */
   readonly round: number;
+  /** The latest actions that have ended in this workflow, oldest first. */
+  readonly trail: readonly { readonly action: string; readonly success: boolean; readonly time: number }[];
   /** Logs an error that does not end the action, with its place. */
   report(error: UserError): Failure;
   /** Call it now and then in long work, so that pause and stop act. */

@@ -18,6 +18,7 @@ import { KeptLog } from './kept-log';
 
 /** How long an action may work before messages, such as a stop, get their turn. */
 const LONGEST_STRETCH_MS = 20;
+const LONGEST_TRAIL = 100;
 
 export class WorkflowRun extends BaseRun<Workflow> {
   private readonly gate = new Gate();
@@ -27,6 +28,7 @@ export class WorkflowRun extends BaseRun<Workflow> {
   /** The branches that go on from a Join. */
   private readonly joining: Promise<Result>[] = [];
   private readonly rounds = new Map<ActionNode, number>();
+  private trail: ActionContext['trail'] = [];
   private steps = 0;
   private endsRepeat = false;
   private lastYield = 0;
@@ -165,6 +167,7 @@ export class WorkflowRun extends BaseRun<Workflow> {
         round,
         step,
         logText: () => this.keptLog.text(),
+        trail: this.trail,
         parameters: this.parameters,
         setVariable: (name, value, scope) => this.scope.assign(name, value, scope),
         runChild: (request) => this.runChild(request, record),
@@ -189,6 +192,7 @@ export class WorkflowRun extends BaseRun<Workflow> {
     this.recorder?.addAction(record, result);
     this.log.basic(`Finished action [${node.name}] (result=[${result.success}])`);
     announce(result.success ? 'succeeded' : 'failed');
+    this.trail = [...this.trail, { action: node.name, success: result.success, time: Date.now() }].slice(-LONGEST_TRAIL);
     if (aborts && !this.gate.stopped) {
       this.aborted = { ...result, stopped: false };
       this.stop();

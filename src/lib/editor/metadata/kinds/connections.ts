@@ -1,3 +1,4 @@
+import { CONNECTION_TYPE, connectionSettings } from '$lib/actions/mail/server';
 import { jsonObject } from '$lib/model/json-document';
 import { choice, flag, text } from '$lib/model/settings/setting';
 import { Database, Globe, Mail } from 'lucide';
@@ -64,29 +65,9 @@ export const restConnection: MetadataKind = {
 };
 
 export const mailServer: MetadataKind = {
-  type: 'MailServerConnection',
+  type: CONNECTION_TYPE,
   noun: 'mail server connection',
   icon: Mail,
-  help: 'A server that sends or holds mail.',
-  forHopOnly: true,
-  settings: {
-    protocol: text('protocol', { label: 'Protocol', initial: 'SMTP', suggestions: ['SMTP', 'IMAP', 'POP3'] }),
-    host: text('serverHost', { label: 'Host', variables }),
-    port: text('serverPort', { label: 'Port', variables }),
-    logsIn: flag('useAuthentication', { label: 'Log in', initial: true }),
-    user: text('username', { label: 'User', variables, when: { logsIn: true } }),
-    password: { ...password('password'), when: { logsIn: true } },
-    isSecure: flag('useSecureAuthentication', { label: 'Encrypt the connection', initial: true }),
-    security: text('secureConnectionType', {
-      label: 'Encryption',
-      initial: 'TLS',
-      suggestions: ['TLS', 'SSL'],
-      when: { isSecure: true },
-    }),
-    checksIdentity: flag('checkServerIdentity', {
-      label: "Check the server's identity",
-      initial: true,
-      when: { isSecure: true },
-    }),
-  },
+  help: 'A server for the Mail action to send through.',
+  settings: connectionSettings,
 };
