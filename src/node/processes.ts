@@ -106,16 +106,22 @@ function runProgram(program: string, request: ProcessRequest, signal: AbortSigna
 
 function start(program: string, { args, folder, environment = {} }: ProcessRequest): ChildProcess {
   const fits = ([name, value]: [string, string]): boolean =>
-    /^[^=\0]+$/.test(name) && !value.includes('\0') && Buffer.byteLength(name + value) <= LONGEST_VARIABLE_BYTES;
+    /^[^=\0]+$/.test(name) &&
+    !value.includes('\0') &&
+    Buffer.byteLength(name + value) <= LONGEST_VARIABLE_BYTES;
   const isBatch = IS_WINDOWS && /\.(bat|cmd)$/i.test(program);
-  return spawn(isBatch ? (process.env.ComSpec ?? 'cmd.exe') : program, isBatch ? batchCommand([program, ...args]) : args, {
-    cwd: folder,
-    env: { ...process.env, ...Object.fromEntries(Object.entries(environment).filter(fits)) },
-    stdio: ['ignore', 'pipe', 'pipe'],
-    detached: !IS_WINDOWS,
-    windowsHide: true,
-    windowsVerbatimArguments: isBatch,
-  });
+  return spawn(
+    isBatch ? (process.env.ComSpec ?? 'cmd.exe') : program,
+    isBatch ? batchCommand([program, ...args]) : args,
+    {
+      cwd: folder,
+      env: { ...process.env, ...Object.fromEntries(Object.entries(environment).filter(fits)) },
+      stdio: ['ignore', 'pipe', 'pipe'],
+      detached: !IS_WINDOWS,
+      windowsHide: true,
+      windowsVerbatimArguments: isBatch,
+    },
+  );
 }
 
 /** Only cmd.exe runs a batch file, and no quoting keeps it from acting on some characters. */
@@ -127,7 +133,10 @@ export function batchCommand(words: readonly string[]): string[] {
 
 function killTree(pid: number, signal: NodeJS.Signals): void {
   if (IS_WINDOWS) {
-    spawn('taskkill', ['/pid', `${pid}`, '/t', '/f'], { stdio: 'ignore', windowsHide: true }).on('error', () => {});
+    spawn('taskkill', ['/pid', `${pid}`, '/t', '/f'], { stdio: 'ignore', windowsHide: true }).on(
+      'error',
+      () => {},
+    );
     return;
   }
   try {
@@ -138,7 +147,8 @@ function killTree(pid: number, signal: NodeJS.Signals): void {
 }
 
 /** Is told the running groups at each change, and ends them when its input closes, as it does when we are killed. */
-const UNDERTAKER = 'while read -r line; do groups=$line; done; for group in $groups; do kill -s KILL -- "-$group"; done';
+const UNDERTAKER =
+  'while read -r line; do groups=$line; done; for group in $groups; do kill -s KILL -- "-$group"; done';
 const groups = new Set<number>();
 let undertaker: ChildProcess | undefined;
 
@@ -147,7 +157,11 @@ function watch(pid: number, isRunning: boolean): void {
   if (isRunning) groups.add(pid);
   else groups.delete(pid);
   if (!undertaker) {
-    undertaker = spawn('/bin/sh', ['-c', UNDERTAKER], { stdio: ['pipe', 'ignore', 'ignore'], detached: true, cwd: '/' });
+    undertaker = spawn('/bin/sh', ['-c', UNDERTAKER], {
+      stdio: ['pipe', 'ignore', 'ignore'],
+      detached: true,
+      cwd: '/',
+    });
     undertaker.on('error', () => {}).unref();
     (undertaker.stdin as Socket | null)?.on('error', () => {}).unref();
   }

@@ -4,7 +4,10 @@ import type { Mail, MailServer } from '$lib/engine/mail';
 import { Readable } from 'node:stream';
 import { checkServerIdentity, type TLSSocket } from 'node:tls';
 import MailComposer from 'nodemailer/lib/mail-composer';
-import SMTPConnection, { type SMTPConnectionAuth, type SMTPConnectionSendInfo } from 'nodemailer/lib/smtp-connection';
+import SMTPConnection, {
+  type SMTPConnectionAuth,
+  type SMTPConnectionSendInfo,
+} from 'nodemailer/lib/smtp-connection';
 import XOAuth2 from 'nodemailer/lib/xoauth2';
 
 export async function sendMail(mail: Mail, signal: AbortSignal): Promise<void> {
@@ -37,8 +40,11 @@ export async function sendMail(mail: Mail, signal: AbortSignal): Promise<void> {
     }
     if (login) await step((done) => connection.login(credentialsOf(login), done));
     const envelope = { from: mail.from.address, to: [...mail.to, ...mail.cc, ...mail.bcc] };
-    const { rejected } = await step<SMTPConnectionSendInfo>((done) => connection.send(envelope, compose(mail), done));
-    if (rejected.length > 0) throw new Error(`it refused ${rejected.join(', ')}, and took the mail for the others`);
+    const { rejected } = await step<SMTPConnectionSendInfo>((done) =>
+      connection.send(envelope, compose(mail), done),
+    );
+    if (rejected.length > 0)
+      throw new Error(`it refused ${rejected.join(', ')}, and took the mail for the others`);
     connection.quit();
   } catch (error) {
     // A server may repeat what it was sent.

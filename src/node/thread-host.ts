@@ -14,7 +14,10 @@ export function createThreadHost({ currentFolder, mirror }: NodeSetup): ThreadHo
     files: mirrored ?? files,
     async runProcess(request, signal) {
       const { inMirror, runProcess } = await import('./processes');
-      return runProcess(mirrored ? inMirror(request, mirrored) : { ...request, folder: request.folder ?? currentFolder }, signal);
+      return runProcess(
+        mirrored ? inMirror(request, mirrored) : { ...request, folder: request.folder ?? currentFolder },
+        signal,
+      );
     },
     sendMail: async (mail, signal) => (await import('./smtp')).sendMail(mail, signal),
     yieldToEvents: () => new Promise((resolve) => setImmediate(resolve)),

@@ -12,7 +12,13 @@ const shown = { advanced: true, when: { hasLogFile: true } };
 
 export const logFileSettings = {
   hasLogFile: flag('set_logfile', { label: 'Write a log file', advanced: true }),
-  logFile: text('logfile', { label: 'Log file', role: 'output-file', variables: true, required: true, ...shown }),
+  logFile: text('logfile', {
+    label: 'Log file',
+    role: 'output-file',
+    variables: true,
+    required: true,
+    ...shown,
+  }),
   logExtension: text('logext', { label: 'Extension', variables: true, ...shown }),
   logLevel: logLevelSetting(shown),
   appendLog: flag('set_append_logfile', { label: 'Append to it', ...shown }),
@@ -20,9 +26,15 @@ export const logFileSettings = {
   timeInLogName: flag('add_time', { label: 'Put the time in its name', ...shown }),
 };
 
-type Naming = Pick<SettingsOf<typeof logFileSettings>, 'logFile' | 'logExtension' | 'dateInLogName' | 'timeInLogName'>;
+type Naming = Pick<
+  SettingsOf<typeof logFileSettings>,
+  'logFile' | 'logExtension' | 'dateInLogName' | 'timeInLogName'
+>;
 
-export function logFileName({ logFile, logExtension, dateInLogName, timeInLogName }: Naming, suffix = ''): string {
+export function logFileName(
+  { logFile, logExtension, dateInLogName, timeInLogName }: Naming,
+  suffix = '',
+): string {
   const [date, time] = formatLogTime(Date.now()).replace(/[/:]/g, '').split(' ');
   return (
     logFile +

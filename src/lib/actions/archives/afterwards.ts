@@ -2,7 +2,13 @@
 import { pathInFolder } from '$lib/engine/file-walk';
 import type { FileSystem } from '$lib/engine/host';
 import { fileNameOf } from '$lib/engine/paths';
-import { choice, flag, type ChoiceSetting, type FlagSetting, type TextSetting } from '$lib/model/settings/setting';
+import {
+  choice,
+  flag,
+  type ChoiceSetting,
+  type FlagSetting,
+  type TextSetting,
+} from '$lib/model/settings/setting';
 import { readyFolder } from '../files/places';
 import { pathSetting } from '../files/settings';
 

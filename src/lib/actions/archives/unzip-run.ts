@@ -59,10 +59,16 @@ async function unpack(
   const chosen = entries
     .filter(({ name, isFolder }) => isFolder || fits(fileNameOf(name), `zip:${fileUri(archive)}!/${name}`))
     .map((entry) => ({ entry, path: pathInFolder(folder, confined(entry, archive)) }));
-  const limit = wholeNumber(variables.resolve(variables.get(LIMIT_VARIABLE) ?? ''), LIMIT_VARIABLE, USUAL_LIMIT_MB);
+  const limit = wholeNumber(
+    variables.resolve(variables.get(LIMIT_VARIABLE) ?? ''),
+    LIMIT_VARIABLE,
+    USUAL_LIMIT_MB,
+  );
   const megabytes = chosen.reduce((sum, { entry }) => sum + entry.size, 0) / 2 ** 20;
   if (megabytes > limit)
-    throw new UserError(`${archive} unpacks to ${Math.ceil(megabytes)} MB. The variable ${LIMIT_VARIABLE} allows ${limit}.`);
+    throw new UserError(
+      `${archive} unpacks to ${Math.ceil(megabytes)} MB. The variable ${LIMIT_VARIABLE} allows ${limit}.`,
+    );
 
   for (const { entry, path } of chosen) {
     await files.makeFolder(entry.isFolder ? path : folderOf(path));
@@ -77,19 +83,29 @@ async function unpack(
 
 /** A path from the root, or from a drive, is taken as one from the folder. */
 function confined({ name, isFolder }: ArchiveEntry, archive: string): string {
-  const steps = name.replace(/^[A-Za-z]:/, '').split('/').filter((step) => step !== '' && step !== '.');
+  const steps = name
+    .replace(/^[A-Za-z]:/, '')
+    .split('/')
+    .filter((step) => step !== '' && step !== '.');
   if (steps.some((step) => /^\.\.[. ]*$/.test(step)) || (steps.length === 0 && !isFolder))
-    throw new UserError(`${archive} has the entry '${name}', which would land outside the folder. Nothing was unzipped.`);
+    throw new UserError(
+      `${archive} has the entry '${name}', which would land outside the folder. Nothing was unzipped.`,
+    );
   return steps.join('/');
 }
 
 /** Undefined where the file that exists is kept. */
-async function targetOf({ settings, files }: Context, entry: ArchiveEntry, path: string): Promise<string | undefined> {
+async function targetOf(
+  { settings, files }: Context,
+  entry: ArchiveEntry,
+  path: string,
+): Promise<string | undefined> {
   const existing = await files.info(path);
   if (!existing) return path;
   const [rule] = CLASH_RULES[Number(settings.ifThere)];
   if (rule === 'fail') throw new UserError(`Cannot unzip ${entry.name}: ${path} exists already.`);
-  if (rule === 'uniq') return unusedPath(files, (time) => withSuffix(path, timeText('yyyyddMM_hhmmssSSS', time)));
+  if (rule === 'uniq')
+    return unusedPath(files, (time) => withSuffix(path, timeText('yyyyddMM_hhmmssSSS', time)));
   const growth = entry.size - existing.size;
   const replaces = {
     skip: false,

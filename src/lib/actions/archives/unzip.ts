@@ -31,7 +31,10 @@ export const CLASH_RULES = [
 const settings = {
   path: pathSetting('zipfilename', 'Zip file, or a folder of them', { required: true, ...unlessFromRows }),
   folder: pathSetting('targetdirectory', 'Unzip to the folder', { role: 'folder', required: true }),
-  archiveWildcard: wildcardSetting('wildcardSource', { label: 'Wildcard for the zip files of a folder', ...unlessFromRows }),
+  archiveWildcard: wildcardSetting('wildcardSource', {
+    label: 'Wildcard for the zip files of a folder',
+    ...unlessFromRows,
+  }),
   ifThere: choice('iffileexists', {
     label: 'If a file exists',
     options: Object.fromEntries(CLASH_RULES.map(([, label], number) => [`${number}`, label])),
@@ -50,7 +53,10 @@ const settings = {
     advanced: true,
   }),
   ...stampSettings('adddate', 'addtime'),
-  stampsOwnTime: flag('addOriginalTimestamp', { label: "In names, use each file's own time", advanced: true }),
+  stampsOwnTime: flag('addOriginalTimestamp', {
+    label: "In names, use each file's own time",
+    advanced: true,
+  }),
   ...successSettings('nr_limit'),
 };
 
@@ -65,8 +71,12 @@ export const unzip = defineAction({
   help: 'Unpacks zip files into a folder. It refuses one with a path that leaves the folder, or that unpacks to more than SLUICE_UNZIP_LIMIT_MB (10,240).',
   settings,
   caveats: ({ ifThere, addsDate, addsTime }) => [
-    ...(ifThere === '2' ? ['Told to give a new name, Hop replaces the file that exists. Sluice keeps it.'] : []),
-    ...(addsDate && addsTime ? ['Hop puts the time twice, and no date, in the name of the first file. Sluice names all alike.'] : []),
+    ...(ifThere === '2'
+      ? ['Told to give a new name, Hop replaces the file that exists. Sluice keeps it.']
+      : []),
+    ...(addsDate && addsTime
+      ? ['Hop puts the time twice, and no date, in the name of the first file. Sluice names all alike.']
+      : []),
   ],
   filesRead: async ({ settings: { fromRows, path, archiveWildcard, ifThere, folder } }) => [
     ...(fromRows ? [] : [{ path, include: archiveWildcard }]),

@@ -31,7 +31,10 @@ const settings = {
   include: wildcardSetting('wildcard', unlessFromRows),
   exclude: exclusionSetting('wildcardexclude', unlessFromRows),
   archive: pathSetting('zipfilename', 'Zip file', { required: true, ...unlessFromRows }),
-  fromRows: fromRowsFlag('the file or folder, the wildcard, the wildcard to leave out, and the zip file', 'isfromprevious'),
+  fromRows: fromRowsFlag(
+    'the file or folder, the wildcard, the wildcard to leave out, and the zip file',
+    'isfromprevious',
+  ),
   subfolders: { ...subfoldersFlag, initial: true },
   makesFolder: flag('createparentfolder', { label: "Make the zip file's folder" }),
   addsToResult: addToResultFlag('addfiletoresult'),
@@ -71,7 +74,9 @@ export const zipFile = defineAction({
   settings,
   caveats: ({ subfolders, include, fromRows, ifThere, addsToResult }) => [
     ...(subfolders && !fromRows && include && !include.startsWith('.*')
-      ? ['With subfolders, Hop leaves out a file unless the wildcard matches its whole path too. Sluice goes by the name.']
+      ? [
+          'With subfolders, Hop leaves out a file unless the wildcard matches its whole path too. Sluice goes by the name.',
+        ]
       : []),
     ...(ifThere === RENAME && addsToResult
       ? ['Where the zip file exists, Hop adds the old one to the result. Sluice adds the new one.']
@@ -101,7 +106,12 @@ async function zip(context: Context, job: Job, dispose: (path: string) => Promis
   const isThere = !!(await files.info(wanted));
   const keeps = settings.afterwards === KEEP;
   const path = (keeps ? namedPath : doomedPath)(files, job.path, 'the file or folder');
-  const found = await findFiles(context, { ...job, path, subfolders: settings.subfolders, skipsLinkedFolders: !keeps });
+  const found = await findFiles(context, {
+    ...job,
+    path,
+    subfolders: settings.subfolders,
+    skipsLinkedFolders: !keeps,
+  });
   if (!found) throw missing(path);
   if (isThere && settings.ifThere === LEAVE) {
     log.basic(`${wanted} exists, so nothing is zipped.`);
@@ -109,21 +119,30 @@ async function zip(context: Context, job: Job, dispose: (path: string) => Promis
   }
   const members = found
     .filter((file) => file.path !== wanted)
-    .map((file) => ({ ...file, name: settings.fromRows && file.path === path ? tailOf(path, settings.depth) : file.relative }));
+    .map((file) => ({
+      ...file,
+      name: settings.fromRows && file.path === path ? tailOf(path, settings.depth) : file.relative,
+    }));
   if (members.length === 0) throw new UserError(`There is no file to zip in ${path}.`);
   if (settings.afterwards === MOVE) refuseNamesakes(found);
 
   const { readArchive, writeArchive } = await import('$lib/formats/zip/archive');
   const base = isThere && settings.ifThere === APPEND ? wanted : undefined;
-  const taken = new Set(base ? await readArchive(context, base, async (entries) => entries.map(({ name }) => name)) : []);
+  const taken = new Set(
+    base ? await readArchive(context, base, async (entries) => entries.map(({ name }) => name)) : [],
+  );
   const twice = members.find(({ name }) => taken.has(name));
   if (twice) throw new UserError(`${wanted} has an entry ${twice.name} already.`);
   // The odd order of the date, and the 12-hour clock, are Hop's.
-  const uniqueAt = (time: number): string => `${wanted.replace(/\.zip$/i, '')}_${timeText('yyyyddMM_hhmmssSSS', time)}.zip`;
+  const uniqueAt = (time: number): string =>
+    `${wanted.replace(/\.zip$/i, '')}_${timeText('yyyyddMM_hhmmssSSS', time)}.zip`;
   const archive = isThere && !base ? await unusedPath(files, uniqueAt) : wanted;
   await readyFolder(files, folderOf(archive), settings.makesFolder);
   await replaceFile(files, archive, (file) =>
-    writeArchive(context, (bytes) => file.write(bytes), members, { level: LEVELS[settings.compression], base }),
+    writeArchive(context, (bytes) => file.write(bytes), members, {
+      level: LEVELS[settings.compression],
+      base,
+    }),
   );
   log.basic(`Files zipped into ${archive}: ${members.length}`);
   for (const member of members) await dispose(member.path);
@@ -139,7 +158,8 @@ function tailOf(path: string, depth: string): string {
 function refuseNamesakes(found: readonly FoundFile[]): void {
   const seen = new Map<string, string>();
   for (const { name, path } of found) {
-    if (seen.has(name)) throw new UserError(`${seen.get(name)} and ${path} cannot both be moved to one folder.`);
+    if (seen.has(name))
+      throw new UserError(`${seen.get(name)} and ${path} cannot both be moved to one folder.`);
     seen.set(name, path);
   }
 }

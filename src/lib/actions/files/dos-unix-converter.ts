@@ -52,6 +52,10 @@ export const dosUnixConverter = defineAction({
     }),
     ...successSettings(),
   },
+  caveats: ({ sources }) =>
+    sources.some(({ include }) => include && !/^(\.\*|file:)/.test(include))
+      ? ["Hop tries the wildcard only on a file's whole address. Sluice tries it on the name too."]
+      : [],
   filesRead: async ({ settings: { fromRows, sources, subfolders } }) =>
     fromRows ? [] : sources.map((source) => ({ ...source, subfolders })),
   async run(context) {

@@ -37,7 +37,7 @@ export const childSettings = {
       value: text('value', { label: 'Value', variables: true }),
       field: text('stream_name', {
         label: 'From result field',
-        help: "When it runs once for each result row. For a pipeline a value comes first, and for a workflow the field.",
+        help: 'When it runs once for each result row. For a pipeline a value comes first, and for a workflow the field.',
       }),
     },
   }),
@@ -52,7 +52,11 @@ export const childSettings = {
   }),
   wait: flag('wait_until_finished', { label: 'Wait until it has finished', absent: true, advanced: true }),
   ...logFileSettings,
-  makeLogFolder: flag('create_parent_folder', { label: 'Make its folder', advanced: true, when: { hasLogFile: true } }),
+  makeLogFolder: flag('create_parent_folder', {
+    label: 'Make its folder',
+    advanced: true,
+    when: { hasLogFile: true },
+  }),
 };
 
 type ChildSettings = SettingsOf<typeof childSettings> & { file: string; runConfiguration: string };
@@ -84,7 +88,9 @@ async function runEach(
       previous: row ? { ...given, rows: [row], files: result.files } : given,
     });
     const rows = request.kind === 'workflow' || child.rows.length > 0 ? child.rows : row ? [row] : given.rows;
-    result = { ...child, rows, files: mergeFiles(result.files, child.files) };
+    // A workflow that ends on a condition that does not hold has no error of its own.
+    const errors = Math.max(child.errors, child.success || child.stopped ? 0 : 1);
+    result = { ...child, errors, rows, files: mergeFiles(result.files, child.files) };
     if (!result.success || result.stopped) break;
   }
   return result;
@@ -96,8 +102,7 @@ function parameterSource(
   kind: FlowKind,
   row: Batch | undefined,
 ): ParameterSource {
-  const fromRow = (field: string): string =>
-    (row ? rowTexts(row)[requireField(row.fields, field)] : '');
+  const fromRow = (field: string): string => (row ? rowTexts(row)[requireField(row.fields, field)] : '');
   const listed = settings.parameters
     .map(({ name, value, field }) => [
       name,
@@ -120,6 +125,12 @@ function parameterSource(
 
 function runWithLogFile(context: Context, kind: FlowKind, given: Result): Promise<Result> {
   const { settings } = context;
-  const file = { path: logFileName(settings), appends: settings.appendLog, makesFolder: settings.makeLogFolder };
-  return withLogFile(context, file, (logCopy) => runEach(context, given, { kind, logLevel: settings.logLevel, logCopy }));
+  const file = {
+    path: logFileName(settings),
+    appends: settings.appendLog,
+    makesFolder: settings.makeLogFolder,
+  };
+  return withLogFile(context, file, (logCopy) =>
+    runEach(context, given, { kind, logLevel: settings.logLevel, logCopy }),
+  );
 }

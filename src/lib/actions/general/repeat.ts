@@ -35,7 +35,10 @@ const settings = {
   }),
   parameters: table('parameters/parameter', {
     label: 'Parameters and variables',
-    columns: { name: text('name', { label: 'Name' }), value: text('value', { label: 'Value', variables: true }) },
+    columns: {
+      name: text('name', { label: 'Name' }),
+      value: text('value', { label: 'Value', variables: true }),
+    },
   }),
   hasLogFile: { ...logFileSettings.hasLogFile, key: 'logfile_enabled' },
   logFile: { ...logFileSettings.logFile, key: 'logfile_base' },

@@ -14,11 +14,20 @@ export const whenScheduled = { schedule: [INTERVAL, DAILY, WEEKLY, MONTHLY] };
 export const scheduleSettings = {
   schedule: choice('schedulerType', {
     label: 'Start',
-    options: { [NONE]: 'At once', [INTERVAL]: 'After an interval', [DAILY]: 'Daily', [WEEKLY]: 'Weekly', [MONTHLY]: 'Monthly' },
+    options: {
+      [NONE]: 'At once',
+      [INTERVAL]: 'After an interval',
+      [DAILY]: 'Daily',
+      [WEEKLY]: 'Weekly',
+      [MONTHLY]: 'Monthly',
+    },
   }),
   intervalMinutes: part('intervalMinutes', 'Minutes', '60', INTERVAL),
   intervalSeconds: part('intervalSeconds', 'Seconds', '0', INTERVAL),
-  dayOfMonth: { ...part('DayOfMonth', 'Day of the month', '1', MONTHLY), help: 'In a shorter month, its last day.' },
+  dayOfMonth: {
+    ...part('DayOfMonth', 'Day of the month', '1', MONTHLY),
+    help: 'In a shorter month, its last day.',
+  },
   weekDay: { ...part('weekDay', 'Day of the week', '1', WEEKLY), help: '0 is Sunday, and 6 Saturday.' },
   hour: part('hour', 'Hour', '12', DAILY, WEEKLY, MONTHLY),
   minutes: part('minutes', 'Minute', '0', DAILY, WEEKLY, MONTHLY),
@@ -39,7 +48,13 @@ export function nextStart(settings: Schedule, now: number): number {
     return now + 1000 * (60 * read('intervalMinutes', 0, Infinity) + read('intervalSeconds', 0, Infinity));
   const today = new Date(now);
   for (let days = 0; ; days++) {
-    const day = new Date(today.getFullYear(), today.getMonth(), today.getDate() + days, read('hour', 0, 23), read('minutes', 0, 59));
+    const day = new Date(
+      today.getFullYear(),
+      today.getMonth(),
+      today.getDate() + days,
+      read('hour', 0, 23),
+      read('minutes', 0, 59),
+    );
     const lastOfMonth = new Date(day.getFullYear(), day.getMonth() + 1, 0).getDate();
     const isDue =
       schedule === DAILY ||

@@ -23,7 +23,10 @@ export const start = defineAction({
       label: 'Begin again whenever the workflow has ended',
       help: 'Also after a failure. Only Stop or an Abort action ends the run.',
     }),
-    skipFirstWait: flag('doNotWaitOnFirstExecution', { label: 'Do not wait the first time', when: whenScheduled }),
+    skipFirstWait: flag('doNotWaitOnFirstExecution', {
+      label: 'Do not wait the first time',
+      when: whenScheduled,
+    }),
   },
   repeats: ({ repeat }) => repeat,
   async run({ settings, previous, round, log, sleep }) {

@@ -19,7 +19,11 @@ type Context = ActionContext<MailSettings>;
 
 export async function runMail(context: Context): Promise<Result> {
   const { settings, previous, log, abilities } = context;
-  const [to, cc, bcc] = [addresses(settings.to, 'To'), addresses(settings.cc, 'Cc'), addresses(settings.bcc, 'Bcc')];
+  const [to, cc, bcc] = [
+    addresses(settings.to, 'To'),
+    addresses(settings.cc, 'Cc'),
+    addresses(settings.bcc, 'Bcc'),
+  ];
   const [from, second] = addresses(settings.from, 'From');
   if (!from || second) throw new UserError("'From' must be one address.");
   const recipients = to.length + cc.length + bcc.length;
@@ -34,7 +38,9 @@ export async function runMail(context: Context): Promise<Result> {
     bcc,
     replyTo: addresses(settings.replyTo, 'Reply to'),
     subject: oneLine(settings.subject),
-    headers: settings.hasPriority ? { 'X-Priority': PRIORITIES[priority], Importance: importance, Sensitivity: sensitivity } : {},
+    headers: settings.hasPriority
+      ? { 'X-Priority': PRIORITIES[priority], Importance: importance, Sensitivity: sensitivity }
+      : {},
     body: { bytes: await encodeText(bodyOf(context), charset, log), charset, isHtml },
     attachments: [...(await images(context)), ...(await resultFiles(context))],
   });
@@ -47,10 +53,14 @@ function oneLine(text: string): string {
 }
 
 function addresses(list: string, label: string): string[] {
-  const words = list.trim().split(/[ ,;]+/).filter(Boolean);
+  const words = list
+    .trim()
+    .split(/[ ,;]+/)
+    .filter(Boolean);
   return words.map((word) => {
     const address = word.replace(/^<(.*)>$/, '$1');
-    if (/^[^\s\p{Cc}<>()":@\\]+(@[^\s\p{Cc}<>()":@\\${}]+)?$/u.test(address) && !address.includes('${')) return address;
+    if (/^[^\s\p{Cc}<>()":@\\]+(@[^\s\p{Cc}<>()":@\\${}]+)?$/u.test(address) && !address.includes('${'))
+      return address;
     throw new UserError(`${JSON.stringify(excerpt(word))} in '${label}' is not a mail address.`);
   });
 }
@@ -95,7 +105,11 @@ async function zipped(context: Context, found: readonly FoundFile[]): Promise<As
   });
   const scratch = await context.files.openScratch();
   let size = 0;
-  await writeArchive(context, (bytes) => scratch.write(bytes, (size += bytes.length) - bytes.length), members);
+  await writeArchive(
+    context,
+    (bytes) => scratch.write(bytes, (size += bytes.length) - bytes.length),
+    members,
+  );
   return (async function* () {
     for (let position = 0; position < size; position += PIECE_BYTES) {
       const piece = new Uint8Array(Math.min(PIECE_BYTES, size - position));

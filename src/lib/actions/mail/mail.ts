@@ -21,14 +21,24 @@ const settings = {
   isHtml: flag('use_HTML', { label: 'The text is HTML' }),
   attaches: flag('include_files', { label: 'Attach result files' }),
   zips: flag('zip_files', { label: 'As one zip file', when: { attaches: true } }),
-  zipName: text('zip_name', { label: 'Name of the zip file', variables, when: { attaches: true, zips: true } }),
+  zipName: text('zip_name', {
+    label: 'Name of the zip file',
+    variables,
+    when: { attaches: true, zips: true },
+  }),
   fileKinds: table('fileTypes/fileType', {
     label: 'Kinds of result file to attach',
     formerly: ['filetypes/filetype'],
     columns: {
       kind: choice('', {
         label: 'Kind',
-        options: { GENERAL: 'General', LOG: 'Log', ERRORLINE: 'Error line', ERROR: 'Error', WARNING: 'Warning' },
+        options: {
+          GENERAL: 'General',
+          LOG: 'Log',
+          ERRORLINE: 'Error line',
+          ERROR: 'Error',
+          WARNING: 'Warning',
+        },
         aliases: { 0: 'GENERAL', 1: 'LOG', 2: 'ERRORLINE', 3: 'ERROR', 4: 'WARNING' },
       }),
     },
@@ -44,11 +54,22 @@ const settings = {
   importance: choice('importance', { label: 'Importance', options: LEVELS, ...withPriority }),
   sensitivity: choice('sensitivity', {
     label: 'Sensitivity',
-    options: { normal: 'Normal', personal: 'Personal', private: 'Private', 'company-confidential': 'Confidential' },
+    options: {
+      normal: 'Normal',
+      personal: 'Personal',
+      private: 'Private',
+      'company-confidential': 'Confidential',
+    },
     aliases: { confidential: 'company-confidential' },
     ...withPriority,
   }),
-  encoding: text('encoding', { label: 'Encoding', role: 'encoding', variables, advanced, when: { isHtml: true } }),
+  encoding: text('encoding', {
+    label: 'Encoding',
+    role: 'encoding',
+    variables,
+    advanced,
+    when: { isHtml: true },
+  }),
   images: table('embeddedimages/embeddedimage', {
     label: 'Images in the HTML',
     columns: {

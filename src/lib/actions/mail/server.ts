@@ -45,7 +45,11 @@ const shared = {
     advanced: true,
     when: { isSecure: true },
   }),
-  isToken: flag('useXOAuth2', { label: 'The password is an OAuth 2 token', advanced: true, when: { logsIn: true } }),
+  isToken: flag('useXOAuth2', {
+    label: 'The password is an OAuth 2 token',
+    advanced: true,
+    when: { logsIn: true },
+  }),
 };
 
 export const connectionSettings = {
@@ -87,7 +91,9 @@ export async function mailServerOf(context: Context): Promise<MailServer> {
   if (!host) throw new UserError('No mail server is set.');
   const port = settings.port.trim() ? wholeNumber(settings.port, 'Port') : undefined;
   if (port !== undefined && (port < 1 || port > 65_535)) throw new UserError(`'Port' cannot be ${port}.`);
-  const isTrusted = settings.trustedHosts.split(/\s+/).some((name) => ['*', host.toLowerCase()].includes(name.toLowerCase()));
+  const isTrusted = settings.trustedHosts
+    .split(/\s+/)
+    .some((name) => ['*', host.toLowerCase()].includes(name.toLowerCase()));
   return {
     host,
     port,
@@ -100,7 +106,11 @@ export async function mailServerOf(context: Context): Promise<MailServer> {
   };
 }
 
-async function loadConnection({ settings, metadata, variables }: Context): Promise<SettingsOf<typeof shared>> {
+async function loadConnection({
+  settings,
+  metadata,
+  variables,
+}: Context): Promise<SettingsOf<typeof shared>> {
   const name = settings.connection;
   const stored = await metadata.load(CONNECTION_TYPE, name);
   if (!stored) throw new UserError(`There is no mail server connection called '${name}'.`);
@@ -108,6 +118,8 @@ async function loadConnection({ settings, metadata, variables }: Context): Promi
   const [problem] = checkSettings(connectionSettings, values);
   if (problem) throw new UserError(`In the mail server connection '${name}': ${problem}`);
   if (!/^(smtp)?$/i.test(values.protocol))
-    throw new UserError(`The mail server connection '${name}' is for ${values.protocol}, and sending takes SMTP.`);
+    throw new UserError(
+      `The mail server connection '${name}' is for ${values.protocol}, and sending takes SMTP.`,
+    );
   return resolveSettings(connectionSettings, values, variables);
 }

@@ -33,6 +33,7 @@ const settings = {
   args: table('arguments/argument', {
     label: 'Arguments',
     columns: { value: text('', { label: 'Argument', variables: true }) },
+    formerlyNumbered: { row: 'argument' },
     when: { fromRows: false },
   }),
   ...logFileSettings,
@@ -50,7 +51,9 @@ export const shell = defineAction({
   needs: 'runProcess',
   settings,
   caveats: ({ fromRows }) =>
-    fromRows ? ["Hop hands row values to a shell, which acts on quotes in them. Sluice passes each as it is."] : [],
+    fromRows
+      ? ['Hop hands row values to a shell, which acts on quotes in them. Sluice passes each as it is.']
+      : [],
   run(context) {
     const { settings, log, name } = context;
     if (!settings.hasLogFile) return runEach(context, log);
@@ -65,7 +68,11 @@ async function runEach(context: Context, log: Logger): Promise<Result> {
   const { settings, previous } = context;
   const rows = settings.perRow || settings.fromRows ? Array.from(singleRows(previous), rowTexts) : [];
   for (const values of settings.perRow ? rows : [rows.flat()]) {
-    const exitStatus = await runOnce(context, log, settings.fromRows ? values : settings.args.map(({ value }) => value));
+    const exitStatus = await runOnce(
+      context,
+      log,
+      settings.fromRows ? values : settings.args.map(({ value }) => value),
+    );
     if (exitStatus === 0) continue;
     const failure = context.report(new UserError(`The script ended with the exit status ${exitStatus}.`));
     return { ...failed(previous, failure), exitStatus };
@@ -73,10 +80,17 @@ async function runEach(context: Context, log: Logger): Promise<Result> {
   return { ...succeeded(previous), exitStatus: 0 };
 }
 
-async function runOnce({ settings, files, variables, abilities }: Context, log: Logger, args: string[]): Promise<number> {
-  const program = settings.isInline ? { script: settings.script } : namedPath(files, settings.file, 'the script');
+async function runOnce(
+  { settings, files, variables, abilities }: Context,
+  log: Logger,
+  args: string[],
+): Promise<number> {
+  const program = settings.isInline
+    ? { script: settings.script }
+    : namedPath(files, settings.file, 'the script');
   const folder = isBlank(settings.folder) ? undefined : files.resolve(settings.folder);
-  if (folder && (await files.info(folder))?.kind !== 'folder') throw new UserError(`There is no working folder ${folder}.`);
+  if (folder && (await files.info(folder))?.kind !== 'folder')
+    throw new UserError(`There is no working folder ${folder}.`);
   // Neither the script nor its arguments are logged: they may hold a password.
   log.basic(`Running ${typeof program === 'string' ? program : 'the script'}`);
   const unfinished = { stdout: '', stderr: '' };
@@ -95,6 +109,7 @@ async function runOnce({ settings, files, variables, abilities }: Context, log: 
       },
     });
   } finally {
-    for (const stream of ['stdout', 'stderr'] as const) if (unfinished[stream]) logLine(stream, unfinished[stream]);
+    for (const stream of ['stdout', 'stderr'] as const)
+      if (unfinished[stream]) logLine(stream, unfinished[stream]);
   }
 }

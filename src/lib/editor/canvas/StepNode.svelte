@@ -3,8 +3,9 @@
   import { declarationOf, lookOf } from '$lib/look/declarations';
   import { partitioningLabel } from '$lib/look/partitioning';
   import { Handle, Position, type NodeProps } from '@xyflow/svelte';
-  import { ChartPie, Plus, TriangleAlert } from 'lucide';
+  import { ChartPie, Plus, Server, TriangleAlert } from 'lucide';
   import type { StepNode } from '../document/graph.svelte';
+  import { serverReason } from '../remote/needs-server';
   import StatusIcon from '../results/StatusIcon.svelte';
   import Icon from '../ui/Icon.svelte';
   import { getCanvas } from './context';
@@ -18,6 +19,7 @@
   const declaration = $derived(declarationOf(editor.flow.kind, node));
   const look = $derived(lookOf(declaration));
   const problem = $derived(editor.problems.get(node.name));
+  const needsServer = $derived(serverReason(declaration));
   const status = $derived(editor.results.run?.statusByNode.get(node.name));
   const failure = $derived(status === 'Failed' ? editor.results.run?.errorOf(node.name) : undefined);
   const shortened = $derived(
@@ -49,6 +51,11 @@
   {#if problem}
     <span class="badge problem" role="img" aria-label={problem} data-tip={problem}>
       <Icon icon={TriangleAlert} size={12} />
+    </span>
+  {/if}
+  {#if needsServer}
+    <span class="badge server" role="img" aria-label={needsServer} data-tip={needsServer}>
+      <Icon icon={Server} size={11} />
     </span>
   {/if}
   {#if partitioning}
@@ -139,6 +146,13 @@
     border: 1px solid color-mix(in srgb, var(--warning) 40%, transparent);
     background: var(--warning-soft);
     color: var(--warning);
+  }
+
+  .badge.server {
+    inset: auto auto -7px -8px;
+    border: 1px solid var(--hop);
+    background: var(--surface);
+    color: var(--text);
   }
 
   .multiple {

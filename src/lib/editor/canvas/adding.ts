@@ -6,6 +6,7 @@ import { spliceIntoHop, type HopEnds } from '$lib/look/hops';
 import { addNode } from '$lib/model/flow/edit';
 import { findNode, freeNodeName } from '$lib/model/flow/flow';
 import type { FlowEditor } from '../document/flow-editor.svelte';
+import { NEEDS_SERVER } from '../remote/needs-server';
 import { askToPick } from '../ui/ask';
 import { withHop } from './connecting';
 
@@ -74,6 +75,7 @@ async function search(
         group: category,
         tags: [...tags, type],
         help,
+        note: declaration.needs && NEEDS_SERVER,
         ...lookOf(declaration),
       };
     });

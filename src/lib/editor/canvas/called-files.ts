@@ -1,7 +1,7 @@
 // The pipeline or workflow that an action or transform calls.
 import { UserError } from '$lib/data/errors';
 import { declarationOf, settingsOf } from '$lib/look/declarations';
-import type { FlowNode } from '$lib/model/flow/flow';
+import { flowKindOf, type FlowNode } from '$lib/model/flow/flow';
 import { textsWithRole } from '$lib/model/settings/values';
 import { fileSystemOf, projectPathOf } from '$lib/storage/runner';
 import type { FlowEditor } from '../document/flow-editor.svelte';
@@ -13,7 +13,9 @@ export function calledFileOf({ flow }: FlowEditor, node: FlowNode): string | und
     settingsOf(flow.kind, node),
     'file',
   );
-  return files.find(({ setting }) => setting.of === 'pipeline' || setting.of === 'workflow')?.text;
+  return files.find(
+    ({ setting, text }) => setting.of === 'pipeline' || setting.of === 'workflow' || flowKindOf(text),
+  )?.text;
 }
 
 /** With the results of its latest run from here, if it has had one. */

@@ -3,9 +3,10 @@
   import { lookOf } from '$lib/look/declarations';
   import type { Flow, FlowNode } from '$lib/model/flow/flow';
   import { printNode } from '$lib/model/xml/tree';
-  import { TriangleAlert } from 'lucide';
+  import { Server, TriangleAlert } from 'lucide';
   import { untrack } from 'svelte';
   import type { FlowEditor } from '../document/flow-editor.svelte';
+  import { serverReason } from '../remote/needs-server';
   import type { DialogProps } from '../ui/dialogs.svelte';
   import { countOf } from '../ui/format';
   import Icon from '../ui/Icon.svelte';
@@ -51,6 +52,12 @@
       <textarea class="input" rows="1" placeholder="Optional" bind:value={draft.description}></textarea>
     </label>
   </div>
+  {#if declaration?.needs}
+    <p class="notice">
+      <Icon icon={Server} size={15} />{serverReason(declaration)} Press Run and choose a remote run configuration,
+      or use hop-run.
+    </p>
+  {/if}
   {#if declaration}
     <SettingsForm
       schema={declaration.settings}

@@ -8,6 +8,7 @@
   import { setScope } from '../forms/scope';
   import TableEditor from '../forms/TableEditor.svelte';
   import { manageMetadata, type MetadataRequest } from '../metadata/manage';
+  import ServerOffer from '../remote/ServerOffer.svelte';
   import type { DialogProps } from '../ui/dialogs.svelte';
   import Modal from '../ui/Modal.svelte';
   import { unsetVariables, type RunOptions } from './run-options';
@@ -86,6 +87,13 @@
       <button type="button" class="button" onclick={() => manage({ action: 'manage' })}>Manage</button>
     </div>
   </div>
+  <ServerOffer
+    {editor}
+    {configurations}
+    chosen={options.configuration}
+    onchoose={(name) => (options.configuration = name)}
+    onnew={() => manage({ action: 'new' })}
+  />
   <div class="labelled">
     <label class="label" for="{id}-level">Log level</label>
     <div class="logging">

@@ -3,6 +3,7 @@ import type { RunRequest } from '$lib/engine/run-types';
 import { FLOW_FORMATS, saveFlow } from '$lib/model/flow/flow';
 import type { FlowEditor } from '../document/flow-editor.svelte';
 import { ensureNamed } from '../document/naming';
+import { lacksServer } from '../remote/needs-server';
 import { loadTicket, saveTicket } from '../remote/tickets';
 import { dialogs } from '../ui/dialogs.svelte';
 import { toasts } from '../ui/toasts.svelte';
@@ -18,7 +19,10 @@ export function canStart({ results, flow }: FlowEditor): boolean {
 
 export async function runFlow(editor: FlowEditor): Promise<void> {
   if (!(await ensureNamed(editor))) return;
-  await ((await loadRunOptions(editor)).alwaysShow ? runWithOptions(editor) : runAtOnce(editor));
+  const { alwaysShow, configuration } = await loadRunOptions(editor);
+  await (alwaysShow || (await lacksServer(editor, configuration))
+    ? runWithOptions(editor)
+    : runAtOnce(editor));
 }
 
 export async function runWithOptions(editor: FlowEditor, startAction?: string): Promise<void> {

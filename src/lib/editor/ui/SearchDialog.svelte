@@ -93,6 +93,7 @@
                 <Icon icon={item.icon} class="muted" />
               {/if}
               <span class="truncate spacer">{item.label}</span>
+              {#if item.note}<span class="note help">{item.note}</span>{/if}
               {#if item.hint}<kbd>{item.hint}</kbd>{:else if query}<span class="help">{item.group}</span>{/if}
             </div>
           {/each}
@@ -165,5 +166,12 @@
     min-height: 52px;
     padding: 8px 12px;
     border-top: 1px solid var(--border);
+  }
+
+  .note {
+    flex: none;
+    padding: 0 7px;
+    border: 1px solid var(--border);
+    border-radius: 9px;
   }
 </style>

@@ -10,6 +10,8 @@ export interface SearchItem {
   /** Shown for the item that is highlighted. */
   readonly help?: string;
   readonly hint?: string;
+  /** A word or two to know before choosing it. */
+  readonly note?: string;
 }
 
 /** The items that have every word of the query, best first. A match in the name beats one in a tag or group. */

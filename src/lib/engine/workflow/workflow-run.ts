@@ -192,7 +192,9 @@ export class WorkflowRun extends BaseRun<Workflow> {
     this.recorder?.addAction(record, result);
     this.log.basic(`Finished action [${node.name}] (result=[${result.success}])`);
     announce(result.success ? 'succeeded' : 'failed');
-    this.trail = [...this.trail, { action: node.name, success: result.success, time: Date.now() }].slice(-LONGEST_TRAIL);
+    this.trail = [...this.trail, { action: node.name, success: result.success, time: Date.now() }].slice(
+      -LONGEST_TRAIL,
+    );
     if (aborts && !this.gate.stopped) {
       this.aborted = { ...result, stopped: false };
       this.stop();

@@ -80,7 +80,9 @@ function entryOf(worker: FileWorker, archive: string, entry: Entry): ArchiveEntr
       await worker.checkpoint();
       await write(bytes);
     };
-    await explained(`${name} in ${archive} is damaged`, () => entry.getData(new WritableStream({ write: checked })));
+    await explained(`${name} in ${archive} is damaged`, () =>
+      entry.getData(new WritableStream({ write: checked })),
+    );
   };
   return {
     name,

@@ -77,7 +77,7 @@ interface TableDetails<Columns extends Schema> {
   /** For a table whose rows are each one table of cells: the sibling table whose `name`s head those cells. */
   readonly cellsNamedBy?: string;
   /** Where older files have `<row0>`, `<row1>` and so on, and their count. */
-  readonly formerlyNumbered?: { readonly row: string; readonly count: string };
+  readonly formerlyNumbered?: { readonly row: string; readonly count?: string };
   /** For a table of ports: the label of the one that adds a row. */
   readonly newPort?: string;
   /** Makes a row for an incoming field, which gives the form a Get fields button. */

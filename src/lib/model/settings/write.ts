@@ -88,6 +88,7 @@ function writeNumberedRows(
     parent = editAt(parent, margin, prefix + index, (element, inner) =>
       writeSettings(table.columns, element, inner, row),
     );
+  if (!count) return parent;
   return editAt(parent, margin, count, (element, inner) => withText(element, String(rows.length), inner));
 }
 

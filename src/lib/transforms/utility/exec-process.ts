@@ -35,9 +35,24 @@ const settings = {
     rowForField: ({ name }) => ({ name }),
     when: { hasArgumentFields: true },
   }),
-  stdout: text('resultfieldname', { label: 'New field for the output', role: 'new-field', variables: true, initial: 'Result output' }),
-  stderr: text('errorfieldname', { label: 'New field for the error output', role: 'new-field', variables: true, initial: 'Error output' }),
-  status: text('exitvaluefieldname', { label: 'New field for the exit status', role: 'new-field', variables: true, initial: 'Exit value' }),
+  stdout: text('resultfieldname', {
+    label: 'New field for the output',
+    role: 'new-field',
+    variables: true,
+    initial: 'Result output',
+  }),
+  stderr: text('errorfieldname', {
+    label: 'New field for the error output',
+    role: 'new-field',
+    variables: true,
+    initial: 'Error output',
+  }),
+  status: text('exitvaluefieldname', {
+    label: 'New field for the exit status',
+    role: 'new-field',
+    variables: true,
+    initial: 'Exit value',
+  }),
 };
 
 type Settings = SettingsOf<typeof settings>;
@@ -80,7 +95,9 @@ export const execProcess = defineTransform({
         const words = settings.hasArgumentFields ? [command, ...args] : splitCommand(command);
         const outcome = words[0] ? await execute(context.abilities, words, settings.delimiter) : undefined;
         if (outcome && (!settings.fails || outcome.status === 0n)) {
-          const added = Batch.fromRows(outputFields.slice(input.fields.length), [parts.map((part) => outcome[part])]);
+          const added = Batch.fromRows(outputFields.slice(input.fields.length), [
+            parts.map((part) => outcome[part]),
+          ]);
           await context.output.write(batch.slice(row, row + 1).append(outputFields, ...added.stored));
           continue;
         }
@@ -95,7 +112,10 @@ export const execProcess = defineTransform({
   },
 });
 
-function sourcesOf({ command, hasArgumentFields, argumentFields }: Settings, fields: readonly Field[]): number[] {
+function sourcesOf(
+  { command, hasArgumentFields, argumentFields }: Settings,
+  fields: readonly Field[],
+): number[] {
   const names = [command, ...(hasArgumentFields ? argumentFields.map(({ name }) => name) : [])];
   return names.map((name) => requireField(fields, name));
 }
@@ -111,7 +131,11 @@ export function splitCommand(command: string): string[] {
   return (command.match(/(?:"[^"]*"|'[^']*'|[^\s"'])+/g) ?? []).map((word) => word.replace(quoted, '$1$2'));
 }
 
-async function execute(abilities: RunAbilities, [program, ...args]: string[], delimiter: string): Promise<Outcome> {
+async function execute(
+  abilities: RunAbilities,
+  [program, ...args]: string[],
+  delimiter: string,
+): Promise<Outcome> {
   const output = { stdout: '', stderr: '' };
   const onOutput = (stream: keyof typeof output, text: string): void => {
     if ((output[stream] += text).length > LONGEST_OUTPUT)
@@ -119,7 +143,10 @@ async function execute(abilities: RunAbilities, [program, ...args]: string[], de
   };
   // As in Hop, empty lines at the start are dropped.
   const joined = (text: string): string =>
-    text.replace(/^[\r\n]+|(\r\n|\r|\n)$/g, '').split(/\r\n|\r|\n/).join(delimiter);
+    text
+      .replace(/^[\r\n]+|(\r\n|\r|\n)$/g, '')
+      .split(/\r\n|\r|\n/)
+      .join(delimiter);
   try {
     const status = await abilities.runProcess({ program, args, onOutput });
     return { stdout: joined(output.stdout), stderr: joined(output.stderr), status: BigInt(status) };

@@ -1,6 +1,6 @@
 import { CONNECTION_TYPE, connectionSettings } from '$lib/actions/mail/server';
 import { jsonObject } from '$lib/model/json-document';
-import { choice, flag, text } from '$lib/model/settings/setting';
+import { choice, text } from '$lib/model/settings/setting';
 import { Database, Globe, Mail } from 'lucide';
 import { password, type MetadataKind } from '../kind';
 
