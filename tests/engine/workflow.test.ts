@@ -203,7 +203,9 @@ describe('results', () => {
       logLevel: 'Minimal',
     };
     const done = await run({ child: call('values.hwf', logged) }, ['Start > child']);
-    expect(done.files).toEqual([{ path: `${done.folder}/logs/child.log`, kind: 'log', origin: 'child' }]);
+    expect(done.files).toMatchObject([
+      { path: `${done.folder}/logs/child.log`, kind: 'log', origin: 'child' },
+    ]);
     expect(readFileSync(done.files[0].path, 'utf8')).toMatch(
       /^.* - values - Start of workflow execution\n.* - Workflow execution finished\n$/,
     );

@@ -1,4 +1,11 @@
-import { runPipelineTests, setVariables } from '$lib/actions/declarations';
+import {
+  copyFiles,
+  filesExist,
+  runPipelineTests,
+  setVariables,
+  unzip,
+  zipFile,
+} from '$lib/actions/declarations';
 import { openProject } from '$lib/engine/project/project';
 import { EMPTY_RESULT } from '$lib/engine/result';
 import { startRun } from '$lib/engine/start-run';
@@ -161,4 +168,31 @@ test("a Windows client's paths are found in the mirror", async () => {
   });
   for (const path of ['C:\\etl\\in.csv', 'file:///C:/etl/sub/../in.csv', 'in.csv'])
     expect((await files.info(path)).size).toBe(3);
+});
+
+test.each([
+  [
+    zipFile,
+    { path: '${PROJECT_HOME}/data', include: '.*csv', archive: 'z.zip' },
+    ['data/in.csv', 'data/mon.csv'],
+  ],
+  [zipFile, { path: '${PROJECT_HOME}/..', archive: 'z.zip' }, []],
+  [
+    filesExist,
+    { searches: [{ path: 'data/', include: '${LATER}' }] },
+    ['data/in.csv', 'data/mon.csv', 'data/notes.txt'],
+  ],
+  [
+    copyFiles,
+    { lines: [{ source: 'data', wildcard: '(in|copy).*', destination: 'out' }] },
+    ['data/in.csv', 'out/copy.csv'],
+  ],
+  [
+    copyFiles,
+    { lines: [{ source: 'EMPTY_SOURCE_URL-0-secret.txt', destination: 'out' }], overwrites: true },
+    ['secret.txt'],
+  ],
+  [unzip, { path: 'data', archiveWildcard: '.*/notes.txt', folder: 'out', ifThere: '1' }, ['data/notes.txt']],
+])('a file action takes along what it may read, case %#', async (action, settings, sent) => {
+  expect((await survey(calling([action, settings]))).sent).toEqual(sent);
 });

@@ -139,7 +139,8 @@ export class Survey {
     // Where the run completes the path, it may mean any folder below the part that is known.
     const known = open < 0 ? path : path.slice(0, open).replace(/[^\\/]*$/, '');
     const folder = known.trim() && pathIn(`${known}/`, new Variables(), files);
-    if (!folder || !this.isInProject(folder) || (await files.info(folder))?.kind !== 'folder') return;
+    if (!folder || !this.isInProject(folder)) return;
+    if ((await files.info(folder))?.kind !== 'folder') return this.add(folder);
     const mayFit = anyNameFits(include) ? () => true : nameFilter(include);
     this.folders.add(folder);
     const walker = { files, checkpoint: async () => {} };
