@@ -83,6 +83,11 @@ describe('Data grid', () => {
     ]);
   });
 
+  test('takes spaces alone as no value', async () => {
+    const fields = [{ name: 's' }, { name: 'n', type: 'Integer' }];
+    expect((await runTransform(dataGrid, { fields, lines: [line(' ', ' ')] })).output).toEqual([['', null]]);
+  });
+
   test('names the line, field and value that it cannot read', async () => {
     const { failure } = await runTransform(dataGrid, {
       fields: [{ name: 'n', type: 'Integer' }],

@@ -14,6 +14,10 @@ export interface RowProblem {
   readonly message: string;
   /** Goes into an error hop's code field. */
   readonly code?: string;
+  /** How many faults it stands for; 1 unless given. */
+  readonly count?: number;
+  /** The error hop then gets the row once for each of its problems. */
+  readonly standsAlone?: boolean;
 }
 
 /** Takes a row's problem. If it returns, the kernel leaves a null in that row and goes on. */

@@ -54,6 +54,9 @@ export interface Field {
   readonly ignoreCase?: boolean;
   readonly collatorStrength?: number;
   readonly descending?: boolean;
+  readonly comment?: string;
+  /** The transform that made or last changed it. Only in a pipeline that asks, and empty where Hop has none. */
+  readonly origin?: string;
 }
 
 export type FieldOptions = Partial<Omit<Field, 'name' | 'type'>>;

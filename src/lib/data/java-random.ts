@@ -8,10 +8,17 @@ export class JavaRandom {
   private high: number;
   private low: number;
 
-  /** `seed` has 32 bits. */
-  constructor(seed: number) {
-    this.high = ((seed >> 24) ^ MULTIPLIER_HIGH) & (HALF - 1);
-    this.low = (seed ^ MULTIPLIER_LOW) & (HALF - 1);
+  constructor(seed: number | bigint) {
+    this.high = Number(BigInt.asUintN(24, BigInt(seed) >> 24n)) ^ MULTIPLIER_HIGH;
+    this.low = Number(BigInt.asUintN(24, BigInt(seed))) ^ MULTIPLIER_LOW;
+  }
+
+  nextInt(): number {
+    return this.next(32) | 0;
+  }
+
+  nextLong(): bigint {
+    return BigInt.asIntN(64, (BigInt(this.nextInt()) << 32n) + BigInt(this.nextInt()));
   }
 
   /** From 0 up to 1. */
@@ -19,7 +26,7 @@ export class JavaRandom {
     return (this.next(26) * 2 ** 27 + this.next(27)) / 2 ** 53;
   }
 
-  /** From 24 to 30 bits. */
+  /** From 24 to 32 bits. */
   private next(bits: number): number {
     const { high, low } = this;
     const lowProduct = low * MULTIPLIER_LOW + ADDEND;

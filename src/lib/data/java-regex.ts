@@ -47,6 +47,7 @@ export class JavaRegex {
 
   /** In `replacement`, `$1` and `${name}` stand for groups, and a backslash quotes the next character. */
   replaceAll(text: string, replacement: string): string {
+    if (!/[\\$]/.test(replacement)) return text.replace(this.anywhere, replacement);
     let replaced = '';
     let copied = 0;
     for (const match of this.findAll(text)) {

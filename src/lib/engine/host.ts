@@ -85,8 +85,27 @@ export interface ThreadHost extends Partial<Abilities> {
   yieldToEvents(): Promise<void>;
 }
 
+/** Sizes are in bytes. What the platform does not tell is left out. */
+export interface Machine {
+  readonly hostname?: string;
+  readonly address?: string;
+  readonly processId?: number;
+  readonly processors?: number;
+  readonly cpuMilliseconds?: number;
+  readonly heapLimit?: number;
+  readonly heapSize?: number;
+  readonly heapFree?: number;
+  readonly heapAvailable?: number;
+  readonly memory?: number;
+  readonly freeMemory?: number;
+  readonly virtualMemory?: number;
+  readonly swap?: number;
+  readonly freeSwap?: number;
+}
+
 export interface Host extends ThreadHost {
   /** Java's system properties that pipelines use as variables, such as `java.io.tmpdir`. */
   readonly systemProperties: Readonly<Record<string, string>>;
   readonly executor: CopyExecutor;
+  describeMachine(): Promise<Machine>;
 }

@@ -1,5 +1,6 @@
 import type { Batch } from '$lib/data/batch';
 import { pack, unpack, type PackedBatch } from '$lib/data/packing';
+import type { LogLine } from './log';
 
 export const FILE_KINDS = ['general', 'log', 'errorline', 'error', 'warning'] as const;
 
@@ -48,6 +49,8 @@ export interface Result {
   readonly counts: LineCounts;
   /** Of the last process that was run. */
   readonly exitStatus: number;
+  /** The last lines that the action logged, for the action after it. */
+  readonly logLines?: readonly LogLine[];
   readonly failure?: Failure;
 }
 

@@ -6,6 +6,7 @@ export type VariableScope = 'current' | 'parent' | 'grandparent' | 'root' | 'sys
 /** The variables of a running pipeline or workflow, and of those that called it. */
 export class Scope {
   readonly depth: number;
+  readonly started = Date.now();
 
   constructor(
     readonly variables: Variables,

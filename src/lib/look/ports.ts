@@ -61,11 +61,11 @@ function portsOfRows(
       other: '',
       caption: caption && table.newPort ? table.columns[caption] : undefined,
       attach(pipeline, other, text) {
-        const row = { ...initialSettings(table.columns), [name]: other };
+        const row = { ...initialSettings(table.columns), ...column.when, [name]: other };
         return write(pipeline, [...rows, caption && text !== undefined ? { ...row, [caption]: text } : row]);
       },
     };
-    return [...present, added];
+    return [...present.filter((_, index) => applies(column, rows[index])), added];
   });
 }
 

@@ -132,7 +132,7 @@ describe('CSV file input', () => {
     [{ path: 'none.csv' }, 'none.csv'],
     [{ fields: [] }, 'It has no fields'],
     [{ encoding: 'Klingon' }, "The encoding 'Klingon' is not supported"],
-    [{ useSchema: true }, 'ignoreFields'],
+    [{ useSchema: true, schema: 'Gone' }, "no schema definition called 'Gone'"],
   ])('refuses %j', async (settings, message) => {
     expect((await read('', settings)).failure.message).toContain(message);
   });

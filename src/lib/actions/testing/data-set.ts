@@ -68,20 +68,33 @@ export function dataSetPath(stored: JsonObject, variables: Variables): string {
   return joinPath(variables.resolve(folder), variables.resolve(jsonText(stored.base_filename)));
 }
 
-async function loadDataSet(
-  { metadata, variables, files }: ActionContext<unknown>,
+type Reach = Pick<ActionContext<unknown>, 'metadata' | 'variables' | 'files'>;
+
+export async function describeDataSet(
+  { metadata, variables }: Reach,
   name: string,
-): Promise<Batch> {
+): Promise<{ path: string; fields: Field[] }> {
   const stored = await metadata.load('dataset', name);
   if (!stored) throw new UserError(`There is no data set called '${name}'.`);
-  const path = dataSetPath(stored, variables);
-  const fields = jsonObjects(stored.dataset_fields).map(fieldOf);
+  return { path: dataSetPath(stored, variables), fields: jsonObjects(stored.dataset_fields).map(fieldOf) };
+}
 
+async function loadDataSet(context: Reach, name: string): Promise<Batch> {
+  const { path, fields } = await describeDataSet(context, name);
+  const batches: Batch[] = [];
+  for await (const batch of readDataSet(context, path, fields)) batches.push(batch);
+  return Batch.concat(fields, batches);
+}
+
+export async function* readDataSet(
+  { files }: Reach,
+  path: string,
+  fields: readonly Field[],
+): AsyncIterable<Batch> {
   const source = await TextSource.open(await files.openRead(path), UTF_8);
   const scanner = new CsvScanner({ separator: ',', enclosure: '"' }, fields.length, ROWS_PER_READ);
   const place = (line: number): string => `line ${line} of ${path}`;
   const reader = new CsvReader(source.stream(), scanner, place);
-  const batches: Batch[] = [];
   // The first line names the columns, but they are read by position.
   await reader.next(1);
   while (await reader.next(ROWS_PER_READ)) {
@@ -93,9 +106,12 @@ async function loadDataSet(
         throw new UserError(`In ${place(scanner.lines[row])}, field '${field}': ${message}`);
       },
     );
-    batches.push(new Batch(fields, columns, scanner.rows));
+    // As in Hop, an empty String is not null.
+    const filled = columns.map((column, index) =>
+      fields[index].type === 'String' ? { ...column, validity: null } : column,
+    );
+    yield new Batch(fields, filled, scanner.rows);
   }
-  return Batch.concat(fields, batches);
 }
 
 function fieldOf(stored: JsonObject): Field {
@@ -103,5 +119,6 @@ function fieldOf(stored: JsonObject): Field {
     length: Number(stored.field_length ?? -1),
     precision: Number(stored.field_precision ?? -1),
     mask: jsonText(stored.field_format),
+    comment: jsonText(stored.field_comment) || undefined,
   });
 }

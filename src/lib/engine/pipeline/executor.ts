@@ -11,6 +11,7 @@ import type { RunRecord } from '../run-record';
 import type { Breakpoint, CopyMetrics, RunCommand, Sniff } from '../run-types';
 import type { VariableScope } from '../scope';
 import type { VariableValues } from '../variables';
+import type { RunFacts } from '../run-facts';
 import type { CallReply } from './call-desk';
 
 export interface ErrorHopPlan {
@@ -113,6 +114,7 @@ export interface Coordinator {
   reserve(counter: string, count: number): Promise<number>;
   setVariable(name: string, value: string | null, scope: VariableScope): Promise<void>;
   previousRows(): Promise<PackedBatch[]>;
+  facts(): Promise<RunFacts>;
   previousResult(): Promise<Omit<Result, 'rows'>>;
   addResultRows(rows: PackedBatch): Promise<void>;
   addResultFile(file: ResultFile): Promise<void>;

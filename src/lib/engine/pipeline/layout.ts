@@ -11,6 +11,7 @@ import type { FieldsContext, TransformDeclaration } from '../plugin/transform';
 import { resolveSettings } from '../resolve-settings';
 import type { Variables } from '../variables';
 import type { CopyId, ErrorHopPlan } from './executor';
+import { withOrigins } from './origins';
 
 export interface Edge {
   readonly from: string;
@@ -36,6 +37,7 @@ const ERROR_PARTS = ['count', 'descriptions', 'fields', 'codes'] as const;
 export class PipelineLayout {
   /** The enabled hops, each once, with the names that their transforms really have. */
   readonly edges: readonly Edge[];
+  private readonly tracesOrigins: boolean;
   private readonly layouts = new Map<string, NodeLayout>();
   private readonly knownOutputs = new Map<string, readonly Field[] | 'input'>();
 
@@ -58,6 +60,7 @@ export class PipelineLayout {
       edges.set(JSON.stringify([from.name, to.name]), { from: from.name, to: to.name, isError, isInfo });
     }
     this.edges = [...edges.values()];
+    this.tracesOrigins = pipeline.nodes.some((node) => this.declarationOf(node)?.readsOrigins);
   }
 
   /** Replaces what a transform's declaration would say. Call it before asking about anything downstream. */
@@ -104,7 +107,7 @@ export class PipelineLayout {
   portsOf(node: TransformNode, role: 'info' | 'target'): string[] {
     if (this.standIns.has(node.name)) return [];
     const ports = textsWithRole(this.declarationOf(node)?.settings ?? {}, this.settingsOf(node), role);
-    return ports.map(({ text }) => text).filter(Boolean);
+    return ports.map(({ text, applies }) => (applies ? text : '')).filter(Boolean);
   }
 
   /** The copies that a node waits for, under the names that their transforms really have. */
@@ -146,7 +149,8 @@ export class PipelineLayout {
       const found = declaration?.discoverFields && this.discovered?.(node, context);
       const isOpen = found === 'unknown';
       const known = this.knownOutputs.get(node.name) ?? (isOpen ? undefined : found);
-      const output = known === 'input' ? input : (known ?? declaration?.fields?.(context) ?? input);
+      const made = known === 'input' ? input : (known ?? declaration?.fields?.(context) ?? input);
+      const output = this.tracesOrigins ? withOrigins(made, input, node.name) : made;
       const handling =
         this.edges.some((edge) => edge.from === node.name && edge.isError) && this.errorHandlingOf(node);
       const targets =
@@ -162,7 +166,7 @@ export class PipelineLayout {
         output,
         targets,
         isOpen,
-        errorHop: this.planErrorHop(handling, declaration?.errorFields?.(context) ?? input),
+        errorHop: this.planErrorHop(handling, declaration?.errorFields?.({ ...context, output }) ?? input),
       };
     } catch (error) {
       return { input, output: input, problem: error as Error };

@@ -8,6 +8,7 @@ import { memoryBudgetOf } from '../memory-budget';
 import type { RunConfiguration } from '../project/run-configuration';
 import { wholeNumber } from '../resolve-settings';
 import { lineCounts, mergeFiles, type Failure, type ResultFile } from '../result';
+import { factsOf } from '../run-facts';
 import type { CopyMetrics } from '../run-types';
 import type { FlowResult, Launch, PipelineOrder } from '../runtime';
 import { batchRowsFor, USUAL_BATCH_ROWS } from './batch-size';
@@ -186,6 +187,7 @@ export class PipelineRun extends BaseRun<Pipeline> {
       setVariable: async (name, value, scope) => void this.scope.assign(name, value, scope),
       previousRows: async () => this.launch.previous.rows.map((batch) => pack(batch)),
       previousResult: async () => ({ ...this.launch.previous, rows: undefined, captured: undefined }),
+      facts: () => factsOf(this),
       call: (id, call, previous) => this.calls.call(id, call, previous),
       feedCall: (id, rows) => this.calls.feed(id, rows),
       readCall: (id) => this.calls.read(id),

@@ -11,7 +11,7 @@ import type { ErrorHopPlan } from './executor';
 const SEPARATOR = ';';
 
 const ERROR_VALUES: Record<ErrorHopPlan['parts'][number], (problems: RowProblem[]) => Value> = {
-  count: (problems) => BigInt(problems.length),
+  count: (problems) => BigInt(problems.reduce((sum, { count = 1 }) => sum + count, 0)),
   descriptions: (problems) => problems.map(({ message }) => message).join(SEPARATOR),
   fields: (problems) => problems.map(({ field }) => field).join(SEPARATOR) || null,
   codes: (problems) => problems.map(({ code }) => code ?? 'ERROR').join(SEPARATOR),
@@ -60,12 +60,16 @@ export class BatchProblems implements RowProblems {
   }
 
   private async reject({ fields, parts }: ErrorHopPlan, rows: Int32Array): Promise<void> {
-    const problems = Array.from(rows, (row) => this.byRow.get(row)!);
+    const problems = Array.from(rows, (row) => this.byRow.get(row)!).flatMap((all) =>
+      all[0].standsAlone ? all.map((problem) => [problem]) : [all],
+    );
     const columns = parts.map((part) =>
       columnFromValues(part === 'count' ? 'Integer' : 'String', problems.map(ERROR_VALUES[part])),
     );
-    await this.errorOutput.write(this.batch.take(rows).append(fields, ...columns));
-    this.state.metrics.rejected += rows.length;
+    await this.errorOutput.write(
+      this.batch.take(Int32Array.from(problems, ([{ row }]) => row)).append(fields, ...columns),
+    );
+    this.state.metrics.rejected += problems.length;
   }
 }
 

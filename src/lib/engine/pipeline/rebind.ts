@@ -15,11 +15,12 @@ export async function rebind(
   const { errorHop, standIn } = planned;
   if (standIn && standIn !== 'bypass') return planned;
   const discovered = await declaration?.discoverFields?.(context);
-  const errorBase = (errorHop && declaration?.errorFields?.(context)) ?? input;
+  const output = typeof discovered === 'object' ? discovered : (declaration?.fields?.(context) ?? input);
+  const errorBase = (errorHop && declaration?.errorFields?.({ ...context, output })) ?? input;
   return {
     ...planned,
     inputFields: input,
-    outputFields: typeof discovered === 'object' ? discovered : (declaration?.fields?.(context) ?? input),
+    outputFields: output,
     fieldsUnknown: false,
     problem: undefined,
     errorHop: errorHop && {

@@ -14,6 +14,7 @@ export function servicesOf(state: CopyState): PipelineServices {
     setVariable: (name, value, scope) => coordinator.setVariable(name, value, scope),
     previousRows: async () => (await coordinator.previousRows()).map(unpack),
     previousResult: () => coordinator.previousResult(),
+    facts: () => coordinator.facts(),
     addResultRows: (batch) => coordinator.addResultRows(pack(batch)),
     addResultFile: (file) => coordinator.addResultFile(file),
     observed: () => coordinator.observed(),

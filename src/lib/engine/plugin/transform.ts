@@ -9,10 +9,12 @@ import type { FileSystem } from '../host';
 import type { Logger } from '../log';
 import type { MetadataStore } from '../project/metadata';
 import type { Result, ResultFile } from '../result';
+import type { RunFacts } from '../run-facts';
 import type { RunRecord } from '../run-record';
 import type { VariableScope } from '../scope';
 import type { Spill } from '../spill';
 import type { Variables } from '../variables';
+import type { PlanningContext } from './action';
 import type { FormAid } from './aid';
 import type { Call, RunningCall } from './call';
 import type { Catalogue } from './catalogue';
@@ -81,6 +83,7 @@ export interface PipelineServices {
   setVariable(name: string, value: string | null, scope: VariableScope): Promise<void>;
   previousRows(): Promise<Batch[]>;
   previousResult(): Promise<Omit<Result, 'rows'>>;
+  facts(): Promise<RunFacts>;
   addResultRows(batch: Batch): Promise<void>;
   addResultFile(file: ResultFile): Promise<void>;
   /** The run that a pipeline log or workflow log has started this one for. */
@@ -161,9 +164,13 @@ export interface TransformDeclaration<S extends Schema = Schema> extends Declara
   waitsFor?(settings: SettingsOf<S>): readonly { readonly transform: string; readonly copy: number }[];
   /** Whether it changes anything outside the pipeline. */
   readonly writes?: boolean;
+  /** Whether it needs the `origin` of its incoming fields. */
+  readonly readsOrigins?: boolean;
   /** Whether it can have an error hop, which carries the input's fields or else those of `errorFields`. */
   readonly errorHop?: boolean;
-  errorFields?(context: FieldsContext<SettingsOf<S>>): readonly Field[];
+  errorFields?(
+    context: FieldsContext<SettingsOf<S>> & { readonly output: readonly Field[] },
+  ): readonly Field[];
   /** A pure function. The input's fields unless given. Throws `UserError` for settings that cannot work. */
   fields?(context: FieldsContext<SettingsOf<S>>): readonly Field[];
   /** The fields on the hop to `target`, where they are not those of `fields`. */
@@ -176,6 +183,8 @@ export interface TransformDeclaration<S extends Schema = Schema> extends Declara
   discoverFields?(
     context: DiscoveryContext<SettingsOf<S>>,
   ): Promise<readonly Field[] | 'unknown' | undefined>;
+  /** The files that it reads and that no setting names. A remote run takes them along. */
+  filesRead?(context: PlanningContext<SettingsOf<S>>): Promise<string[]>;
   readonly fromFile?: FileGuesser<SettingsOf<S>>;
   readonly aids?: readonly FormAid<SettingsOf<S>>[];
   /** For metadata injection keys that are no setting of their own: their labels, and what they do. */

@@ -19,6 +19,8 @@ import { KeptLog } from './kept-log';
 /** How long an action may work before messages, such as a stop, get their turn. */
 const LONGEST_STRETCH_MS = 20;
 const LONGEST_TRAIL = 100;
+/** The next action can read at least so many of an action's last lines. */
+const ACTION_LOG_LINES = 5000;
 
 export class WorkflowRun extends BaseRun<Workflow> {
   private readonly gate = new Gate();
@@ -131,7 +133,15 @@ export class WorkflowRun extends BaseRun<Workflow> {
     const step = this.steps++;
     const round = this.rounds.get(node) ?? 0;
     this.rounds.set(node, round + 1);
-    const log = new Logger(this.log.sink, this.log.level, node.name, node.name);
+    const logLines: LogLine[] = [];
+    const keep = (line: LogLine): void => {
+      if (logLines.push(line) === 2 * ACTION_LOG_LINES) logLines.splice(0, ACTION_LOG_LINES);
+    };
+    const sink = (line: LogLine): void => {
+      keep(line);
+      this.log.sink(line);
+    };
+    const log = new Logger(sink, this.log.level, node.name, node.name);
     const files = new OwnedFiles(this.runtime.host.files);
     const announce = (state: 'started' | 'succeeded' | 'failed'): void =>
       this.emit({ type: 'action', step, action: node.name, time: Date.now(), state });
@@ -170,7 +180,7 @@ export class WorkflowRun extends BaseRun<Workflow> {
         trail: this.trail,
         parameters: this.parameters,
         setVariable: (name, value, scope) => this.scope.assign(name, value, scope),
-        runChild: (request) => this.runChild(request, record),
+        runChild: (request) => this.runChild(request, record, keep),
         detach: (work) => void detached.push(work.catch((error) => this.describeFailure(node, log, error))),
         abortWorkflow: () => void (aborts = true),
         endRepeat: () => void (this.endsRepeat = true),
@@ -199,7 +209,7 @@ export class WorkflowRun extends BaseRun<Workflow> {
       this.aborted = { ...result, stopped: false };
       this.stop();
     }
-    return result;
+    return { ...result, logLines };
   }
 
   private async checkpoint(): Promise<void> {
@@ -217,13 +227,18 @@ export class WorkflowRun extends BaseRun<Workflow> {
     return failure;
   }
 
-  private async runChild(request: ChildRequest, action: { step: number; file: string }): Promise<FlowResult> {
+  private async runChild(
+    request: ChildRequest,
+    action: { step: number; file: string },
+    keep: (line: LogLine) => void,
+  ): Promise<FlowResult> {
     const opened = await this.children.open(request.kind, request.path);
     action.file = opened.path;
     await this.gate.pass();
     const { sampleRows } = this.launch;
     const logCopy = (line: LogLine): void => {
       request.logCopy?.(line);
+      keep(line);
       this.keptLog.add(line);
     };
     return this.children.run({

@@ -29,18 +29,20 @@ export function mapTexts(
   return mapped;
 }
 
-/** Every text that has this role, with its setting, in the order declared. */
+/** Every text that has this role, with its setting and whether that applies, in the order declared. */
 export function textsWithRole(
   schema: Schema,
   values: Settings,
   role: TextRole,
-): { text: string; setting: TextSetting }[] {
-  const found: { text: string; setting: TextSetting }[] = [];
-  mapTexts(schema, values, (text, setting) => {
-    if (setting.role === role) found.push({ text, setting });
-    return text;
+  within = true,
+): { text: string; setting: TextSetting; applies: boolean }[] {
+  return Object.entries(schema).flatMap(([name, setting]) => {
+    const holds = within && applies(setting, values);
+    if (setting.kind === 'table')
+      return (values[name] as Settings[]).flatMap((row) => textsWithRole(setting.columns, row, role, holds));
+    const hasRole = setting.kind === 'text' && setting.role === role;
+    return hasRole ? [{ text: values[name] as string, setting, applies: holds }] : [];
   });
-  return found;
 }
 
 /** Deep equality of plain data. */

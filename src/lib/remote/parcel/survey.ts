@@ -124,7 +124,9 @@ export class Survey {
     for (const text of appends ? outputs : [])
       for (const path of await this.matching(text + ANYTHING, settled)) await this.add(path);
 
-    const filesRead = kind === 'workflow' ? catalogue.actions.get(node.type)?.filesRead : undefined;
+    const filesRead = (kind === 'workflow' ? catalogue.actions : catalogue.transforms).get(
+      node.type,
+    )?.filesRead;
     for (const read of (await filesRead?.({
       settings: resolveSettings(schema, values, variables),
       variables,

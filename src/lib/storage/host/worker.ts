@@ -26,6 +26,11 @@ if (self.name === TRANSFORM_WORKER) {
     host: {
       ...createThreadHost(setup),
       systemProperties: SYSTEM_PROPERTIES,
+      describeMachine: async () => ({
+        hostname: 'localhost',
+        address: '127.0.0.1',
+        processors: navigator.hardwareConcurrency,
+      }),
       executor: new WorkerExecutor(pool, setup),
     },
   }));

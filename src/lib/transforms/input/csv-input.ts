@@ -4,6 +4,7 @@ import { defineTransform, type FieldsContext } from '$lib/engine/plugin/transfor
 import { fieldColumns, fieldFromColumns, trimType, withInjectionKeys } from '$lib/model/settings/common';
 import { flag, table, text, type SettingsOf } from '$lib/model/settings/setting';
 import { FileSpreadsheet } from 'lucide';
+import { withSchemaFields } from '../schema-definition';
 import { encodingSetting, schemaSettings, SEPARATORS } from '../text-settings';
 
 const columns = withInjectionKeys(
@@ -57,7 +58,7 @@ const settings = {
     injectionKey: 'HEADER_PRESENT',
   }),
   encoding: encodingSetting('FILE_ENCODING'),
-  fields: table('fields/field', { label: 'Fields', columns }),
+  fields: table('fields/field', { label: 'Fields', columns, when: { useSchema: false } }),
   pathField: text('filename_field', {
     label: 'File name field',
     help: 'The incoming field that names the files to read. With no incoming hop, the name for the added field.',
@@ -122,14 +123,16 @@ export const csvInput = defineTransform({
   input: 'optional',
   errorHop: true,
   fields: outputFields,
-  errorFields: outputFields,
+  discoverFields: async (context) =>
+    context.settings.useSchema ? outputFields(await withSchemaFields(context)) : undefined,
+  errorFields: ({ output }) => output,
   fromFile: {
     extensions: ['.csv', '.tsv', '.tab', '.psv', '.txt'],
     pathSetting: 'path',
     guess: async (files, path, chosen) =>
       (await import('./csv-input-guess')).guessSettings(files, path, chosen),
   },
-  run: async (context) => (await import('./csv-input-run')).readCsv(context),
+  run: async (context) => (await import('./csv-input-run')).readCsv(await withSchemaFields(context)),
 });
 
 function outputFields({ settings }: FieldsContext<CsvInputSettings>): Field[] {

@@ -64,6 +64,8 @@ export const dataGrid = defineTransform({
       settings.fields.map(({ name, type, emptyString }, index) => {
         const value = items[index]?.text ?? '';
         if (emptyString || value === '') return emptyString && type === 'String' ? '' : null;
+        // As in Hop, spaces alone are no value.
+        if (value.trim() === '') return type === 'String' ? '' : null;
         try {
           return parsers[index](value);
         } catch (error) {

@@ -1,4 +1,4 @@
-// The files that one copy of Text file output writes. None takes its place until all are complete.
+// The text files that one copy of a transform writes. None takes its place until all are complete.
 import { textFormatter } from '$lib/data/convert';
 import { UserError } from '$lib/data/errors';
 import { makeField } from '$lib/data/field';
@@ -9,6 +9,21 @@ import type { TextOutputSettings } from './text-file-output';
 
 // Systems limit the files that a process holds open. Those past this many wait in a scratch file.
 const MAX_OPEN_FILES = 64;
+
+type FileSettings = Pick<
+  TextOutputSettings,
+  | 'extension'
+  | 'compression'
+  | 'append'
+  | 'makeFolder'
+  | 'addToResult'
+  | 'ownDateMask'
+  | 'dateMask'
+  | 'addDate'
+  | 'addTime'
+  | 'addCopy'
+  | 'addPartition'
+>;
 
 export interface OutputFile {
   write(bytes: Uint8Array): Promise<void>;
@@ -22,7 +37,7 @@ export class OutputFiles {
   private scratch: ScratchFile | undefined;
   private scratchSize = 0;
 
-  constructor(private readonly context: TransformContext<TextOutputSettings>) {
+  constructor(private readonly context: TransformContext<FileSettings>) {
     this.stamp = stampOf(context, Date.now());
   }
 
@@ -82,7 +97,7 @@ export class OutputFiles {
 }
 
 /** What the settings add to every name, before a split's number and the extension. */
-function stampOf({ settings, copy, variables }: TransformContext<TextOutputSettings>, now: number): string {
+function stampOf({ settings, copy, variables }: TransformContext<FileSettings>, now: number): string {
   const print = (mask: string): string => textFormatter(makeField('', 'Date', { mask }))(now)!;
   const parts =
     settings.ownDateMask && settings.dateMask

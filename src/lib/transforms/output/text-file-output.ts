@@ -1,10 +1,11 @@
-import { isNumeric, isTemporal, requireField, type Field, type Rounding } from '$lib/data/field';
+import { isNumeric, isTemporal, requireField, type Field } from '$lib/data/field';
 import { printPattern } from '$lib/data/field-masks';
-import { defineTransform } from '$lib/engine/plugin/transform';
+import { defineTransform, type FieldsContext } from '$lib/engine/plugin/transform';
 import { fieldColumns, trimType, valueType, withInjectionKeys } from '$lib/model/settings/common';
 import { choice, flag, table, text, type SettingsOf } from '$lib/model/settings/setting';
 import { FileOutput } from 'lucide';
-import { encodingSetting, schemaSettings, SEPARATORS } from '../text-settings';
+import { withSchemaFields } from '../schema-definition';
+import { encodingSetting, roundingColumn, schemaSettings, SEPARATORS } from '../text-settings';
 
 const columns = withInjectionKeys(
   {
@@ -16,20 +17,7 @@ const columns = withInjectionKeys(
     precision: { ...fieldColumns.precision, absent: -1 },
     nullText: text('nullif', { label: 'For null', help: 'Written in place of a null.', advanced: true }),
     trim: trimType('trim_type', { advanced: true }),
-    rounding: choice<Rounding>('roundingType', {
-      label: 'Rounding',
-      advanced: true,
-      options: {
-        half_even: 'Half to even',
-        half_up: 'Half away from zero',
-        half_down: 'Half towards zero',
-        up: 'Away from zero',
-        down: 'Towards zero',
-        ceiling: 'Ceiling',
-        floor: 'Floor',
-        unnecessary: 'Fail if needed',
-      },
-    }),
+    rounding: roundingColumn,
   },
   {
     name: 'OUTPUT_FIELDNAME',
@@ -90,6 +78,7 @@ const plainSettings = {
   fields: table('fields/field', {
     label: 'Fields',
     help: 'With none listed, every field is written in the format that it arrives with.',
+    when: { useSchema: false },
     columns,
     rowForField: (field) => ({
       name: field.name,
@@ -212,36 +201,40 @@ export const textFileOutput = defineTransform({
   help: 'Writes rows to a CSV or fixed-width file, and passes them on.',
   settings,
   writes: true,
-  fields({ settings, input }) {
-    if (settings.pathInField) requireField(input, settings.pathField);
-    // As in Hop, the formats stay with the fields, so the last one holds for a field that is listed twice.
-    const fields: Field[] = [...input];
-    for (const {
-      name,
+  fields: (context) => (context.settings.useSchema ? context.input : outputFields(context)),
+  discoverFields: async (context) =>
+    context.settings.useSchema ? outputFields(await withSchemaFields(context)) : undefined,
+  run: async (context) => (await import('./text-file-output-run')).writeText(await withSchemaFields(context)),
+});
+
+function outputFields({ settings, input }: FieldsContext<TextOutputSettings>): Field[] {
+  if (settings.pathInField) requireField(input, settings.pathField);
+  // As in Hop, the formats stay with the fields, so the last one holds for a field that is listed twice.
+  const fields: Field[] = [...input];
+  for (const {
+    name,
+    mask,
+    length,
+    precision,
+    currency,
+    decimal,
+    grouping,
+    trim,
+    rounding,
+  } of settings.fields) {
+    const index = requireField(input, name);
+    const places = input[index].type === 'Integer' ? 0 : precision;
+    fields[index] = {
+      ...input[index],
       mask,
       length,
-      precision,
+      precision: places,
       currency,
       decimal,
       grouping,
       trim,
       rounding,
-    } of settings.fields) {
-      const index = requireField(input, name);
-      const places = input[index].type === 'Integer' ? 0 : precision;
-      fields[index] = {
-        ...input[index],
-        mask,
-        length,
-        precision: places,
-        currency,
-        decimal,
-        grouping,
-        trim,
-        rounding,
-      };
-    }
-    return fields;
-  },
-  run: async (context) => (await import('./text-file-output-run')).writeText(context),
-});
+    };
+  }
+  return fields;
+}

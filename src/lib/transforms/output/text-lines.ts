@@ -1,22 +1,20 @@
 // How Text file output turns rows into lines.
 import type { Batch } from '$lib/data/batch';
 import { BytesBuilder } from '$lib/data/bytes-builder';
-import { buildColumn, columnFromValues, textAt, valueAt } from '$lib/data/cells';
+import { columnFromValues, textAt } from '$lib/data/cells';
 import { isNull, type BytesColumn, type Column } from '$lib/data/column';
 import { formatColumn } from '$lib/data/column-text';
-import { textFormatter } from '$lib/data/convert';
-import { doubleText } from '$lib/data/decimal';
 import { excerpt, type ReportProblem } from '$lib/data/errors';
-import { isTemporal, makeField, requireField, type Field } from '$lib/data/field';
+import { isTemporal, requireField, type Field } from '$lib/data/field';
+import { javaTexts } from '$lib/data/java-text';
 import { withSimd } from '$lib/data/simd/machine';
 import { encodeUtf8 } from '$lib/data/utf8';
 import type { TransformContext } from '$lib/engine/plugin/transform';
 import { Encloser, fitWidth, LineJoiner } from '$lib/formats/csv/print';
 import { Encoder } from '$lib/formats/text/encode';
 import { encodingNamed } from '$lib/formats/text/encodings';
+import { LINE_ENDS } from '../text-settings';
 import type { TextOutputSettings } from './text-file-output';
-
-const LINE_ENDS = { DOS: '\r\n', UNIX: '\n', CR: '\r', None: '' };
 
 interface Cell {
   readonly index: number;
@@ -115,7 +113,7 @@ export class LinePrinter {
     if (isPending(stored) && (fastDump || printsAsRead(stored.pending, cell))) return stored;
     const column = batch.column(index);
     if (field.type === 'Binary') return column as BytesColumn;
-    return fastDump ? dumpColumn(column, field) : formatColumn(column, field, report);
+    return fastDump ? javaTexts(column, field) : formatColumn(column, field, report);
   }
 
   private warnOfLacking(cell: Cell, text: BytesColumn, row: number): void {
@@ -167,21 +165,4 @@ function replaceEmpty(plain: BytesColumn, text: BytesColumn, replacement: Uint8A
     else out.pushBytes(text.values, text.offsets[row], text.offsets[row + 1]);
   }
   return { ...out.finish(), validity: plain.validity };
-}
-
-const JAVA_INTEGER = makeField('', 'Integer', { mask: '0' });
-const JAVA_DATE = makeField('', 'Date', { mask: 'EEE MMM dd HH:mm:ss zzz yyyy' });
-const JAVA_TIMESTAMP = makeField('', 'Timestamp', { mask: 'yyyy-MM-dd HH:mm:ss.SSSSSSSSS' });
-
-/** Values as Java prints them when it is given no format. */
-function dumpColumn(column: Column, { type }: Field): BytesColumn {
-  if (column.layout === 'bytes') return column;
-  if (type === 'Integer' || type === 'Date')
-    return formatColumn(column, type === 'Date' ? JAVA_DATE : JAVA_INTEGER);
-  return buildColumn('String', column.length, (row) => {
-    const value = valueAt(column, type, row);
-    if (value === null) return null;
-    if (type === 'Timestamp') return textFormatter(JAVA_TIMESTAMP)(value)!.replace(/0{1,8}$/, '');
-    return type === 'Number' ? doubleText(value as number) : String(value);
-  }) as BytesColumn;
 }

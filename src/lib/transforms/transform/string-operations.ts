@@ -9,6 +9,7 @@ import { defineTransform } from '$lib/engine/plugin/transform';
 import { trimType, withInjectionKeys } from '$lib/model/settings/common';
 import { choice, table, text, type ChoiceSetting, type SettingsOf } from '$lib/model/settings/setting';
 import { CaseSensitive } from 'lucide';
+import { requireText } from '../field-changes';
 import { changeCase } from '../text/change-case';
 import * as edits from '../text/edits';
 
@@ -186,14 +187,6 @@ export const stringOperations = defineTransform({
     });
   },
 });
-
-function requireText(fields: readonly Field[], name: string): number {
-  const index = requireField(fields, name);
-  if (fields[index].type === 'String') return index;
-  throw new UserError(
-    `The field '${name}' is of type ${fields[index].type}. Make it a String with Select values first.`,
-  );
-}
 
 /** What is not a number is 0, as in Hop. */
 function paddedLength({ padTo }: Operation): number {

@@ -1,7 +1,7 @@
 import { LOG_LEVEL_LABELS } from '$lib/engine/plugin/log-level-setting';
 import { PARTITION_SCHEMA_SETTINGS } from '$lib/model/partition-schema';
-import { valueType } from '$lib/model/settings/common';
-import { choice, flag, integer, table, text, type Schema } from '$lib/model/settings/setting';
+import { choice, flag, table, text, type Schema } from '$lib/model/settings/setting';
+import { SCHEMA_DEFINITION } from '$lib/transforms/schema-definition';
 import { Columns3, KeyRound, Logs, Radar, Split, Webhook } from 'lucide';
 import { description, metadataName, pipelineFile, type MetadataKind } from '../kind';
 
@@ -15,31 +15,7 @@ export const schemaDefinition: MetadataKind = {
   noun: 'schema definition',
   icon: Columns3,
   help: 'A list of fields that several transforms share.',
-  forHopOnly: true,
-  settings: {
-    description,
-    separator: text('separator', { label: 'Separator' }),
-    enclosure: text('enclosure', { label: 'Enclosure' }),
-    fields: table('fieldDefinitions', {
-      label: 'Fields',
-      columns: {
-        name: text('name', { label: 'Name' }),
-        type: valueType('hopType', { initial: 'String' }),
-        mask: text('formatMask', { label: 'Format', role: 'date-or-number-mask' }),
-        length: integer('length', { label: 'Length', absent: -1, advanced: true }),
-        precision: integer('precision', { label: 'Precision', absent: -1, advanced: true }),
-        decimal: text('decimalSymbol', { label: 'Decimal', advanced: true }),
-        grouping: text('groupingSymbol', { label: 'Grouping', advanced: true }),
-        currency: text('currencySymbol', { label: 'Currency', advanced: true }),
-        ifNull: text('ifNullValue', { label: 'If null', advanced: true }),
-        trim: choice('trimType', {
-          label: 'Trim',
-          advanced: true,
-          options: { 0: 'None', 1: 'Left', 2: 'Right', 3: 'Both' } as Record<string, string>,
-        }),
-      },
-    }),
-  },
+  settings: { description, ...SCHEMA_DEFINITION },
 };
 
 export const partitionSchema: MetadataKind = {
