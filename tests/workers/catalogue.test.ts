@@ -1,5 +1,6 @@
 import { addNode } from '$lib/model/flow/edit';
 import { newFlow, openFlow, saveFlow } from '$lib/model/flow/flow';
+import { injectionKeyOf } from '$lib/model/settings/injection';
 import { readSettings } from '$lib/model/settings/read';
 import { initialSettings } from '$lib/model/settings/values';
 import { standardCatalogue } from '$lib/workers/catalogue';
@@ -7,6 +8,19 @@ import { existsSync, readFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
 
 const REFERENCE = '../shared/reference/settings';
+
+/** Each element that Hop saves: its path, kind, new value and injection key. */
+function referenceOf(kind, type) {
+  const text = readFileSync(
+    `${REFERENCE}/${kind === 'pipeline' ? 'transforms' : 'actions'}/${type}.tsv`,
+    'utf8',
+  );
+  const lines = text
+    .split('\n')
+    .slice(2)
+    .filter((line) => line && !line.includes('not saved'));
+  return lines.map((line) => line.replace('/(no wrapper)', '').split('\t'));
+}
 
 function withOneRow(schema) {
   const values = initialSettings(schema);
@@ -40,16 +54,7 @@ describe.each(['pipeline', 'workflow'])('every declaration for a %s', (kind) => 
   test.skipIf(!existsSync(REFERENCE)).each(declarations)(
     "$type declares each of Hop's elements",
     ({ type, settings }) => {
-      const lines = readFileSync(
-        `${REFERENCE}/${kind === 'pipeline' ? 'transforms' : 'actions'}/${type}.tsv`,
-        'utf8',
-      )
-        .trim()
-        .split('\n')
-        .slice(2);
-      const elements = lines
-        .filter((line) => !line.includes('not saved'))
-        .map((line) => line.split('\t')[0].replace('/(no wrapper)', ''));
+      const elements = referenceOf(kind, type).map(([element]) => element);
       const declared = paths(settings);
       expect(
         elements.filter(
@@ -59,3 +64,22 @@ describe.each(['pipeline', 'workflow'])('every declaration for a %s', (kind) => 
     },
   );
 });
+
+function injectionKeys(schema, table?, prefix = '') {
+  return Object.values(schema).flatMap((setting) =>
+    setting.kind === 'table'
+      ? injectionKeys(setting.columns, setting, `${prefix}${setting.key}*/`)
+      : [[`${prefix}${setting.key}`.replace(/\/$/, ''), injectionKeyOf(setting, table)]],
+  );
+}
+
+test.skipIf(!existsSync(REFERENCE)).each(standardCatalogue.all('pipeline'))(
+  "$type has Hop's injection keys",
+  ({ type, settings }) => {
+    const declared = new Map(injectionKeys(settings));
+    const wrong = referenceOf('pipeline', type)
+      .map(([element, , , key]) => [element, key || element.split('/').at(-1).replace('*', '')])
+      .filter(([element, key]) => key !== '-' && declared.has(element) && declared.get(element) !== key);
+    expect(wrong).toEqual([]);
+  },
+);

@@ -41,6 +41,8 @@ export const abort = defineTransform({
       count('read', taken.length - batch.length);
       await output.write(taken);
       if (!isReached) continue;
+      // People's workflows look for this line in the log.
+      log.write('Minimal', `Row nr ${seen} causing abort : ${culprit}`);
       const message = `${settings.message || `Aborting after having seen ${seen} rows.`} Row ${seen} is ${culprit}`;
       if (settings.how === 'ABORT_WITH_ERROR') throw new UserError(message);
       log.error(message);

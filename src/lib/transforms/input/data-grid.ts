@@ -49,7 +49,12 @@ export const dataGrid = defineTransform({
       return { ...settings, lines: rows };
     },
   },
-  fields: ({ settings }) => appendFields([], ...settings.fields.map(typedField)),
+  // As in Hop, a field with no type is text.
+  fields: ({ settings }) =>
+    appendFields(
+      [],
+      ...settings.fields.map((row) => typedField(row.type === 'None' ? { ...row, type: 'String' } : row)),
+    ),
   async run(context) {
     const { settings, outputFields } = context;
     const parsers = outputFields.map(textParser);
@@ -61,7 +66,8 @@ export const dataGrid = defineTransform({
       (row) => `line ${row + 1} of the grid`,
     );
     const rows = settings.lines.map(({ items }, row) =>
-      settings.fields.map(({ name, type, emptyString }, index) => {
+      settings.fields.map(({ name, emptyString }, index) => {
+        const { type } = outputFields[index];
         const value = items[index]?.text ?? '';
         if (emptyString || value === '') return emptyString && type === 'String' ? '' : null;
         // As in Hop, spaces alone are no value.

@@ -69,8 +69,8 @@ const settings = {
     injectionKey: 'TEMP_FILE_PREFIX',
   }),
   // Hop keeps these two and does nothing with them.
-  ignoreAggregate: flag('ignore_aggregate', { label: 'Ignore aggregate', hidden: true, injectionKey: false }),
-  ignoreField: text('field_ignore', { label: 'Ignore field', hidden: true, injectionKey: false }),
+  ignoreAggregate: flag('ignore_aggregate', { label: 'Ignore aggregate', hidden: true }),
+  ignoreField: text('field_ignore', { label: 'Ignore field', hidden: true }),
 };
 export type GroupSettings = SettingsOf<typeof settings>;
 

@@ -15,17 +15,32 @@ import {
   type AggregateSetting,
 } from './aggregate-settings';
 
+/** Metadata injection may give an aggregate as its place in Hop's list. */
+const KINDS_BY_NUMBER = Object.fromEntries(
+  (
+    '- SUM AVERAGE MEDIAN PERCENTILE MIN MAX COUNT_ALL CONCAT_COMMA FIRST LAST FIRST_INCL_NULL LAST_INCL_NULL ' +
+    'STD_DEV CONCAT_STRING COUNT_DISTINCT COUNT_ANY CONCAT_DISTINCT'
+  )
+    .split(' ')
+    .entries(),
+) as Record<string, keyof typeof COMMON_KINDS>;
+
+const columns = aggregateColumns(COMMON_KINDS);
+
 const settings = {
   groups: groupTable('GROUPFIELD'),
   aggregates: table('fields/field', {
     label: 'Aggregates',
     rowForField: aggregateForField,
-    columns: withInjectionKeys(aggregateColumns(COMMON_KINDS), {
-      name: 'AGGREGATEFIELD',
-      subject: 'SUBJECTFIELD',
-      kind: 'AGGREGATETYPE',
-      argument: 'VALUEFIELD',
-    }),
+    columns: withInjectionKeys(
+      { ...columns, kind: { ...columns.kind, aliases: KINDS_BY_NUMBER } },
+      {
+        name: 'AGGREGATEFIELD',
+        subject: 'SUBJECTFIELD',
+        kind: 'AGGREGATETYPE',
+        argument: 'VALUEFIELD',
+      },
+    ),
   }),
   alwaysARow: alwaysARow('ALWAYSGIVINGBACKONEROW'),
 };
