@@ -1,8 +1,9 @@
 import { sveltekit } from '@sveltejs/kit/vite';
 import { defineConfig } from 'vite';
+import { lazyCatalogue } from './scripts/lazy-catalogue.js';
 
 export default defineConfig({
-  plugins: [sveltekit()],
+  plugins: [lazyCatalogue(), sveltekit()],
   worker: { format: 'es' },
   build: {
     // The first versions with `light-dark()`, on which the themes rest.

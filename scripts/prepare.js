@@ -10,7 +10,16 @@ export const ROOT = dirname(dirname(fileURLToPath(import.meta.url)));
 
 const SOURCES = {
   node: ['src/lib', 'src/node', 'scripts/build.js', 'scripts/precompile.js', 'package.json'],
-  app: ['src', 'static', 'samples', 'scripts/build.js', 'package.json', 'svelte.config.js', 'vite.config.ts'],
+  app: [
+    'src',
+    'static',
+    'samples',
+    'scripts/build.js',
+    'scripts/lazy-catalogue.js',
+    'package.json',
+    'svelte.config.js',
+    'vite.config.ts',
+  ],
 };
 const NOT_IN_NODE = [join(ROOT, 'src/lib/editor'), join(ROOT, 'src/lib/storage')];
 

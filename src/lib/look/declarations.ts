@@ -1,9 +1,10 @@
 // What the editor asks of the catalogue.
 import type { Declaration } from '$lib/engine/plugin/declaration';
+import { summaryOf, type Summary } from '$lib/engine/plugin/summary';
 import type { SchemaLookup } from '$lib/model/flow/edit';
 import type { FlowKind, FlowNode } from '$lib/model/flow/flow';
 import { readSettings } from '$lib/model/settings/read';
-import type { Schema, Settings } from '$lib/model/settings/setting';
+import type { Settings } from '$lib/model/settings/setting';
 import { standardCatalogue } from '$lib/workers/catalogue';
 import { CircleHelp, Network, Waypoints, type IconNode } from 'lucide';
 
@@ -21,6 +22,7 @@ const CATEGORY_HUES: Readonly<Record<string, number>> = {
   Statistics: 330,
   Lookup: 192,
   Joins: 192,
+  Mapping: 268,
   Utility: 42,
 };
 
@@ -36,12 +38,12 @@ export function settingsOf(kind: FlowKind, node: FlowNode): Settings {
   return readSettings(declarationOf(kind, node)?.settings ?? {}, node.element);
 }
 
-export function declarationsInOrder(kind: FlowKind): Declaration[] {
+export function summariesInOrder(kind: FlowKind): Summary[] {
   const known = Object.keys(CATEGORY_HUES);
-  const rank = ({ category }: Declaration): number => (known.indexOf(category) + 1 || known.length + 1) - 1;
+  const rank = ({ category }: Summary): number => (known.indexOf(category) + 1 || known.length + 1) - 1;
   return catalogue
-    .all(kind)
-    .sort(
+    .summaries(kind)
+    .toSorted(
       (a, b) => rank(a) - rank(b) || a.category.localeCompare(b.category) || a.name.localeCompare(b.name),
     );
 }
@@ -51,28 +53,22 @@ export interface Look {
   readonly hue: number;
 }
 
-export function lookOf(declaration: Declaration | undefined): Look {
+export function lookOf(declaration: Pick<Declaration, 'icon' | 'category'> | undefined): Look {
   if (!declaration) return { icon: CircleHelp, hue: 0 };
   const { icon, category } = declaration;
   const fromName = [...category].reduce((hash, letter) => (hash * 31 + letter.charCodeAt(0)) % 300, 0) + 30;
   return { icon, hue: CATEGORY_HUES[category] ?? fromName };
 }
 
-/** Whether a hop may end at one of this type, be it at an info input. */
 export function takesHops(kind: FlowKind, type: string): boolean {
-  return hasMainInput(kind, type) || hasInfoPort(catalogue.of(kind).get(type)?.settings ?? {});
-}
-
-function hasInfoPort(schema: Schema): boolean {
-  return Object.values(schema).some((setting) =>
-    setting.kind === 'table'
-      ? hasInfoPort(setting.columns)
-      : setting.kind === 'text' && setting.role === 'info',
-  );
+  return summaryFor(kind, type)?.takesHops ?? true;
 }
 
 export function hasMainInput(kind: FlowKind, type: string): boolean {
-  return kind === 'pipeline'
-    ? catalogue.transforms.get(type)?.input !== 'none'
-    : !catalogue.actions.get(type)?.isStart;
+  return summaryFor(kind, type)?.hasMainInput ?? true;
+}
+
+function summaryFor(kind: FlowKind, type: string): Summary | undefined {
+  const declaration = catalogue.of(kind).get(type);
+  return declaration && summaryOf(kind, declaration);
 }

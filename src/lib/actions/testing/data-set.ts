@@ -36,7 +36,7 @@ export function dataSetUse(stored: JsonObject): DataSetUse {
 }
 
 /** The set's rows in the order asked for: a column per mapping, under the name that the transform uses. */
-export async function loadMappedRows(context: ActionContext<unknown>, use: DataSetUse): Promise<Batch> {
+export async function loadMappedRows(context: Reach, use: DataSetUse): Promise<Batch> {
   if (use.mappings.length === 0)
     throw new UserError(`No field of the data set '${use.dataSet}' is mapped to '${use.transform}'.`);
   const set = sortedBy(await loadDataSet(context, use.dataSet), use.order);

@@ -8,47 +8,68 @@ import { sortedBy, type DataSetUse } from './data-set';
 /** Hop's allowance between two Numbers, since a data set holds them as rounded text. */
 const TOLERANCE = 1e-6;
 
-/** How the rows that reached a transform differ from the golden ones, a sentence each. */
-export function differences(received: readonly Batch[], golden: Batch, use: DataSetUse): string[] {
-  const count = received.reduce((sum, batch) => sum + batch.length, 0);
-  if (count !== golden.length) return [`${count} rows came, and the golden data set has ${golden.length}.`];
-  if (count === 0) return [];
+export interface Comparison {
+  /** The rows that came, in the golden ones' order, with a column for each of theirs. */
+  readonly actual: Batch;
+  readonly golden: Batch;
+  /** By row, among those that both have: the columns that differ. */
+  readonly differing: ReadonlyMap<number, readonly number[]>;
+}
 
+export function compareWithGolden(received: readonly Batch[], golden: Batch, use: DataSetUse): Comparison {
+  const differing = new Map<number, number[]>();
+  if (received.length === 0) return { actual: Batch.fromRows(golden.fields, []), golden, differing };
   const order = use.order.flatMap(
     (name) =>
       use.mappings.find(({ setField }) => setField.toLowerCase() === name.toLowerCase())?.transformField ??
       [],
   );
-  const actual = sortedBy(Batch.concat(received[0].fields, received), order);
-  const columns = golden.fields.map((expected, index) => {
-    const position = requireField(actual.fields, expected.name);
-    return {
-      index,
-      expected,
-      position,
-      found: actual.fields[position],
-      compare: valueComparator(actual.fields[position], expected),
-    };
-  });
-  const sentences: string[] = [];
-  for (let row = 0; row < count; row++) {
-    for (const { index, expected, position, found, compare } of columns) {
-      const [got, wanted] = [actual.value(row, position), golden.value(row, index)];
-      const near =
-        found.type === 'Number' &&
-        typeof got === 'number' &&
-        typeof wanted === 'number' &&
-        Math.abs(got - wanted) <= TOLERANCE;
-      if (near || compare(got, wanted) === 0) continue;
-      sentences.push(
-        `Row ${row + 1}, field '${found.name}' is ${show(found, got)}, and should be ${show(expected, wanted)}.`,
-      );
-    }
+  const all = sortedBy(Batch.concat(received[0].fields, received), order);
+  const positions = golden.fields.map(({ name }) => requireField(all.fields, name));
+  const actual = new Batch(
+    positions.map((position) => all.fields[position]),
+    positions.map((position) => all.column(position)),
+    all.length,
+  );
+  const agreements = actual.fields.map((field, column) => agreement(field, golden.fields[column]));
+  for (let row = 0; row < Math.min(actual.length, golden.length); row++) {
+    const columns = [...agreements.keys()].filter(
+      (column) => !agreements[column](actual.value(row, column), golden.value(row, column)),
+    );
+    if (columns.length > 0) differing.set(row, columns);
   }
-  return sentences;
+  return { actual, golden, differing };
 }
 
-// Without the mask, which could hide the difference.
-function show({ name, type }: Field, value: Value): string {
-  return value === null ? 'null' : `'${textFormatter({ name, type, length: -1, precision: -1 })(value)}'`;
+function agreement(found: Field, expected: Field): (got: Value, wanted: Value) => boolean {
+  const compare = valueComparator(found, expected);
+  return (got, wanted) =>
+    (found.type === 'Number' &&
+      typeof got === 'number' &&
+      typeof wanted === 'number' &&
+      Math.abs(got - wanted) <= TOLERANCE) ||
+    compare(got, wanted) === 0;
+}
+
+/** A sentence for each. */
+export function differences({ actual, golden, differing }: Comparison): string[] {
+  if (actual.length !== golden.length)
+    return [`${actual.length} rows came, and the golden data set has ${golden.length}.`];
+  const shown = (rows: Batch, row: number, column: number): string => {
+    const text = exactText(rows, row, column);
+    return text === null ? 'null' : `'${text}'`;
+  };
+  return [...differing].flatMap(([row, columns]) =>
+    columns.map(
+      (column) =>
+        `Row ${row + 1}, field '${actual.fields[column].name}' is ${shown(actual, row, column)}, and should be ${shown(golden, row, column)}.`,
+    ),
+  );
+}
+
+/** Without the mask, which could hide the difference. */
+export function exactText(rows: Batch, row: number, column: number): string | null {
+  const { name, type } = rows.fields[column];
+  const value = rows.value(row, column);
+  return value === null ? null : textFormatter({ name, type, length: -1, precision: -1 })(value);
 }

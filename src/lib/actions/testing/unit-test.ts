@@ -1,22 +1,15 @@
 import { UserError } from '$lib/data/errors';
-import { pack } from '$lib/data/packing';
-import { joinPath } from '$lib/engine/paths';
 import type { ActionContext, PlanningContext } from '$lib/engine/plugin/action';
 import { failed, succeeded, type Result } from '$lib/engine/result';
-import type { Substitute } from '$lib/engine/run-types';
-import type { Variables } from '$lib/engine/variables';
 import { loadFile } from '$lib/engine/whole-files';
-import { findNode, openFlow, type Pipeline } from '$lib/model/flow/flow';
-import { jsonList, jsonObjects, jsonText, type JsonObject } from '$lib/model/json-document';
-import { dataSetPath, dataSetUse, loadMappedRows, type DataSetUse } from './data-set';
-import { differences } from './golden';
+import { openFlow } from '$lib/model/flow/flow';
+import { jsonObjects } from '$lib/model/json-document';
+import { dataSetPath, dataSetUse, loadMappedRows } from './data-set';
+import { compareWithGolden, differences } from './golden';
+import { pipelinePath, setUpTest } from './test-setup';
 
 type Context = ActionContext<unknown>;
 
-const TWEAKS: Readonly<Record<string, Substitute>> = {
-  BYPASS_TRANSFORM: 'bypass',
-  REMOVE_TRANSFORM: 'remove',
-};
 const DIFFERENCES_SHOWN = 20;
 
 /** Runs them all, even after one has failed. */
@@ -61,75 +54,38 @@ export async function filesOfTests(
   return paths;
 }
 
-function pipelinePath(test: JsonObject, variables: Variables): string {
-  const base = jsonText(test.basePath) || (variables.get('HOP_UNIT_TESTS_FOLDER') ?? '.');
-  return joinPath(variables.resolve(base), variables.resolve(jsonText(test.pipeline_filename)));
-}
-
 async function runUnitTest(context: Context, name: string): Promise<string[]> {
   const { metadata, variables, files, log } = context;
   const test = await metadata.load('unit-test', name);
   if (!test) throw new UserError('The project has no unit test of that name.');
-  if (jsonList(test.database_replacements).length > 0)
-    throw new UserError('The setting database_replacements is not supported.');
   const path = pipelinePath(test, variables);
   const pipeline = await loadFile(files, path, (bytes) => openFlow('pipeline', bytes));
-
-  const goldenSets = jsonObjects(test.golden_data_sets).map(dataSetUse);
-  const nameIn = (use: DataSetUse): string => findNode(pipeline, use.transform)?.name ?? use.transform;
-  const testVariables = jsonObjects(test.variableValues).map(({ key, value }) =>
-    [key, value].map((text) => variables.resolve(jsonText(text))),
-  );
+  const { golden, gone, ...setup } = await setUpTest(context, test, pipeline);
+  const capture = golden.map(({ transform }) => transform);
   const result = await context.runChild({
     kind: 'pipeline',
     path,
     runConfiguration: 'local',
-    variables: Object.fromEntries(testVariables),
-    substitutes: await substitutesOf(context, test, pipeline),
-    capture: goldenSets.map(nameIn),
+    ...setup,
+    capture,
   });
   if (!result.success) return [result.failure?.message ?? 'Its pipeline was stopped.'];
 
   if (!result.captured?.size) {
     // Hop passes such a test, and projects have some.
-    if (goldenSets.length > 0)
+    if (golden.length + gone.length > 0)
       log.warn(
         `Unit test '${name}' checks nothing: none of its golden data sets is on a transform that ran.`,
       );
     return [];
   }
+  for (const transform of gone)
+    log.warn(`Unit test '${name}' has a golden data set on '${transform}', which its pipeline lacks.`);
   const faults: string[] = [];
-  for (const use of goldenSets) {
-    if (!findNode(pipeline, use.transform)) {
-      log.warn(`Unit test '${name}' has a golden data set on '${use.transform}', which its pipeline lacks.`);
-      continue;
-    }
-    const found = differences(
-      result.captured.get(nameIn(use)) ?? [],
-      await loadMappedRows(context, use),
-      use,
-    );
-    for (const sentence of found) faults.push(`At '${use.transform}', against '${use.dataSet}': ${sentence}`);
+  for (const use of golden) {
+    const received = result.captured.get(use.transform) ?? [];
+    for (const sentence of differences(compareWithGolden(received, await loadMappedRows(context, use), use)))
+      faults.push(`At '${use.transform}', against '${use.dataSet}': ${sentence}`);
   }
   return faults;
-}
-
-async function substitutesOf(
-  context: Context,
-  test: JsonObject,
-  pipeline: Pipeline,
-): Promise<Record<string, Substitute>> {
-  const substitutes = new Map<string, Substitute>();
-  for (const { transform } of jsonObjects(test.golden_data_sets).map(dataSetUse))
-    substitutes.set(transform, 'bypass');
-  for (const use of jsonObjects(test.input_data_sets).map(dataSetUse)) {
-    if (findNode(pipeline, use.transform))
-      substitutes.set(use.transform, pack(await loadMappedRows(context, use)));
-  }
-  for (const { tweak, transformName } of jsonObjects(test.trans_test_tweaks)) {
-    if (Object.hasOwn(TWEAKS, jsonText(tweak)))
-      substitutes.set(jsonText(transformName), TWEAKS[jsonText(tweak)]);
-  }
-  // A test may still name a transform that has since gone.
-  return Object.fromEntries([...substitutes].filter(([name]) => findNode(pipeline, name)));
 }

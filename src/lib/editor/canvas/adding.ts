@@ -1,6 +1,7 @@
 // Adding a transform or action through the search.
 import type { Declaration } from '$lib/engine/plugin/declaration';
-import { catalogue, declarationsInOrder, hasMainInput, lookOf, takesHops } from '$lib/look/declarations';
+import type { Summary } from '$lib/engine/plugin/summary';
+import { catalogue, lookOf, summariesInOrder } from '$lib/look/declarations';
 import { centreOf, cornerOf, freePlace, NODE_SPACING, type Point } from '$lib/look/geometry';
 import { spliceIntoHop, type HopEnds } from '$lib/look/hops';
 import { addNode } from '$lib/model/flow/edit';
@@ -24,10 +25,8 @@ export async function addAt(
   joining: Joining = {},
 ): Promise<string | undefined> {
   const { from, into } = joining;
-  const declaration = await search(
-    editor,
-    centre,
-    into ? hasMainInput : from === undefined ? () => true : takesHops,
+  const declaration = await search(editor, centre, ({ hasMainInput, takesHops }) =>
+    into ? hasMainInput : from === undefined || takesHops,
   );
   if (!declaration) return undefined;
   const name = freeNodeName(editor.flow, declaration.name);
@@ -60,17 +59,17 @@ async function reveal(editor: FlowEditor, adding: Promise<string | undefined>): 
 async function search(
   editor: FlowEditor,
   at: Point,
-  fits: typeof takesHops,
+  fits: (summary: Summary) => boolean,
 ): Promise<Declaration | undefined> {
   const { kind, nodes } = editor.flow;
   const isSecondStart = (type: string): boolean =>
     kind === 'workflow' && !!catalogue.actions.get(type)?.isStart && nodes.some((node) => node.type === type);
-  const items = declarationsInOrder(kind)
-    .filter(({ type }) => fits(kind, type) && !isSecondStart(type))
+  const items = summariesInOrder(kind)
+    .filter((summary) => fits(summary) && !isSecondStart(summary.type))
     .map((declaration) => {
       const { name, category, tags, type, help } = declaration;
       return {
-        declaration,
+        type,
         label: name,
         group: category,
         tags: [...tags, type],
@@ -81,5 +80,8 @@ async function search(
     });
   const title = `Add ${editor.noun}`;
   const near = editor.view!.toWindow(at);
-  return (await askToPick({ title, placeholder: `Search ${editor.noun}s`, items, near }))?.declaration;
+  const chosen = await askToPick({ title, placeholder: `Search ${editor.noun}s`, items, near });
+  if (!chosen) return undefined;
+  await catalogue.load(kind, [chosen.type]);
+  return catalogue.of(kind).get(chosen.type);
 }

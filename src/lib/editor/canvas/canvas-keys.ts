@@ -4,6 +4,7 @@ import { canvasHasKeys } from '../commands/shortcuts';
 import type { FlowEditor } from '../document/flow-editor.svelte';
 import { menu } from '../ui/menu.svelte';
 import { preferences } from '../ui/preferences.svelte';
+import { toasts } from '../ui/toasts.svelte';
 import { deleteHop, hopMenu } from './hop-actions';
 import { copySelection, deleteSelection, nudgeSelection, paste } from './selection';
 
@@ -46,7 +47,8 @@ function handleSelectionKey(editor: FlowEditor, { key, shiftKey, target }: Keybo
 
 export function handleClipboard(editor: FlowEditor, event: ClipboardEvent): void {
   if (!canvasHasKeys()) return;
-  if (event.type === 'paste') paste(editor, event.clipboardData!.getData('text/plain'));
+  if (event.type === 'paste')
+    paste(editor, event.clipboardData!.getData('text/plain')).catch((error) => toasts.error(error));
   else if (editor.graph.selection.length > 0 && !getSelection()?.toString()) {
     event.clipboardData!.setData('text/plain', copySelection(editor));
     if (event.type === 'cut') deleteSelection(editor);

@@ -32,7 +32,7 @@ export async function dropFiles(editor: FlowEditor, transfer: DataTransfer, at: 
 }
 
 async function addNodeFor(editor: FlowEditor, path: string, place: Point): Promise<void> {
-  const found = editor.flow.kind === 'pipeline' ? await readerOf(editor, path) : callerOf(path);
+  const found = editor.flow.kind === 'pipeline' ? await readerOf(editor, path) : await callerOf(path);
   if (!found) return toasts.info(`No ${editor.noun} here reads ${path}. The file is in the project.`);
   editor.edit((flow) => {
     const name = freeNodeName(flow, fileNameOf(path));
@@ -49,9 +49,11 @@ async function readerOf({ project }: FlowEditor, path: string): Promise<Found> {
   return { declaration, settings: { ...guessed, [declaration.fromFile.pathSetting]: inProjectHome(path) } };
 }
 
-function callerOf(path: string): Found {
+async function callerOf(path: string): Promise<Found> {
   const kind = flowKindOf(path);
-  for (const declaration of kind ? catalogue.actions.values() : []) {
+  const types = kind ? catalogue.summaries('workflow').map(({ type }) => type) : [];
+  await catalogue.load('workflow', types);
+  for (const declaration of types.map((type) => catalogue.actions.get(type)!)) {
     for (const [name, setting] of Object.entries(declaration.settings)) {
       if (setting.kind === 'text' && setting.role === 'file' && setting.of === kind)
         return { declaration, settings: { [name]: inProjectHome(path) } };

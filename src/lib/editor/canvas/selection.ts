@@ -1,5 +1,5 @@
 // What is done to the selected nodes and notes.
-import { schemasOf } from '$lib/look/declarations';
+import { catalogue, schemasOf } from '$lib/look/declarations';
 import { cornerOf, freePlace, type Point } from '$lib/look/geometry';
 import { removeHop, renameNode, sameName } from '$lib/model/flow/edit';
 import { findNode, type FlowNode } from '$lib/model/flow/flow';
@@ -18,8 +18,10 @@ export function copySelection({ flow, graph }: FlowEditor): string {
 }
 
 /** At the pointer, where it is on the canvas. */
-export function paste(editor: FlowEditor, text: string): void {
+export async function paste(editor: FlowEditor, text: string): Promise<void> {
   const view = editor.view!;
+  const types = Array.from(text.matchAll(/<type>([^<]*)</g), ([, type]) => type);
+  await catalogue.load(editor.flow.kind, types);
   insert(editor, text, () => view.onGrid(cornerOf(view.pointer ?? view.centre)));
 }
 

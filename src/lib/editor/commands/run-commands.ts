@@ -1,5 +1,6 @@
-import { Bug, Eye, Pause, Play, Settings2, Square, StepForward } from 'lucide';
+import { Bug, Eye, FlaskConical, Pause, Play, Settings2, Square, StepForward } from 'lucide';
 import { canStart, runFlow, runWithOptions, startPreview } from '../run/launch';
+import { hasRowsForTest, makeUnitTest, showUnitTests } from '../testing/commands';
 import { editorCommand } from './command';
 
 export const runCommands = {
@@ -54,5 +55,18 @@ export const runCommands = {
     kind: 'pipeline',
     enabled: canStart,
     run: (editor) => startPreview(editor, 'debug'),
+  }),
+  'test.list': editorCommand({
+    label: 'Unit tests',
+    icon: FlaskConical,
+    kind: 'pipeline',
+    run: (editor) => showUnitTests(editor),
+  }),
+  'test.new': editorCommand({
+    label: 'Make a unit test',
+    icon: FlaskConical,
+    kind: 'pipeline',
+    enabled: hasRowsForTest,
+    run: makeUnitTest,
   }),
 };

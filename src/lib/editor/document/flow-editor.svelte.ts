@@ -14,6 +14,7 @@ import { RunPanel } from '../run/run-panel.svelte';
 import type { Tab } from '../shell/tab';
 import { toasts } from '../ui/toasts.svelte';
 import { Autosave } from './autosave.svelte';
+import { Discoveries } from './discoveries.svelte';
 import { Graph } from './graph.svelte';
 import { History } from './history.svelte';
 
@@ -24,6 +25,7 @@ export class FlowEditor implements Tab {
   /** Set while its canvas is on the screen. */
   view = $state.raw<CanvasView>();
   readonly history: History;
+  readonly discoveries: Discoveries;
   readonly graph = new Graph();
   readonly results = new RunPanel();
   readonly autosave = new Autosave(() => this.write());
@@ -34,6 +36,7 @@ export class FlowEditor implements Tab {
     path: string | undefined,
   ) {
     this.history = new History(flow);
+    this.discoveries = new Discoveries(project);
     this.path = path;
     this.graph.show(flow);
   }
@@ -80,7 +83,11 @@ export class FlowEditor implements Tab {
   );
 
   layoutOf(flow: Flow): PipelineLayout | undefined {
-    return flow.kind === 'pipeline' ? new PipelineLayout(flow, catalogue, this.variables) : undefined;
+    if (flow.kind !== 'pipeline') return undefined;
+    this.discoveries.watch();
+    return Object.assign(new PipelineLayout(flow, catalogue, this.variables), {
+      discovered: this.discoveries.of,
+    });
   }
 
   /** The one way to change the flow: a step of undo, saved at once. A refusal is shown, and gives false. */
@@ -109,8 +116,11 @@ export class FlowEditor implements Tab {
     const stored = await this.project.files.read(this.path);
     const own = saveFlow(before);
     const isSame = stored.length === own.length && stored.every((byte, index) => byte === own[index]);
-    if (isSame || before !== this.flow) return;
-    this.history.push(openFlow(before.kind, stored));
+    if (isSame) return;
+    const flow = openFlow(before.kind, stored);
+    await catalogue.loadFor(flow);
+    if (before !== this.flow) return;
+    this.history.push(flow);
     this.graph.show(this.flow);
   }
 

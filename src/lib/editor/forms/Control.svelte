@@ -100,7 +100,9 @@
       isOpenEnded={setting.role === 'date-or-number-mask' || !!setting.suggestions}
       placeholder={setting.role === 'output-file' ? '${PROJECT_HOME}/…' : undefined}
       variables={setting.variables ? scope.variables : undefined}
-      suggest={hasSuggestions(setting) ? () => suggestionsFor(textSetting, siblings, scope) : undefined}
+      suggest={hasSuggestions(setting) || scope.aidFor?.(setting)
+        ? () => suggestionsFor(textSetting, siblings, scope)
+        : undefined}
     />
     {#if isBrowsable(setting) && cellLabel}
       <IconButton icon={FolderOpen} label="Browse" small {disabled} onclick={chooseFile} />

@@ -12,6 +12,7 @@
   import Icon from '../ui/Icon.svelte';
   import IconTile from '../ui/IconTile.svelte';
   import Modal from '../ui/Modal.svelte';
+  import Caveats from './Caveats.svelte';
   import { mayDiscard } from './discarding';
   import { NodeDraft } from './node-draft.svelte';
   import { showFieldList } from './open-forms';
@@ -64,6 +65,7 @@
       bind:values={draft.values}
       guessFields={draft.guesser && (() => draft.guess(true))}
     />
+    <Caveats caveats={draft.caveats} />
   {:else}
     <p class="notice warning">
       Sluice has no {editor.noun} of this type. Its settings stay in the file as they are, and a run stops here.

@@ -21,6 +21,7 @@
   let { name, setting, values = $bindable(), headed, guessFields }: Props = $props();
 
   const scope = getScope();
+  const aid = $derived(scope.aidFor?.(setting));
   let showsAll = $state(false);
 
   const stored = $derived(values[name] as Settings[]);
@@ -59,6 +60,15 @@
     {#if rows.length > 0 && (folded.length > 0 || showsAll)}
       <button type="button" class="button quiet small muted" onclick={() => (showsAll = !showsAll)}>
         <Icon icon={Columns3} size={14} />{showsAll ? 'Fewer columns' : 'More columns'}
+      </button>
+    {/if}
+    {#if aid?.fill}
+      <button
+        type="button"
+        class="button small"
+        onclick={() => aid.fill!().then(change, (error) => toasts.error(error))}
+      >
+        <Icon icon={ListPlus} size={14} />{aid.button}
       </button>
     {/if}
     {#if guessFields || setting.rowForField}

@@ -1,18 +1,19 @@
 import { messageOf, UserError } from '$lib/data/errors';
 import type { Field } from '$lib/data/field';
 import type { Declaration } from '$lib/engine/plugin/declaration';
-import type { FileGuesser } from '$lib/engine/plugin/transform';
+import type { DiscoveryContext, FileGuesser } from '$lib/engine/plugin/transform';
 import { resolveSettings } from '$lib/engine/resolve-settings';
 import type { Variables } from '$lib/engine/variables';
 import { catalogue, declarationOf, schemasOf, settingsOf } from '$lib/look/declarations';
 import { editNode, editNodeSettings, renameNode, sameName } from '$lib/model/flow/edit';
-import { findNode, type Flow, type FlowNode } from '$lib/model/flow/flow';
-import type { Settings } from '$lib/model/settings/setting';
+import { findNode, type Flow, type FlowNode, type TransformNode } from '$lib/model/flow/flow';
+import type { Setting, Settings } from '$lib/model/settings/setting';
 import { fileSystemOf, projectPathOf } from '$lib/storage/runner';
+import { discoveryContext } from '../document/discoveries.svelte';
 import type { FlowEditor } from '../document/flow-editor.svelte';
 import { problemOf } from '../operations/problems';
 import type { OpenProject } from '../project/open-project.svelte';
-import type { FormScope } from './scope';
+import type { BoundAid, FormScope } from './scope';
 
 /** A node while its form is open. The flow changes only on OK, as one step of undo. */
 export class NodeDraft implements FormScope {
@@ -95,6 +96,41 @@ export class NodeDraft implements FormScope {
     }
     const [own, other] = role === 'target' ? (['from', 'to'] as const) : (['to', 'from'] as const);
     return this.editor.flow.hops.filter((hop) => sameName(hop[own], this.node.name)).map((hop) => hop[other]);
+  }
+
+  get caveats(): readonly string[] {
+    return this.declaration?.caveats?.(this.values, this.fields()) ?? [];
+  }
+
+  aidFor(setting: Setting): BoundAid | undefined {
+    const aid = this.layout
+      ?.declarationOf(this.node as TransformNode)
+      ?.aids?.find((own) => own.setting === setting);
+    if (!aid) return undefined;
+    const context = (): DiscoveryContext => {
+      const own = this.layout!.contextOf(
+        findNode(this.outcome.flow ?? this.editor.flow, this.nameInLayout) as TransformNode,
+      );
+      const written = Object.entries(this.values).filter(
+        ([name]) => this.declaration!.settings[name] === setting,
+      );
+      return discoveryContext(this.project, {
+        ...own,
+        settings: { ...own.settings, ...Object.fromEntries(written) },
+      });
+    };
+    const { button, suggest, fill } = aid;
+    return {
+      button,
+      fill: fill && (async () => fill(context())),
+      // With no file chosen yet there is nothing to offer.
+      suggest:
+        suggest &&
+        (async (siblings) =>
+          (await suggest(context(), siblings).catch(() => [])).map((one) =>
+            typeof one === 'string' ? { value: one } : one,
+          )),
+    };
   }
 
   /** A reader with no fields yet takes all its settings from its first file. */

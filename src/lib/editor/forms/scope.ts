@@ -1,7 +1,15 @@
 import type { Field } from '$lib/data/field';
+import type { Suggestion } from '$lib/engine/plugin/aid';
 import type { Variables } from '$lib/engine/variables';
+import type { Setting, Settings } from '$lib/model/settings/setting';
 import { createContext } from 'svelte';
 import type { OpenProject } from '../project/open-project.svelte';
+
+export interface BoundAid {
+  readonly button?: string;
+  suggest?(siblings: Settings): Promise<Suggestion[]>;
+  fill?(): Promise<Settings[]>;
+}
 
 /** What the controls of a form can offer. */
 export interface FormScope {
@@ -11,6 +19,8 @@ export interface FormScope {
   fields?(info?: string): readonly Field[];
   /** The transforms that a setting with this role could name. */
   neighbours?(role: 'info' | 'target' | 'transform'): readonly string[];
+  /** What the transform itself offers for one of its settings. */
+  aidFor?(setting: Setting): BoundAid | undefined;
   /** Told of a file that was picked or uploaded, with the value that it gave. */
   fileChosen?(value: string): void;
 }

@@ -1,13 +1,11 @@
 // What a text box offers, by its setting's role.
 import type { Field } from '$lib/data/field';
+import type { Suggestion } from '$lib/engine/plugin/aid';
 import { isSecretName, type Variables } from '$lib/engine/variables';
 import type { Settings, TextSetting } from '$lib/model/settings/setting';
 import type { FormScope } from './scope';
 
-export interface Suggestion {
-  readonly value: string;
-  readonly detail?: string;
-}
+export type { Suggestion };
 
 const NUMBER_MASKS = ['#', '0', '0.00', '#.#', '#,##0', '#,##0.00', '000000', '0.00%', '0.###E0'];
 const DATE_MASKS = [
@@ -49,6 +47,8 @@ export async function suggestionsFor(
 ): Promise<Suggestion[]> {
   const plain = (values: readonly string[]): Suggestion[] =>
     values.map((value) => ({ value, detail: nameOfInvisible(value) }));
+  const aid = scope.aidFor?.(setting);
+  if (aid?.suggest) return aid.suggest(siblings);
   if (setting.suggestions) return plain(setting.suggestions);
   switch (setting.role) {
     case 'input-field':

@@ -16,7 +16,7 @@ export { kindOf };
 
 const nameSetting = text('name', { label: 'Name' });
 
-function nameProblem(name: string, noun = 'name'): string | undefined {
+export function nameProblem(name: string, noun = 'name'): string | undefined {
   if (name.trim() === '') return `It needs a ${noun}.`;
   return /[/\\:*?"<>|]/.test(name)
     ? `The ${noun} becomes a file name, so it cannot hold / \\ : * ? " < > or |.`

@@ -23,12 +23,17 @@ export function problemOf(
   return own ?? (problem && hasSureInput(flow, layout, node.name) ? problem.message : undefined);
 }
 
-/** After a transform that is unknown or wrong the fields are a guess, and a missing one is no fault of this node. */
+/** After a transform that is unknown, wrong or open the fields are a guess, and a missing one is no fault of this node. */
 function hasSureInput(pipeline: Pipeline, layout: PipelineLayout, name: string): boolean {
   const reached = new Set([name]);
   for (const later of reached) {
     for (const { from } of layout.edges.filter(({ to }) => to === later)) {
-      if (!layout.declarationOf(findNode(pipeline, from)!) || layout.of(from).problem) return false;
+      if (
+        !layout.declarationOf(findNode(pipeline, from)!) ||
+        layout.of(from).problem ||
+        layout.of(from).isOpen
+      )
+        return false;
       reached.add(from);
     }
   }

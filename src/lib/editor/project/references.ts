@@ -2,7 +2,7 @@
 import { internalVariables } from '$lib/engine/flow-run';
 import { fileNameOf, stemOf } from '$lib/engine/paths';
 import { Variables } from '$lib/engine/variables';
-import { declarationOf } from '$lib/look/declarations';
+import { catalogue, declarationOf } from '$lib/look/declarations';
 import { editFlow, editNodeSettings } from '$lib/model/flow/edit';
 import { flowKindOf, openFlow, saveFlow, type Flow } from '$lib/model/flow/flow';
 import { jsonObject } from '$lib/model/json-document';
@@ -53,6 +53,7 @@ async function followInFlow(project: OpenProject, path: string, move: Move): Pro
   // A broken file has no settings to follow.
   const before = editor?.flow ?? (await stored().catch(() => undefined));
   if (!before) return false;
+  await catalogue.loadFor(before);
   const oldPath = movedPath(path, { from: move.to, to: move.from });
   const defaults = Object.fromEntries(
     before.parameters.map(({ name, defaultValue }) => [name, defaultValue]),

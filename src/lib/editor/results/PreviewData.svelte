@@ -4,6 +4,7 @@
   import DataGrid from '../grid/DataGrid.svelte';
   import { nodeId } from '../operations/items';
   import type { RunView } from '../run/run-view.svelte';
+  import { hasRowsForTest, makeUnitTest } from '../testing/commands';
   import EmptyState from '../ui/EmptyState.svelte';
 
   let { editor, run }: { editor: FlowEditor; run: RunView } = $props();
@@ -34,6 +35,11 @@
       >
         {#each names as name (name)}<option>{name}</option>{/each}
       </select>
+      {#if hasRowsForTest(editor)}
+        <button type="button" class="button small" onclick={() => makeUnitTest(editor)}>
+          Make a unit test
+        </button>
+      {/if}
     </DataGrid>
   {/key}
 {:else}

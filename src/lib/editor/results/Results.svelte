@@ -61,7 +61,7 @@
       <span class="spacer"></span>
       {#if run}
         {#if run.id === 0 && run.session.lots.size > 0}
-          <button class="button small" onclick={() => showPausedRows(run.session)}>Show rows</button>
+          <button class="button small" onclick={() => showPausedRows(editor, run.session)}>Show rows</button>
         {/if}
         {#if run.id !== 0}<span class="help truncate">Started by {run.session.root.name}</span>{/if}
         <RunProgress {run} />

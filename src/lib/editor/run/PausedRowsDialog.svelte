@@ -5,7 +5,7 @@
   import Modal from '../ui/Modal.svelte';
   import type { RunSession } from './run-session.svelte';
 
-  let { session, close }: { session: RunSession } & DialogProps = $props();
+  let { session, close }: { session: RunSession } & DialogProps<'test'> = $props();
 
   const run = $derived(session.root);
   let transform = $derived(session.lastBreak!);
@@ -29,7 +29,7 @@
   }
 </script>
 
-<Modal title="Rows of {transform}" width={1040} height={600} oncancel={close}>
+<Modal title="Rows of {transform}" width={1040} height={600} oncancel={() => close()}>
   <div class="framed rows">
     <DataGrid rows={session.lots.get(transform)!} name={transform} marksLastRow={hasCondition}>
       {#if session.lots.size > 1}
@@ -41,6 +41,7 @@
   </div>
   {#snippet footer()}
     <p class="muted spacer" role="status">{state}</p>
+    <button type="button" class="button quiet" onclick={() => close('test')}>Make a unit test</button>
     <button type="button" class="button" onclick={() => close()}>Close</button>
     <button type="button" class="button" disabled={!run.isActive} onclick={stop}>Stop</button>
     <!-- Not disabled while it runs on, so that it keeps the focus. -->

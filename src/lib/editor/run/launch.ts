@@ -5,6 +5,7 @@ import type { FlowEditor } from '../document/flow-editor.svelte';
 import { ensureNamed } from '../document/naming';
 import { lacksServer } from '../remote/needs-server';
 import { loadTicket, saveTicket } from '../remote/tickets';
+import { makeUnitTest } from '../testing/commands';
 import { dialogs } from '../ui/dialogs.svelte';
 import { toasts } from '../ui/toasts.svelte';
 import { previewRequest, type PreviewMode } from './preview-choice';
@@ -54,7 +55,7 @@ export async function startPreview(editor: FlowEditor, mode: PreviewMode): Promi
   editor.results.lastPreview = choice;
   const session = await start(editor, options, previewRequest(choice));
   if (!session) return;
-  session.onBreak = () => void showPausedRows(session);
+  session.onBreak = () => void showPausedRows(editor, session);
   const { status } = await session.finished;
   const hadCondition = session.request.breakpoints?.some(({ condition }) => condition);
   if (status === 'Finished' && session.lots.size === 0)
@@ -67,12 +68,15 @@ export async function startPreview(editor: FlowEditor, mode: PreviewMode): Promi
 
 const beingShown = new WeakSet<RunSession>();
 
-export async function showPausedRows(session: RunSession): Promise<void> {
+export async function showPausedRows(editor: FlowEditor, session: RunSession): Promise<void> {
   if (beingShown.has(session)) return;
   beingShown.add(session);
-  await dialogs
+  const wish = await dialogs
     .open(import('./PausedRowsDialog.svelte'), { session })
     .finally(() => beingShown.delete(session));
+  if (wish !== 'test') return;
+  session.command('stop');
+  await makeUnitTest(editor);
 }
 
 async function start(

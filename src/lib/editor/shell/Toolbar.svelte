@@ -23,6 +23,7 @@
   <CommandButton id="stop" />
   <CommandButton id="preview" look="quiet" />
   <CommandButton id="debug" look="quiet" />
+  <CommandButton id="test.list" />
   {#each GROUPS as group (group)}
     <span class="divider"></span>
     {#each group as id (id)}<CommandButton {id} />{/each}

@@ -34,7 +34,7 @@ export class Tabs {
         // A file that is gone, or broken, simply stays closed.
         'path' in tab
           ? this.load(tab.path).catch(() => undefined)
-          : this.editorOf(openFlow(tab.kind, tab.draft)),
+          : this.loaded(openFlow(tab.kind, tab.draft)),
       ),
     );
     this.all = opened.filter((tab) => tab !== undefined);
@@ -117,10 +117,15 @@ export class Tabs {
     const content = await this.project.files.blob(path);
     if (!kind) return new FileTab(path);
     try {
-      return this.editorOf(openFlow(kind, new Uint8Array(await content.arrayBuffer())), path);
+      return await this.loaded(openFlow(kind, new Uint8Array(await content.arrayBuffer())), path);
     } catch (error) {
       refusal(path, error);
     }
+  }
+
+  private async loaded(flow: Flow, path?: string): Promise<FlowEditor> {
+    await catalogue.loadFor(flow);
+    return this.editorOf(flow, path);
   }
 
   private editorOf(flow: Flow, path?: string): FlowEditor {

@@ -1,11 +1,10 @@
 import type { Flow, FlowKind } from '$lib/model/flow/flow';
 import type { ActionDeclaration } from './action';
 import type { Declaration } from './declaration';
+import { summaryOf, type Summary } from './summary';
 import type { TransformDeclaration } from './transform';
 
-/** Enough to list one and to find it, without its settings and code. */
-export interface CatalogueEntry extends Omit<Declaration, 'settings' | 'caveats'> {
-  readonly takesHops: boolean;
+export interface CatalogueEntry extends Summary {
   load(): Promise<Declaration>;
 }
 
@@ -27,11 +26,15 @@ export class Catalogue {
   constructor(
     transforms: readonly TransformDeclaration[],
     actions: readonly ActionDeclaration[] = [],
-    /** Those that are loaded on demand. */
-    readonly entries: Readonly<Record<FlowKind, readonly CatalogueEntry[]>> = { pipeline: [], workflow: [] },
+    /** For a catalogue that loads on demand: all that it has, loaded or not. */
+    private readonly entries?: Readonly<Record<FlowKind, readonly CatalogueEntry[]>>,
   ) {
     this.transforms = byType(transforms);
     this.actions = byType(actions);
+  }
+
+  summaries(kind: FlowKind): readonly Summary[] {
+    return this.entries?.[kind] ?? this.all(kind).map((declaration) => summaryOf(kind, declaration));
   }
 
   /** Each once, though it may have several ids. */
@@ -49,7 +52,7 @@ export class Catalogue {
 
   async load(kind: FlowKind, types: readonly string[]): Promise<void> {
     const held = this.of(kind) as Map<string, Declaration>;
-    const wanted = this.entries[kind].filter(
+    const wanted = (this.entries?.[kind] ?? []).filter(
       (entry) => !held.has(entry.type) && idsOf(entry).some((type) => types.includes(type)),
     );
     for (const declaration of await Promise.all(wanted.map((entry) => entry.load())))
