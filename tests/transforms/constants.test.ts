@@ -83,6 +83,14 @@ describe('Data grid', () => {
     ]);
   });
 
+  test('takes a field with no type as a String', async () => {
+    const settings = { fields: [{ name: 's', type: 'None' }], lines: [line('x')] };
+    expect(await runTransform(dataGrid, settings)).toMatchObject({
+      output: [['x']],
+      fields: [{ type: 'String' }],
+    });
+  });
+
   test('takes spaces alone as no value', async () => {
     const fields = [{ name: 's' }, { name: 'n', type: 'Integer' }];
     expect((await runTransform(dataGrid, { fields, lines: [line(' ', ' ')] })).output).toEqual([['', null]]);

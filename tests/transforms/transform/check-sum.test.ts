@@ -15,6 +15,8 @@ describe('Add a checksum', () => {
       const digest = (text) => createHash(algorithm.replace('-', '')).update(text).digest('hex');
       expect(await sum(settings, ['é', 2, true])).toBe(digest('<é|2.0|true>'));
       expect(await sum(settings, [null, 2, null])).toBe(digest('<2.0>'));
+      expect(await sum(settings, [null, null, null])).toBe(digest('<>'));
+      expect(await sum({ algorithm, separator: '|' }, [null, null, null])).toBeNull();
     },
   );
 

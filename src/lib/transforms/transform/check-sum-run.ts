@@ -47,6 +47,7 @@ export function addCheckSums(context: TransformContext<CheckSumSettings>): Promi
         message.appendBytes(column.values, column.offsets[row], column.offsets[row + 1]);
         isFirst = false;
       }
+      if (isFirst && prefix.length + suffix.length === 0) return null;
       message.appendBytes(suffix);
       return sum(message.view());
     });

@@ -38,7 +38,7 @@ const settings = {
   }),
   parts: table('fields/field', {
     label: 'Fields',
-    help: "With none listed, all count. Nulls are left out and formats ignored. A Date counts as in 'Thu Jan 02 00:00:00 UTC 2020', so by the time zone.",
+    help: "With none listed, all count. Nulls are left out, so nulls alone give a null. Formats are ignored. A Date counts as in 'Thu Jan 02 00:00:00 UTC 2020', so by the time zone.",
     columns: { name: text('name', { label: 'Field', role: 'input-field', injectionKey: 'FIELD_NAME' }) },
     rowForField: ({ name }) => ({ name }),
   }),
