@@ -81,3 +81,7 @@ export { metaInject } from './calls/meta-inject';
 export { filesFromResult, filesToResult } from './workflow/result-files';
 export { pipelineLogging, workflowLogging } from './input/run-logging';
 export { execProcess } from './utility/exec-process';
+export { formula } from './scripting/formula';
+export { javaExpression } from './scripting/java-expression';
+export { javaFilter } from './scripting/java-filter';
+export { javaClass } from './scripting/java-class';

@@ -19,7 +19,6 @@ export const script = defineTransform({
   tags: ['code', 'ecmascript', 'javascript', 'groovy', 'python'],
   icon: ScrollText,
   help: 'Runs plain JavaScript for each row, without the helper functions. Groovy and Python cannot run here.',
-  errorHop: true,
   settings: {
     language: text('scriptLanguage', {
       label: 'Language',
