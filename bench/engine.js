@@ -30,7 +30,7 @@ const CONTESTANTS = {
 const { rows, rounds, workloads, contestants } = readFlags({
   rows: 2_000_000,
   rounds: 3,
-  workloads: ['startup', 'convert', 'aggregate', 'lookup', 'sort'],
+  workloads: ['startup', 'convert', 'aggregate', 'lookup', 'sort', 'script'],
   contestants: Object.keys(CONTESTANTS),
 });
 const inTabs = contestants.filter((flag) => CONTESTANTS[flag].inTab);

@@ -2,8 +2,10 @@
 <script lang="ts">
   import { findField } from '$lib/data/field';
   import type { Setting, Settings } from '$lib/model/settings/setting';
-  import { FolderOpen } from 'lucide';
+  import { FolderOpen, Maximize2 } from 'lucide';
   import IconButton from '../ui/IconButton.svelte';
+  import CodeControl from './code/CodeControl.svelte';
+  import { languageOf } from './code/languages';
   import { browse, isBrowsable } from './file-choice';
   import { editNested } from './open-forms';
   import { getScope } from './scope';
@@ -25,6 +27,7 @@
   const scope = getScope();
   const common = $derived({ id, disabled, 'aria-label': cellLabel });
   const text = $derived(String(value));
+  const language = $derived(languageOf(setting));
   /** Below zero a length or precision is not set. */
   const unset = $derived(setting.kind === 'integer' && Math.min(setting.initial, setting.absent) < 0);
   const isUnknownField = $derived.by(() => {
@@ -39,6 +42,10 @@
     if (!path) return;
     onchange(path);
     scope.fileChosen?.(path);
+  }
+
+  async function editInDialog(): Promise<void> {
+    onchange((await editNested(scope, setting, value)) ?? value);
   }
 
   function changeInteger({ value: typed }: HTMLInputElement): void {
@@ -72,14 +79,26 @@
     onblur={(event) => (event.currentTarget.value = shown)}
   />
 {:else if setting.kind !== 'text'}
-  <button
-    type="button"
-    class="button quiet small"
-    {...common}
-    onclick={async () => onchange((await editNested(scope, setting, value)) ?? value)}
-  >
+  <button type="button" class="button quiet small" {...common} onclick={editInDialog}>
     Edit{Array.isArray(value) ? ` (${value.length})` : ''}…
   </button>
+{:else if language && cellLabel}
+  <span class="row">
+    <!-- A box of one line would drop the line breaks, so text that has any is changed in the editor only. -->
+    <input
+      class="input code"
+      spellcheck="false"
+      autocomplete="off"
+      {...common}
+      readonly={text.includes('\n')}
+      value={text.replace(/\s*\n\s*/g, ' ')}
+      oninput={(event) => onchange(event.currentTarget.value)}
+      onclick={() => text.includes('\n') && editInDialog()}
+    />
+    <IconButton icon={Maximize2} label="Open in the editor" small {disabled} onclick={editInDialog} />
+  </span>
+{:else if language}
+  <CodeControl {language} label={setting.label} {text} {onchange} />
 {:else if setting.role === 'multiline' || text.includes('\n')}
   <textarea
     class="input"
@@ -111,3 +130,10 @@
     {/if}
   </span>
 {/if}
+
+<style>
+  .code {
+    font-family: var(--font-mono);
+    font-size: var(--text-small);
+  }
+</style>

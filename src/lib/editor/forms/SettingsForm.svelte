@@ -5,6 +5,8 @@
   import { ChevronRight } from 'lucide';
   import { tick } from 'svelte';
   import Icon from '../ui/Icon.svelte';
+  import { programColumn } from './code/languages';
+  import ScriptTabs from './code/ScriptTabs.svelte';
   import ConditionBuilder from './ConditionBuilder.svelte';
   import Control from './Control.svelte';
   import { getScope } from './scope';
@@ -43,7 +45,10 @@
 
 {#snippet one([name, setting]: Named)}
   {@const onchange = (value: unknown) => (values = { ...values, [name]: value })}
-  {#if setting.kind === 'table'}
+  {@const code = setting.kind === 'table' && programColumn(setting)}
+  {#if setting.kind === 'table' && code}
+    <ScriptTabs {setting} {code} rows={values[name] as Settings[]} {onchange} />
+  {:else if setting.kind === 'table'}
     <TableSetting
       {name}
       {setting}

@@ -88,6 +88,7 @@
   }
 
   function widthOf(column: Setting): number {
+    if (column.kind === 'text' && column.role === 'code') return 400;
     if (column.kind === 'choice')
       return Math.min(208, 44 + 6.5 * Math.max(...Object.values(column.options).map(({ length }) => length)));
     if (column.kind !== 'text') return 56;

@@ -1,5 +1,6 @@
 <!-- A table setting: its heading, its buttons, and its ties to the other settings. -->
 <script lang="ts">
+  import { messageOf } from '$lib/data/errors';
   import type { Settings, TableSetting } from '$lib/model/settings/setting';
   import { applies } from '$lib/model/settings/values';
   import { Columns3, ListPlus } from 'lucide';
@@ -52,6 +53,18 @@
     if (fields.length === 0) toasts.info('No fields come in yet. Draw a hop to this transform first.');
     else change(withRowsFor(setting, rows, fields));
   }
+
+  async function getVariables(): Promise<void> {
+    const { withVariableRows } = await import('./code/script-variables');
+    const scripts = (values[setting.variablesOf!] as Settings[]).map(({ text }) => text as string);
+    try {
+      const changed = withVariableRows(setting, rows, scripts, scope.fields?.() ?? []);
+      if (changed.length > rows.length) change(changed);
+      else toasts.info('The scripts have no variable that is not listed.');
+    } catch (error) {
+      toasts.info(`Mend the script first. ${messageOf(error)}.`);
+    }
+  }
 </script>
 
 <div class="labelled" role="group" aria-label={setting.label}>
@@ -69,6 +82,11 @@
         onclick={() => aid.fill!().then(change, (error) => toasts.error(error))}
       >
         <Icon icon={ListPlus} size={14} />{aid.button}
+      </button>
+    {/if}
+    {#if setting.variablesOf}
+      <button type="button" class="button small" onclick={getVariables}>
+        <Icon icon={ListPlus} size={14} />Get variables
       </button>
     {/if}
     {#if guessFields || setting.rowForField}

@@ -34,7 +34,8 @@ export function sectionsOf(settings: readonly Named[]): Section[] {
 function shapeOf(setting: Setting): Section['shape'] {
   if (setting.kind === 'flag') return 'flags';
   if (setting.kind === 'table' || setting.kind === 'condition') return 'block';
-  return setting.kind === 'text' && (setting.role === 'multiline' || isBrowsable(setting))
+  return setting.kind === 'text' &&
+    (setting.role === 'multiline' || setting.role === 'code' || isBrowsable(setting))
     ? 'block'
     : 'boxes';
 }
@@ -48,7 +49,7 @@ export function widthFor(schema: Schema): number {
   const widths = Object.values(schema).map((setting) => {
     if (setting.hidden || setting.advanced) return 0;
     if (setting.kind === 'table') return Object.keys(setting.columns).length > 4 ? 1040 : 760;
-    return setting.kind === 'condition' ? 880 : 0;
+    return setting.kind === 'condition' || (setting.kind === 'text' && setting.role === 'code') ? 880 : 0;
   });
   return Math.max(600, ...widths);
 }

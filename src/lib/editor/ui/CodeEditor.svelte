@@ -1,16 +1,19 @@
 <!-- CodeMirror. Import it on first use. With no `onchange` it is read-only. -->
 <script lang="ts">
-  import { EditorState, StateEffect } from '@codemirror/state';
+  import { EditorState, StateEffect, type Extension } from '@codemirror/state';
   import { basicSetup, EditorView } from 'codemirror';
   import { onMount, untrack } from 'svelte';
   import { loadLanguage, look } from './code-mirror';
 
-  let {
-    text,
-    label,
-    language,
-    onchange,
-  }: { text: string; label: string; language?: string; onchange?(text: string): void } = $props();
+  interface Props {
+    text: string;
+    label: string;
+    language?: string;
+    /** More for CodeMirror, such as completion. */
+    extend?(): Promise<Extension>;
+    onchange?(text: string): void;
+  }
+  let { text, label, language, extend, onchange }: Props = $props();
 
   let host: HTMLElement;
   let view: EditorView;
@@ -40,7 +43,7 @@
         extensions: [basicSetup, look, listener, attributes, EditorState.readOnly.of(!onchange)],
       }),
     );
-    void loadLanguage(language).then((support) =>
+    void Promise.all([loadLanguage(language), extend?.() ?? []]).then((support) =>
       view.dispatch({ effects: StateEffect.appendConfig.of(support) }),
     );
   }

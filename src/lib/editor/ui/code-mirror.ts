@@ -1,12 +1,29 @@
-import { HighlightStyle, syntaxHighlighting } from '@codemirror/language';
+import { HighlightStyle, StreamLanguage, syntaxHighlighting } from '@codemirror/language';
 import type { Extension } from '@codemirror/state';
 import { EditorView } from '@codemirror/view';
 import { tags } from '@lezer/highlight';
+
+const FORMULA_TOKENS: readonly (readonly [RegExp, string])[] = [
+  [/^"[^"]*"?/, 'string'],
+  [/^\[[^\]]*\]?/, 'variableName'],
+  [/^[a-z_][\w.]*/i, 'keyword'],
+  [/^[\d.]+/, 'number'],
+];
 
 const LANGUAGES: Readonly<Record<string, () => Promise<Extension>>> = {
   json: async () => (await import('@codemirror/lang-json')).json(),
   xml: async () => (await import('@codemirror/lang-xml')).xml(),
   sql: async () => (await import('@codemirror/lang-sql')).sql(),
+  javascript: async () => (await import('@codemirror/lang-javascript')).javascript(),
+  java: async () => (await import('@codemirror/lang-java')).java(),
+  formula: async () =>
+    StreamLanguage.define({
+      token(stream) {
+        const found = FORMULA_TOKENS.find(([pattern]) => stream.match(pattern));
+        if (!found) stream.next();
+        return found?.[1] ?? null;
+      },
+    }),
 };
 
 export async function loadLanguage(name = ''): Promise<Extension> {
@@ -31,6 +48,14 @@ export const look: Extension = [
       color: 'var(--text)',
       borderColor: 'var(--border)',
     },
+    '.cm-tooltip': { borderRadius: 'var(--radius)', overflow: 'hidden' },
+    '.cm-tooltip.cm-tooltip-autocomplete > ul': { fontFamily: 'var(--font-mono)' },
+    '.cm-tooltip.cm-tooltip-autocomplete > ul > li': { padding: '3px 8px 3px 4px' },
+    '.cm-tooltip-autocomplete ul li[aria-selected]': {
+      background: 'color-mix(in srgb, var(--accent) 22%, transparent)',
+      color: 'var(--text)',
+    },
+    '.cm-completionDetail': { color: 'var(--text-muted)', fontStyle: 'normal' },
   }),
   syntaxHighlighting(
     HighlightStyle.define([

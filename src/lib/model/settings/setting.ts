@@ -76,6 +76,8 @@ interface TableDetails<Columns extends Schema> {
   readonly columns: Columns;
   /** For a table whose rows are each one table of cells: the sibling table whose `name`s head those cells. */
   readonly cellsNamedBy?: string;
+  /** The sibling table of scripts, in its column `text`, whose variables Get variables lists here. */
+  readonly variablesOf?: string;
   /** Where older files have `<row0>`, `<row1>` and so on, and their count. */
   readonly formerlyNumbered?: { readonly row: string; readonly count?: string };
   /** For a table of ports: the label of the one that adds a row. */

@@ -28,13 +28,19 @@ export interface Calculation extends Compiled {
 }
 
 /** `indexes` has the place of each row's result, or -1 for a blank row. */
-export function calculationLayout(rows: readonly CalculationSettings[], input: readonly Field[]): { fields: Field[]; indexes: number[] } {
+export function calculationLayout(
+  rows: readonly CalculationSettings[],
+  input: readonly Field[],
+): { fields: Field[]; indexes: number[] } {
   let fields = [...input];
   const indexes = rows.map(({ name, type, length, precision, replaces }) => {
     if (replaces) return requireField(fields, replaces);
     if (!name) return -1;
     if (type === 'None') throw new UserError(`The field '${name}' needs a type.`);
-    fields = appendFields(fields, makeField(name, type, { length, precision: type === 'Integer' ? 0 : precision }));
+    fields = appendFields(
+      fields,
+      makeField(name, type, { length, precision: type === 'Integer' ? 0 : precision }),
+    );
     return fields.length - 1;
   });
   return { fields, indexes };
@@ -56,7 +62,9 @@ export function compileCalculations<S extends CalculationSettings>(
       return [{ ...compile(row, fields.slice(0, known), fields[index], aliases), index }];
     } catch (error) {
       if (!(error instanceof CodeError)) throw error;
-      throw new UserError(`For the field '${fields[index].name}', at character ${error.position + 1}: ${error.message}.`);
+      throw new UserError(
+        `For the field '${fields[index].name}', at character ${error.position + 1}: ${error.message}.`,
+      );
     } finally {
       known = Math.max(known, index + 1);
       if (row.replaces) aliases.set(row.name.toLowerCase(), index);
@@ -64,10 +72,16 @@ export function compileCalculations<S extends CalculationSettings>(
   });
 }
 
-export function calculationKernel(calculations: readonly Calculation[], fields: readonly Field[], code?: string): Kernel {
+export function calculationKernel(
+  calculations: readonly Calculation[],
+  fields: readonly Field[],
+  code?: string,
+): Kernel {
   const reads = [...new Set(calculations.flatMap((calculation) => [...calculation.reads]))];
   return (batch, report) => {
-    const sources = reads.filter((index) => index < batch.fields.length).map((index) => ({ index, column: batch.column(index) }));
+    const sources = reads
+      .filter((index) => index < batch.fields.length)
+      .map((index) => ({ index, column: batch.column(index) }));
     const results = calculations.map(() => new Array<Value>(batch.length).fill(null));
     const values: Row = fields.map(() => null);
     for (let row = 0; row < batch.length; row++) {
@@ -82,7 +96,9 @@ export function calculationKernel(calculations: readonly Calculation[], fields: 
       }
     }
     const columns = [...batch.stored];
-    calculations.forEach(({ index }, step) => (columns[index] = columnFromValues(fields[index].type, results[step])));
+    calculations.forEach(
+      ({ index }, step) => (columns[index] = columnFromValues(fields[index].type, results[step])),
+    );
     return new Batch(fields, columns, batch.length);
   };
 }

@@ -3,7 +3,13 @@ import { mapBatches } from '$lib/engine/plugin/streaming';
 import { defineTransform } from '$lib/engine/plugin/transform';
 import { choice, flag, integer, table, text, type SettingsOf } from '$lib/model/settings/setting';
 import { SquareFunction } from 'lucide';
-import { calculationKernel, calculationLayout, compileCalculations, hasVariables, type Calculation } from './calculations';
+import {
+  calculationKernel,
+  calculationLayout,
+  compileCalculations,
+  hasVariables,
+  type Calculation,
+} from './calculations';
 
 const TYPES = Object.entries(TYPE_IDS);
 
@@ -19,15 +25,27 @@ const columns = {
   }),
   length: integer('value_length', { label: 'Length', absent: -1, advanced: true }),
   precision: integer('value_precision', { label: 'Precision', absent: -1, advanced: true }),
-  replaces: text('replace_field', { label: 'Or replace', role: 'input-field', help: 'That field keeps its name and type.' }),
-  nullIsNa: flag('set_na', { label: 'Null is #N/A', help: 'Otherwise a null is a blank cell.', advanced: true }),
+  replaces: text('replace_field', {
+    label: 'Or replace',
+    role: 'input-field',
+    help: 'That field keeps its name and type.',
+  }),
+  nullIsNa: flag('set_na', {
+    label: 'Null is #N/A',
+    help: 'Otherwise a null is a blank cell.',
+    advanced: true,
+  }),
 };
 
 type FormulaRow = SettingsOf<typeof columns>;
 
 const typed = (row: FormulaRow) => ({ ...row, type: parseValueType(row.type) });
 
-async function compileFormulas(rows: readonly FormulaRow[], input: readonly Field[], onLost?: (field: Field) => void): Promise<Calculation[]> {
+async function compileFormulas(
+  rows: readonly FormulaRow[],
+  input: readonly Field[],
+  onLost?: (field: Field) => void,
+): Promise<Calculation[]> {
   const { compileFormula } = await import('./spreadsheet/compile');
   return compileCalculations(rows.map(typed), input, ({ code, nullIsNa }, fields, target, aliases) =>
     compileFormula(code, { fields, aliases, nullIsNa }, target, () => onLost?.(target)),
@@ -49,9 +67,14 @@ export const formula = defineTransform({
     }),
   },
   caveats({ formulas }) {
-    const differs = /\b(DOLLAR|COMPLEX|ROMAN|NETWORKDAYS|WEEKNUM|MONTHEND|PREVWEEKDAY|STRINGCOUNT|UNICHAR|UNICODE|N)\s*\(/gi;
-    const names = new Set(formulas.flatMap(({ code }) => Array.from(code.matchAll(differs), ([, name]) => name.toUpperCase())));
-    return [...names].map((name) => `${name} follows a spreadsheet's rules, where Hop's fails or differs for some values.`);
+    const differs =
+      /\b(DOLLAR|COMPLEX|ROMAN|NETWORKDAYS|WEEKNUM|MONTHEND|PREVWEEKDAY|STRINGCOUNT|UNICHAR|UNICODE|N)\s*\(/gi;
+    const names = new Set(
+      formulas.flatMap(({ code }) => Array.from(code.matchAll(differs), ([, name]) => name.toUpperCase())),
+    );
+    return [...names].map(
+      (name) => `${name} follows a spreadsheet's rules, where Hop's fails or differs for some values.`,
+    );
   },
   fields: ({ settings, input }) => calculationLayout(settings.formulas.map(typed), input).fields,
   async discoverFields({ settings, input }) {
@@ -63,7 +86,9 @@ export const formula = defineTransform({
     const calculations = await compileFormulas(context.settings.formulas, context.input.fields, (field) => {
       if (warned.has(field)) return;
       warned.add(field);
-      context.log.warn(`A formula gave a number for the ${field.type} field '${field.name}', which becomes null, as in Hop. Change the type, or use TEXT.`);
+      context.log.warn(
+        `A formula gave a number for the ${field.type} field '${field.name}', which becomes null, as in Hop. Change the type, or use TEXT.`,
+      );
     });
     await mapBatches(context, calculationKernel(calculations, context.outputFields));
   },

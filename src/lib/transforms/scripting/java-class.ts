@@ -1,7 +1,7 @@
 import { UserError } from '$lib/data/errors';
 import { defineTransform } from '$lib/engine/plugin/transform';
 import { valueType } from '$lib/model/settings/common';
-import { choice, flag, integer, table, text, type TableSetting } from '$lib/model/settings/setting';
+import { choice, flag, integer, table, text } from '$lib/model/settings/setting';
 import { FileCode } from 'lucide';
 import { javaVersion } from './java-settings';
 
@@ -12,17 +12,24 @@ function refuse(): never {
   );
 }
 
-function streams(kind: 'info' | 'target', label: string): TableSetting {
+function streams(kind: 'info' | 'target', label: string) {
   const prefix = kind.toUpperCase();
   return table(`${kind}_transforms/${kind}_transform`, {
     label,
     advanced: true,
     columns: {
       tag: text('transform_tag', { label: 'Tag', injectionKey: `${prefix}_TAG` }),
-      transform: text('transform_name', { label: 'Transform', role: 'transform', injectionKey: `${prefix}_TRANSFORM_NAME` }),
-      description: text('transform_description', { label: 'Description', injectionKey: `${prefix}_DESCRIPTION` }),
+      transform: text('transform_name', {
+        label: 'Transform',
+        role: 'transform',
+        injectionKey: `${prefix}_TRANSFORM_NAME`,
+      }),
+      description: text('transform_description', {
+        label: 'Description',
+        injectionKey: `${prefix}_DESCRIPTION`,
+      }),
     },
-  }) as TableSetting;
+  });
 }
 
 /** It can be edited, for a run on a Hop Server, but never runs here. */
@@ -39,9 +46,18 @@ export const javaClass = defineTransform({
     classes: table('definitions/definition', {
       label: 'Classes',
       columns: {
-        kind: choice('class_type', { label: 'Kind', options: { TRANSFORM_CLASS: 'The transform', NORMAL_CLASS: 'Other class' }, injectionKey: 'CLASS_TYPE' }),
+        kind: choice('class_type', {
+          label: 'Kind',
+          options: { TRANSFORM_CLASS: 'The transform', NORMAL_CLASS: 'Other class' },
+          injectionKey: 'CLASS_TYPE',
+        }),
         name: text('class_name', { label: 'Name', initial: 'Processor', injectionKey: 'CLASS_NAME' }),
-        source: text('class_source', { label: 'Source', role: 'code', of: 'java-class', injectionKey: 'CLASS_SOURCE' }),
+        source: text('class_source', {
+          label: 'Source',
+          role: 'code',
+          of: 'java-class',
+          injectionKey: 'CLASS_SOURCE',
+        }),
       },
     }),
     fields: table('fields/field', {
@@ -49,11 +65,24 @@ export const javaClass = defineTransform({
       columns: {
         name: text('field_name', { label: 'Name', role: 'new-field', injectionKey: 'FIELD_NAME' }),
         type: valueType('field_type', { initial: 'String', injectionKey: 'FIELD_TYPE' }),
-        length: integer('field_length', { label: 'Length', initial: -1, advanced: true, injectionKey: 'FIELD_LENGTH' }),
-        precision: integer('field_precision', { label: 'Precision', initial: -1, advanced: true, injectionKey: 'FIELD_PRECISION' }),
+        length: integer('field_length', {
+          label: 'Length',
+          initial: -1,
+          advanced: true,
+          injectionKey: 'FIELD_LENGTH',
+        }),
+        precision: integer('field_precision', {
+          label: 'Precision',
+          initial: -1,
+          advanced: true,
+          injectionKey: 'FIELD_PRECISION',
+        }),
       },
     }),
-    dropsInput: flag('clear_result_fields', { label: 'Drop the incoming fields', injectionKey: 'CLEAR_RESULT_FIELDS' }),
+    dropsInput: flag('clear_result_fields', {
+      label: 'Drop the incoming fields',
+      injectionKey: 'CLEAR_RESULT_FIELDS',
+    }),
     infos: streams('info', 'Info transforms'),
     targets: streams('target', 'Target transforms'),
     parameters: table('usage_parameters/usage_parameter', {

@@ -10,8 +10,17 @@ import { ListFilter } from 'lucide';
 import { calculationKernel, hasVariables, type Calculation } from './calculations';
 import { identityCaveats } from './java-settings';
 
-async function compileCondition(code: string, fields: readonly Field[], variables: Variables): Promise<Calculation> {
-  const { reads, evaluate } = (await import('./java/compile')).compileJava(code, fields, variables, 'Boolean');
+async function compileCondition(
+  code: string,
+  fields: readonly Field[],
+  variables: Variables,
+): Promise<Calculation> {
+  const { reads, evaluate } = (await import('./java/compile')).compileJava(
+    code,
+    fields,
+    variables,
+    'Boolean',
+  );
   return {
     reads,
     index: fields.length,
@@ -52,7 +61,9 @@ export const javaFilter = defineTransform({
     const { settings, input } = context;
     const condition = await compileCondition(settings.condition, input.fields, context.variables);
     const test = calculationKernel([condition], [...input.fields, makeField('', 'Boolean')]);
-    const targets = [settings.falseTarget, settings.trueTarget].map((name) => (name ? context.target(name) : undefined));
+    const targets = [settings.falseTarget, settings.trueTarget].map((name) =>
+      name ? context.target(name) : undefined,
+    );
     if (!targets.some(Boolean)) targets[1] = context.output;
     for await (const batch of input.borrow()) {
       const problems = context.problems(batch);

@@ -28,6 +28,7 @@ export const javascript = defineTransform({
     }),
     fields: table('fields/field', {
       label: 'Output fields',
+      variablesOf: 'scripts',
       columns: withInjectionKeys(variableColumns, {
         name: 'FIELD_NAME',
         rename: 'FIELD_RENAME_TO',

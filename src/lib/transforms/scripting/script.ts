@@ -39,6 +39,7 @@ export const script = defineTransform({
     }),
     fields: table('fields/field', {
       label: 'Output fields',
+      variablesOf: 'scripts',
       columns: {
         ...variableColumns,
         isResult: flag('scriptResult', {

@@ -22,7 +22,10 @@ export class Tokens {
       const match = pattern.exec(source);
       if (!match) {
         const isOpening = `"'[`.includes(source[start]);
-        throw new CodeError(isOpening ? `This ${source[start]} is never closed` : `'${source[start]}' is not expected here`, start);
+        throw new CodeError(
+          isOpening ? `This ${source[start]} is never closed` : `'${source[start]}' is not expected here`,
+          start,
+        );
       }
       const kind = Object.keys(match.groups!).find((name) => match.groups![name] !== undefined)!;
       if (kind !== 'space') this.tokens.push({ kind, text: match[0], start });
@@ -53,7 +56,10 @@ export class Tokens {
   unexpected(wanted: string): CodeError {
     const { text, start } = this.peek();
     if (!wanted) return new CodeError(`'${text}' is not expected here`, start);
-    return new CodeError(text ? `Expected ${wanted}, but found '${text}'` : `Expected ${wanted} at the end`, start);
+    return new CodeError(
+      text ? `Expected ${wanted}, but found '${text}'` : `Expected ${wanted} at the end`,
+      start,
+    );
   }
 
   /** Items between commas, up to and with `close`. */

@@ -7,8 +7,12 @@ import { BIG_DECIMAL, boxMembers, MATH, MATH_CONTEXT, NUMBER, ROUNDING_MODE } fr
 import { CHARACTER, STRING, STRING_BUILDER, STRING_UTILS } from './text-classes';
 import { areEqual, BOXES, textOf, type Dynamic, type JavaDate, type JavaType } from './types';
 
-const part = (of: (parts: DateParts) => number) => ({ millis }: JavaDate) => of(dateParts(millis));
-const compareDates = (a: JavaDate, b: JavaDate): number => Math.sign(a.millis - b.millis || (a.nanos ?? 0) - (b.nanos ?? 0));
+const part =
+  (of: (parts: DateParts) => number) =>
+  ({ millis }: JavaDate) =>
+    of(dateParts(millis));
+const compareDates = (a: JavaDate, b: JavaDate): number =>
+  Math.sign(a.millis - b.millis || (a.nanos ?? 0) - (b.nanos ?? 0));
 const parseBoolean = (text: string | null): boolean => text?.toLowerCase() === 'true';
 
 const DATE: Members = {
@@ -32,17 +36,34 @@ const DATE: Members = {
   'getSeconds():int': part(({ second }) => second),
 };
 
-const LOCALES = { ROOT: 'en', US: 'en_US', ENGLISH: 'en', UK: 'en_GB', FRENCH: 'fr', FRANCE: 'fr_FR', GERMAN: 'de', GERMANY: 'de_DE' };
+const LOCALES = {
+  ROOT: 'en',
+  US: 'en_US',
+  ENGLISH: 'en',
+  UK: 'en_GB',
+  FRENCH: 'fr',
+  FRANCE: 'fr_FR',
+  GERMAN: 'de',
+  GERMANY: 'de_DE',
+};
 
 const CLASSES: Readonly<Record<string, Members>> = {
-  'java.lang.Object': { 'toString():String': (value) => textOf(value, 'Object'), 'equals(Object):boolean': areEqual },
+  'java.lang.Object': {
+    'toString():String': (value) => textOf(value, 'Object'),
+    'equals(Object):boolean': areEqual,
+  },
   'java.lang.String': STRING,
   'java.lang.StringBuilder': STRING_BUILDER,
   'java.lang.StringBuffer': STRING_BUILDER,
   'java.lang.Character': CHARACTER,
   'java.lang.Number': NUMBER,
   'java.lang.Math': MATH,
-  ...Object.fromEntries(['byte', 'short', 'int', 'long', 'float', 'double'].map((type) => [`java.lang.${BOXES[type]}`, boxMembers(type)])),
+  ...Object.fromEntries(
+    ['byte', 'short', 'int', 'long', 'float', 'double'].map((type) => [
+      `java.lang.${BOXES[type]}`,
+      boxMembers(type),
+    ]),
+  ),
   'java.lang.Boolean': {
     'static TRUE:Boolean': () => true,
     'static FALSE:Boolean': () => false,
@@ -55,7 +76,10 @@ const CLASSES: Readonly<Record<string, Members>> = {
     'booleanValue():boolean': (value) => value,
   },
   // `getProperty` is added where the variables are known.
-  'java.lang.System': { 'static currentTimeMillis():long': () => BigInt(Date.now()), 'static lineSeparator():String': () => '\n' },
+  'java.lang.System': {
+    'static currentTimeMillis():long': () => BigInt(Date.now()),
+    'static lineSeparator():String': () => '\n',
+  },
   'java.math.BigDecimal': BIG_DECIMAL,
   'java.math.RoundingMode': ROUNDING_MODE,
   'java.math.MathContext': MATH_CONTEXT,
@@ -66,7 +90,9 @@ const CLASSES: Readonly<Record<string, Members>> = {
   },
   'java.util.UUID': { 'static randomUUID():UUID': () => crypto.randomUUID() },
   'java.util.Locale': {
-    ...Object.fromEntries(Object.entries(LOCALES).map(([name, code]) => [`static ${name}:Locale`, () => code])),
+    ...Object.fromEntries(
+      Object.entries(LOCALES).map(([name, code]) => [`static ${name}:Locale`, () => code]),
+    ),
     'static new(String...):Locale': (...parts) => parts.join('_'),
   },
   'java.util.Objects': {
@@ -74,7 +100,8 @@ const CLASSES: Readonly<Record<string, Members>> = {
     'static isNull(Object):boolean': (value) => value === null,
     'static nonNull(Object):boolean': (value) => value !== null,
     'static toString(Object):String': (value) => textOf(value, 'Object'),
-    'static toString(Object,String?):String': (value, otherwise) => (value ? textOf(value, 'Object') : otherwise),
+    'static toString(Object,String?):String': (value, otherwise) =>
+      value ? textOf(value, 'Object') : otherwise,
   },
   'java.util.Arrays': {
     'static asList(String[]):List': (texts: string[]) => texts.map((value) => ({ type: 'String', value })),
@@ -85,7 +112,9 @@ const CLASSES: Readonly<Record<string, Members>> = {
     'indexOf(Object):int': (items: Dynamic[], wanted) => items.findIndex((item) => areEqual(item, wanted)),
     'size():int': (items) => items.length,
   },
-  'java.util.regex.Pattern': { 'static matches(String,String):boolean': (pattern, text) => regexOf(pattern).matches(text) },
+  'java.util.regex.Pattern': {
+    'static matches(String,String):boolean': (pattern, text) => regexOf(pattern).matches(text),
+  },
   'java.text.SimpleDateFormat': {
     'static new(String):SimpleDateFormat': (pattern) => ({ pattern }),
     'static new(String,Locale):SimpleDateFormat': (pattern, locale) => ({ pattern, locale }),
@@ -106,7 +135,9 @@ const CLASSES: Readonly<Record<string, Members>> = {
 };
 
 const simpleName = (name: string): JavaType => name.slice(name.lastIndexOf('.') + 1);
-const MEMBERS = new Map(Object.entries(CLASSES).map(([name, members]) => [simpleName(name), readMembers(members)]));
+const MEMBERS = new Map(
+  Object.entries(CLASSES).map(([name, members]) => [simpleName(name), readMembers(members)]),
+);
 
 /** As each must be written. */
 export const CLASS_NAMES = Object.keys(CLASSES).map((name) => name.replace('java.lang.', ''));

@@ -10,9 +10,16 @@ import { readMembers } from './members';
 import { parseJava } from './parser';
 import { boxed, isDynamic, type Dynamic, type JavaType, type JavaValue, type Typed } from './types';
 
-const CLASS_OF: Partial<Record<ValueType, JavaType>> = {
+export const CLASS_OF: Partial<Record<ValueType, JavaType>> = {
   ...{ String: 'String', Integer: 'Long', Number: 'Double', BigNumber: 'BigDecimal', Boolean: 'Boolean' },
-  ...{ Date: 'Date', Timestamp: 'Timestamp', Binary: 'byte[]', UUID: 'UUID', JSON: 'JsonNode', 'Internet Address': 'InetAddress' },
+  ...{
+    Date: 'Date',
+    Timestamp: 'Timestamp',
+    Binary: 'byte[]',
+    UUID: 'UUID',
+    JSON: 'JsonNode',
+    'Internet Address': 'InetAddress',
+  },
 };
 
 function fieldValue(index: number, type: ValueType): Typed['value'] {
@@ -33,7 +40,12 @@ function writerOf(from: JavaType, to: ValueType): ((value: JavaValue) => Value) 
 }
 
 /** Without a `type` it is only checked. */
-export function compileJava(source: string, fields: readonly Field[], variables: Variables, type?: ValueType): Compiled {
+export function compileJava(
+  source: string,
+  fields: readonly Field[],
+  variables: Variables,
+  type?: ValueType,
+): Compiled {
   const reads = new Set<number>();
   const result = parseJava(source, {
     variable(name) {
@@ -44,7 +56,9 @@ export function compileJava(source: string, fields: readonly Field[], variables:
     },
     unknown(name, start) {
       const alike = fields[findField(fields, name)];
-      return alike ? new CodeError(`Write '${alike.name}', since case counts in Java`, start) : new UnknownFieldError(name, fields);
+      return alike
+        ? new CodeError(`Write '${alike.name}', since case counts in Java`, start)
+        : new UnknownFieldError(name, fields);
     },
     system: readMembers({
       'static getProperty(String):String': (name) => variables.get(name) ?? null,
@@ -52,7 +66,8 @@ export function compileJava(source: string, fields: readonly Field[], variables:
     }),
   });
   if (!type || result.type === 'null') return { reads, evaluate: () => null };
-  const mismatch = (from: JavaType): string => `It gives a Java ${from}, but the type ${type} needs a ${CLASS_OF[type] ?? type}`;
+  const mismatch = (from: JavaType): string =>
+    `It gives a Java ${from}, but the type ${type} needs a ${CLASS_OF[type] ?? type}`;
   const writeDynamic = ({ type: from, value }: Dynamic): Value => {
     const write = writerOf(from, type);
     if (!write) throw new ValueError(mismatch(from));

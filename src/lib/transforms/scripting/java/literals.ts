@@ -2,18 +2,31 @@ import { CodeError } from '$lib/formats/script/code-error';
 import type { Token } from '../tokens';
 import { BITS, castNumber, type JavaType, type JavaValue, type Typed } from './types';
 
-const ESCAPES: Readonly<Record<string, string>> = { n: '\n', t: '\t', r: '\r', b: '\b', f: '\f', s: ' ', '\\': '\\', '"': '"', "'": "'" };
+const ESCAPES: Readonly<Record<string, string>> = {
+  n: '\n',
+  t: '\t',
+  r: '\r',
+  b: '\b',
+  f: '\f',
+  s: ' ',
+  '\\': '\\',
+  '"': '"',
+  "'": "'",
+};
 
 function constant(type: JavaType, value: JavaValue): Typed {
   return { type, value: () => value };
 }
 
 function unquoted({ text, start }: Token): string {
-  return text.slice(1, -1).replace(/\\(?:u+([\da-fA-F]{4})|([0-3][0-7]{2}|[0-7]{1,2})|(.))/g, (whole, hex, octal, letter, at) => {
-    if (letter === undefined) return String.fromCharCode(parseInt(hex ?? octal, hex ? 16 : 8));
-    if (!ESCAPES[letter]) throw new CodeError(`${whole} is no escape. Write \\\\ for a backslash`, start + 1 + at);
-    return ESCAPES[letter];
-  });
+  return text
+    .slice(1, -1)
+    .replace(/\\(?:u+([\da-fA-F]{4})|([0-3][0-7]{2}|[0-7]{1,2})|(.))/g, (whole, hex, octal, letter, at) => {
+      if (letter === undefined) return String.fromCharCode(parseInt(hex ?? octal, hex ? 16 : 8));
+      if (!ESCAPES[letter])
+        throw new CodeError(`${whole} is no escape. Write \\\\ for a backslash`, start + 1 + at);
+      return ESCAPES[letter];
+    });
 }
 
 function wholeNumber({ text, start }: Token): Typed {
@@ -36,7 +49,8 @@ export function literal(token: Token): Typed | undefined {
   }
   if (kind === 'text') return constant('String', unquoted(token));
   if (kind === 'character') {
-    if (unquoted(token).length !== 1) throw new CodeError('Single quotes hold one character. Put text in double quotes', start);
+    if (unquoted(token).length !== 1)
+      throw new CodeError('Single quotes hold one character. Put text in double quotes', start);
     return constant('char', unquoted(token).charCodeAt(0));
   }
   if (text === 'true' || text === 'false') return constant('boolean', text === 'true');

@@ -31,7 +31,10 @@ const plainType = (parameter: string): JavaType => parameter.replace(/[?.]/g, ''
 function parametersFor({ parameters = [] }: Member, count: number): readonly string[] {
   const last = parameters.at(-1);
   if (!last?.endsWith('...')) return parameters;
-  return [...parameters.slice(0, -1), ...Array<string>(Math.max(0, count - parameters.length + 1)).fill(last)];
+  return [
+    ...parameters.slice(0, -1),
+    ...Array<string>(Math.max(0, count - parameters.length + 1)).fill(last),
+  ];
 }
 
 function argumentFor(parameter: string, argument: Typed): Typed['value'] {
@@ -54,11 +57,16 @@ export function memberCall(
   const values = given ?? [];
   const isFit = (mayBox: boolean) => (member: Member) => {
     const parameters = parametersFor(member, values.length);
-    return parameters.length === values.length && values.every(({ type }, at) => fits(type, plainType(parameters[at]), mayBox));
+    return (
+      parameters.length === values.length &&
+      values.every(({ type }, at) => fits(type, plainType(parameters[at]), mayBox))
+    );
   };
   const member = candidates.find(isFit(false)) ?? candidates.find(isFit(true));
   if (!member) return instance && memberCall(membersOf, parentOf(owner), name, given, instance);
-  const parts = parametersFor(member, values.length).map((parameter, at) => argumentFor(parameter, values[at]));
+  const parts = parametersFor(member, values.length).map((parameter, at) =>
+    argumentFor(parameter, values[at]),
+  );
   if (instance) {
     const { value } = converted(instance, owner);
     parts.unshift((row) => notNull(value(row)));

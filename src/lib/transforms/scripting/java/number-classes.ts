@@ -7,8 +7,10 @@ import { divisor } from './operators';
 import { BITS, BOXES, castNumber, textOf, type Dynamic, type JavaType, type JavaValue } from './types';
 
 const order = (a: JavaValue, b: JavaValue): number => (a < b ? -1 : a > b ? 1 : 0);
-const least = (a: JavaValue, b: JavaValue): JavaValue => (typeof a === 'bigint' ? (a < b ? a : b) : Math.min(a, b));
-const most = (a: JavaValue, b: JavaValue): JavaValue => (typeof a === 'bigint' ? (a > b ? a : b) : Math.max(a, b));
+const least = (a: JavaValue, b: JavaValue): JavaValue =>
+  typeof a === 'bigint' ? (a < b ? a : b) : Math.min(a, b);
+const most = (a: JavaValue, b: JavaValue): JavaValue =>
+  typeof a === 'bigint' ? (a > b ? a : b) : Math.max(a, b);
 
 function refuse(text: string | null, type: JavaType): never {
   throw new ValueError(`'${excerpt(String(text))}' is not a valid ${type}`);
@@ -17,13 +19,18 @@ function refuse(text: string | null, type: JavaType): never {
 function parseWhole(text: string | null, type: JavaType, radix = 10): JavaValue {
   const [, sign, digits] = /^([+-]?)([\da-z]+)$/i.exec(text ?? '') ?? refuse(text, type);
   let value = 0n;
-  for (const digit of digits) value = value * BigInt(radix) + (parseInt(digit, 36) < radix ? BigInt(parseInt(digit, 36)) : refuse(text, type));
+  for (const digit of digits)
+    value =
+      value * BigInt(radix) +
+      (parseInt(digit, 36) < radix ? BigInt(parseInt(digit, 36)) : refuse(text, type));
   if (sign === '-') value = -value;
   return BigInt.asIntN(BITS[type], value) === value ? castNumber(value, 'long', type) : refuse(text, type);
 }
 
 function parseFraction(text: string, type: JavaType): number {
-  const [, number] = /^([+-]?(?:NaN|Infinity|(?:\d+\.?\d*|\.\d+)(?:[eE][+-]?\d+)?))[dfDF]?$/.exec(text.trim()) ?? refuse(text, type);
+  const [, number] =
+    /^([+-]?(?:NaN|Infinity|(?:\d+\.?\d*|\.\d+)(?:[eE][+-]?\d+)?))[dfDF]?$/.exec(text.trim()) ??
+    refuse(text, type);
   return castNumber(Number(number), 'double', type);
 }
 
@@ -31,8 +38,10 @@ function parseFraction(text: string, type: JavaType): number {
 export function boxMembers(type: JavaType): Members {
   const box = BOXES[type];
   const parseName = `parse${type[0].toUpperCase()}${type.slice(1)}`;
-  const parse = (text: string, radix?: number): JavaValue => (BITS[type] ? parseWhole(text, type, radix) : parseFraction(text, type));
-  const unsigned = (radix: number) => (value: JavaValue) => BigInt.asUintN(BITS[type], BigInt(value)).toString(radix);
+  const parse = (text: string, radix?: number): JavaValue =>
+    BITS[type] ? parseWhole(text, type, radix) : parseFraction(text, type);
+  const unsigned = (radix: number) => (value: JavaValue) =>
+    BigInt.asUintN(BITS[type], BigInt(value)).toString(radix);
   const common: Members = {
     [`static new(${type}):${box}`]: (value) => value,
     [`static new(String):${box}`]: parse,
@@ -77,12 +86,16 @@ export function boxMembers(type: JavaType): Members {
 }
 
 export const NUMBER: Members = Object.fromEntries(
-  ['byte', 'short', 'int', 'long', 'float', 'double'].map((to) => [`${to}Value():${to}`, ({ value, type }: Dynamic) => castNumber(value, type, to)]),
+  ['byte', 'short', 'int', 'long', 'float', 'double'].map((to) => [
+    `${to}Value():${to}`,
+    ({ value, type }: Dynamic) => castNumber(value, type, to),
+  ]),
 );
 
 const floorMod = (a: JavaValue, b: JavaValue): JavaValue => ((a % divisor(b)) + b) % b;
 const floorDiv = (a: JavaValue, b: JavaValue): JavaValue => (a - floorMod(a, b)) / b;
-const OF_A_DOUBLE = 'sqrt cbrt exp expm1 log log10 log1p sin cos tan asin acos atan sinh cosh tanh ceil floor'.split(' ');
+const OF_A_DOUBLE =
+  'sqrt cbrt exp expm1 log log10 log1p sin cos tan asin acos atan sinh cosh tanh ceil floor'.split(' ');
 
 export const MATH: Members = {
   ...Object.fromEntries(OF_A_DOUBLE.map((name) => [`static ${name}(double):double`, Math[name as 'sqrt']])),
@@ -100,7 +113,8 @@ export const MATH: Members = {
   'static abs(double):double': Math.abs,
   'static round(float):int': (value) => castNumber(Math.round(value), 'float', 'int'),
   'static round(double):long': roundToInteger,
-  'static rint(double):double': (value) => (Math.abs(value % 1) === 0.5 ? 2 * Math.round(value / 2) : Math.round(value)),
+  'static rint(double):double': (value) =>
+    Math.abs(value % 1) === 0.5 ? 2 * Math.round(value / 2) : Math.round(value),
   'static signum(double):double': Math.sign,
   'static pow(double,double):double': Math.pow,
   'static atan2(double,double):double': Math.atan2,
@@ -116,16 +130,32 @@ export const MATH: Members = {
 };
 
 /** In the order of Java's numbers for them. */
-const ROUNDINGS: readonly Rounding[] = ['up', 'down', 'ceiling', 'floor', 'half_up', 'half_down', 'half_even', 'unnecessary'];
+const ROUNDINGS: readonly Rounding[] = [
+  'up',
+  'down',
+  'ceiling',
+  'floor',
+  'half_up',
+  'half_down',
+  'half_even',
+  'unnecessary',
+];
 
-export const ROUNDING_MODE: Members = Object.fromEntries(ROUNDINGS.map((mode) => [`static ${mode.toUpperCase()}:RoundingMode`, () => mode]));
+export const ROUNDING_MODE: Members = Object.fromEntries(
+  ROUNDINGS.map((mode) => [`static ${mode.toUpperCase()}:RoundingMode`, () => mode]),
+);
 
 type Precision = readonly [digits: number, mode: Rounding];
 
 export const MATH_CONTEXT: Members = {
   'static new(int):MathContext': (digits) => [digits, 'half_up'],
   'static new(int,RoundingMode):MathContext': (...precision) => precision,
-  ...Object.fromEntries(Object.entries({ 32: 7, 64: 16, 128: 34 }).map(([bits, digits]) => [`static DECIMAL${bits}:MathContext`, () => [digits, 'half_even']])),
+  ...Object.fromEntries(
+    Object.entries({ 32: 7, 64: 16, 128: 34 }).map(([bits, digits]) => [
+      `static DECIMAL${bits}:MathContext`,
+      () => [digits, 'half_even'],
+    ]),
+  ),
 };
 
 function modeOf(mode: Rounding | number): Rounding {
@@ -142,7 +172,8 @@ function exactly(value: number): Decimal {
 
 function exactQuotient(a: Decimal, b: Decimal): Decimal {
   const quotient = a.divide(b, a.precision + 4 * b.precision);
-  if (quotient.multiply(b).compare(a) !== 0) throw new ValueError(`${a} / ${b} has no end. Give divide a scale and a rounding mode`);
+  if (quotient.multiply(b).compare(a) !== 0)
+    throw new ValueError(`${a} / ${b} has no end. Give divide a scale and a rounding mode`);
   return quotient;
 }
 
@@ -152,12 +183,21 @@ function scaledQuotient(a: Decimal, b: Decimal, scale: number, mode: Rounding | 
   return a.divide(b, digits).rescale(scale, modeOf(mode));
 }
 
-const limited = (value: Decimal, [digits, mode]: Precision = [0, 'up']): Decimal => (digits > 0 ? value.round(digits, mode) : value);
-const movePoint = ({ unscaled, scale }: Decimal, right: number): Decimal => new Decimal(unscaled, scale - right).rescale(Math.max(0, scale - right));
+const limited = (value: Decimal, [digits, mode]: Precision = [0, 'up']): Decimal =>
+  digits > 0 ? value.round(digits, mode) : value;
+const movePoint = ({ unscaled, scale }: Decimal, right: number): Decimal =>
+  new Decimal(unscaled, scale - right).rescale(Math.max(0, scale - right));
 
 export const BIG_DECIMAL: Members = {
-  ...Object.fromEntries(ROUNDINGS.map((mode, number) => [`static ROUND_${mode.toUpperCase()}:int`, () => number])),
-  ...Object.fromEntries(Object.entries({ ZERO: 0n, ONE: 1n, TEN: 10n }).map(([name, value]) => [`static ${name}:BigDecimal`, () => Decimal.fromBigInt(value)])),
+  ...Object.fromEntries(
+    ROUNDINGS.map((mode, number) => [`static ROUND_${mode.toUpperCase()}:int`, () => number]),
+  ),
+  ...Object.fromEntries(
+    Object.entries({ ZERO: 0n, ONE: 1n, TEN: 10n }).map(([name, value]) => [
+      `static ${name}:BigDecimal`,
+      () => Decimal.fromBigInt(value),
+    ]),
+  ),
   'static new(long):BigDecimal': Decimal.fromBigInt,
   'static new(double):BigDecimal': exactly,
   'static new(String):BigDecimal': Decimal.parse,
@@ -175,15 +215,23 @@ export const BIG_DECIMAL: Members = {
   ...Object.fromEntries(
     ['RoundingMode', 'int'].flatMap((modeType) => [
       [`divide(BigDecimal,int,${modeType}):BigDecimal`, scaledQuotient],
-      [`divide(BigDecimal,${modeType}):BigDecimal`, (a: Decimal, b: Decimal, mode: Rounding) => scaledQuotient(a, b, a.scale, mode)],
-      [`setScale(int,${modeType}):BigDecimal`, (value: Decimal, scale: number, mode: Rounding) => value.rescale(scale, modeOf(mode))],
+      [
+        `divide(BigDecimal,${modeType}):BigDecimal`,
+        (a: Decimal, b: Decimal, mode: Rounding) => scaledQuotient(a, b, a.scale, mode),
+      ],
+      [
+        `setScale(int,${modeType}):BigDecimal`,
+        (value: Decimal, scale: number, mode: Rounding) => value.rescale(scale, modeOf(mode)),
+      ],
     ]),
   ),
   'divide(BigDecimal):BigDecimal': exactQuotient,
-  'divide(BigDecimal,MathContext):BigDecimal': (a, b, [digits, mode]) => (digits > 0 ? a.divide(b, digits, mode) : exactQuotient(a, b)),
+  'divide(BigDecimal,MathContext):BigDecimal': (a, b, [digits, mode]) =>
+    digits > 0 ? a.divide(b, digits, mode) : exactQuotient(a, b),
   'setScale(int):BigDecimal': (value, scale) => value.rescale(scale, 'unnecessary'),
   'round(MathContext):BigDecimal': limited,
-  'pow(int):BigDecimal': ({ unscaled, scale }, power) => new Decimal(unscaled ** BigInt(power), scale * power),
+  'pow(int):BigDecimal': ({ unscaled, scale }, power) =>
+    new Decimal(unscaled ** BigInt(power), scale * power),
   'negate():BigDecimal': (value) => value.negate(),
   'abs():BigDecimal': (value) => value.abs(),
   'min(BigDecimal):BigDecimal': (a, b) => (a.compare(b) <= 0 ? a : b),

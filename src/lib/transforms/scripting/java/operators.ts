@@ -1,7 +1,20 @@
 // Java's operators. Each gives undefined for types that it does not apply to.
 import { ValueError } from '$lib/data/errors';
 import { wrapInteger } from '$lib/data/integer';
-import { areEqual, boxed, converted, isArithmetic, isPrimitive, isSubclass, promoted, textOf, unboxed, type JavaType, type JavaValue, type Typed } from './types';
+import {
+  areEqual,
+  boxed,
+  converted,
+  isArithmetic,
+  isPrimitive,
+  isSubclass,
+  promoted,
+  textOf,
+  unboxed,
+  type JavaType,
+  type JavaValue,
+  type Typed,
+} from './types';
 
 type Operation = (a: JavaValue, b: JavaValue) => JavaValue;
 
@@ -17,7 +30,11 @@ const ARITHMETIC: Readonly<Record<string, Operation>> = {
   '/': (a, b) => a / b,
   '%': (a, b) => a % b,
 };
-const BITWISE: Readonly<Record<string, Operation>> = { '&': (a, b) => a & b, '|': (a, b) => a | b, '^': (a, b) => a ^ b };
+const BITWISE: Readonly<Record<string, Operation>> = {
+  '&': (a, b) => a & b,
+  '|': (a, b) => a | b,
+  '^': (a, b) => a ^ b,
+};
 const COMPARISONS: Readonly<Record<string, Operation>> = {
   '==': (a, b) => a === b,
   '!=': (a, b) => a !== b,
@@ -45,7 +62,12 @@ function arithmetic(mark: string, type: JavaType): Operation | undefined {
   return mark === '*' ? Math.imul : (a, b) => whole(a, b) | 0;
 }
 
-function applied(type: JavaType, operate: Operation | undefined, { value: a }: Typed, { value: b }: Typed): Typed | undefined {
+function applied(
+  type: JavaType,
+  operate: Operation | undefined,
+  { value: a }: Typed,
+  { value: b }: Typed,
+): Typed | undefined {
   return operate && { type, value: (row) => operate(a(row), b(row)) };
 }
 
@@ -65,17 +87,29 @@ export function binary(mark: string, left: Typed, right: Typed): Typed | undefin
     // Java asks whether they are one object, which says nothing about a row. So it is their values that are compared.
     const isPlain = types.includes('null') || types.every((type) => type === 'String');
     if (isPlain) return applied('boolean', COMPARISONS[mark], left, right);
-    return applied('boolean', (a, b) => areEqual(a, b) === (mark === '=='), converted(left, 'Object'), converted(right, 'Object'));
+    return applied(
+      'boolean',
+      (a, b) => areEqual(a, b) === (mark === '=='),
+      converted(left, 'Object'),
+      converted(right, 'Object'),
+    );
   }
   if (types.every((type) => unboxed(type) === 'boolean')) return logical(mark, left, right);
   if (!types.every(isArithmetic)) return undefined;
   if (/^(<<|>>)/.test(mark)) {
     const type = promoted(left.type);
-    return applied(type, SHIFTS[promoted(...types)] && SHIFTS[type][mark], converted(left, type), converted(right, 'int'));
+    return applied(
+      type,
+      SHIFTS[promoted(...types)] && SHIFTS[type][mark],
+      converted(left, type),
+      converted(right, 'int'),
+    );
   }
   const type = promoted(...types);
   const operands = [converted(left, type), converted(right, type)] as const;
-  return mark in COMPARISONS ? applied('boolean', COMPARISONS[mark], ...operands) : applied(type, arithmetic(mark, type), ...operands);
+  return mark in COMPARISONS
+    ? applied('boolean', COMPARISONS[mark], ...operands)
+    : applied(type, arithmetic(mark, type), ...operands);
 }
 
 export function unary(mark: string, operand: Typed): Typed | undefined {
@@ -95,7 +129,11 @@ function commonType(a: JavaType, b: JavaType): JavaType {
 export function conditional(test: Typed, yes: Typed, no: Typed): Typed | undefined {
   if (unboxed(test.type) !== 'boolean') return undefined;
   const type = commonType(yes.type, no.type);
-  const [holds, a, b] = [converted(test, 'boolean').value, converted(yes, type).value, converted(no, type).value];
+  const [holds, a, b] = [
+    converted(test, 'boolean').value,
+    converted(yes, type).value,
+    converted(no, type).value,
+  ];
   return { type, value: (row) => (holds(row) ? a(row) : b(row)) };
 }
 
@@ -103,7 +141,9 @@ export function cast(type: JavaType, operand: Typed): Typed | undefined {
   const from = operand.type;
   const isAllowed =
     (isPrimitive(type) && isArithmetic(type) && isArithmetic(from)) ||
-    (from === 'null' ? !isPrimitive(type) : isSubclass(boxed(from), boxed(type)) || isSubclass(boxed(type), from));
+    (from === 'null'
+      ? !isPrimitive(type)
+      : isSubclass(boxed(from), boxed(type)) || isSubclass(boxed(type), from));
   if (from === 'Date' && type === 'Timestamp') return converted(converted(operand, 'Object'), type);
   return isAllowed ? converted(operand, type) : undefined;
 }

@@ -31,15 +31,23 @@ const TOKEN = new RegExp(
 );
 
 /** From the loosest. */
-const LEVELS = ['||', '&&', '|', '^', '&', '== !=', '< <= > >= instanceof', '<< >> >>>', '+ -', '* / %'].map((marks) => marks.split(' '));
+const LEVELS = ['||', '&&', '|', '^', '&', '== !=', '< <= > >= instanceof', '<< >> >>>', '+ -', '* / %'].map(
+  (marks) => marks.split(' '),
+);
 
 function fitting(result: Typed | undefined, { text, start }: Token, ...operands: Typed[]): Typed {
   if (result) return result;
-  throw new CodeError(`${text} cannot be applied to ${operands.map(({ type }) => type).join(' and ')}`, start);
+  throw new CodeError(
+    `${text} cannot be applied to ${operands.map(({ type }) => type).join(' and ')}`,
+    start,
+  );
 }
 
 function unsupported(name: string, start: number): CodeError {
-  return new CodeError(`${name} is not supported: Sluice has no Java, only its most used classes and methods`, start);
+  return new CodeError(
+    `${name} is not supported: Sluice has no Java, only its most used classes and methods`,
+    start,
+  );
 }
 
 export function parseJava(source: string, scope: JavaScope): Typed {
@@ -65,13 +73,21 @@ class JavaParser {
     if (!mark) return test;
     const yes = this.tokens.nested(() => this.expression());
     this.tokens.expect(':');
-    return fitting(conditional(test, yes, this.tokens.nested(() => this.expression())), mark, test);
+    return fitting(
+      conditional(
+        test,
+        yes,
+        this.tokens.nested(() => this.expression()),
+      ),
+      mark,
+      test,
+    );
   }
 
   private operation(level: number): Typed {
     if (level === LEVELS.length) return this.prefixed();
     let left = this.operation(level + 1);
-    for (let mark; (mark = this.tokens.take(...LEVELS[level])); ) {
+    for (let mark; (mark = this.tokens.take(...LEVELS[level]));) {
       if (mark.text === 'instanceof') {
         const [{ value }, type] = [converted(left, 'Object'), this.typeName()];
         left = { type: 'boolean', value: (row) => isSubclass(value(row)?.type, type) };
@@ -110,7 +126,9 @@ class JavaParser {
     const names = this.namesAhead(1);
     const [close, after] = [this.tokens.peek(2 * names.length), this.tokens.peek(2 * names.length + 1)];
     if (names.length === 0 || close.text !== ')') return false;
-    const isOperandNext = (after.kind !== 'mark' && after.kind !== 'end' && after.text !== 'instanceof') || /^[(!~]$/.test(after.text);
+    const isOperandNext =
+      (after.kind !== 'mark' && after.kind !== 'end' && after.text !== 'instanceof') ||
+      /^[(!~]$/.test(after.text);
     return isPrimitive(names.join('.')) || isOperandNext;
   }
 
@@ -149,7 +167,9 @@ class JavaParser {
       tokens.expect('.');
       return this.member(type, tokens.next());
     }
-    const isClass = (names.length > 1 && names.slice(0, -1).some((name) => /^[A-Z][a-z]/.test(name))) || tokens.peek(1).text === '(';
+    const isClass =
+      (names.length > 1 && names.slice(0, -1).some((name) => /^[A-Z][a-z]/.test(name))) ||
+      tokens.peek(1).text === '(';
     throw isClass ? unsupported(names.join('.'), token.start) : this.scope.unknown(token.text, token.start);
   }
 
@@ -159,18 +179,26 @@ class JavaParser {
     this.tokens.expect(']');
     this.tokens.expect('{');
     const items = this.tokens.list('}', () => this.expression());
-    const values = items.map((item) => fitting(fits(item.type, type, true) ? converted(item, type) : undefined, { ...token, text: `${type}[]` }, item));
+    const values = items.map((item) =>
+      fitting(
+        fits(item.type, type, true) ? converted(item, type) : undefined,
+        { ...token, text: `${type}[]` },
+        item,
+      ),
+    );
     return { type: `${type}[]`, value: (row) => values.map(({ value }) => value(row)) };
   }
 
   private suffixed(start: Typed): Typed {
     let target = start;
-    for (let mark; (mark = this.tokens.take('.', '[')); ) {
+    for (let mark; (mark = this.tokens.take('.', '['));) {
       const isArray = target.type.endsWith('[]');
       const { value } = target;
       if (mark.text === '[') target = this.element(target, mark);
-      else if (isArray && this.tokens.take('length')) target = { type: 'int', value: (row) => notNull(value(row)).length };
-      else if (isPrimitive(target.type)) throw new CodeError(`A value of the type ${target.type} has no methods`, mark.start);
+      else if (isArray && this.tokens.take('length'))
+        target = { type: 'int', value: (row) => notNull(value(row)).length };
+      else if (isPrimitive(target.type))
+        throw new CodeError(`A value of the type ${target.type} has no methods`, mark.start);
       else target = this.member(target.type, this.tokens.next(), target);
     }
     return target;
@@ -179,13 +207,19 @@ class JavaParser {
   private element(array: Typed, mark: Token): Typed {
     const index = this.expression();
     this.tokens.expect(']');
-    const indexOf = fitting(array.type.endsWith('[]') && fits(index.type, 'int', true) ? converted(index, 'int') : undefined, mark, array, index).value;
+    const indexOf = fitting(
+      array.type.endsWith('[]') && fits(index.type, 'int', true) ? converted(index, 'int') : undefined,
+      mark,
+      array,
+      index,
+    ).value;
     const type = array.type.slice(0, -2);
     return {
       type,
       value(row) {
         const [items, at] = [notNull(array.value(row)), indexOf(row)];
-        if (at < 0 || at >= items.length) throw new ValueError(`There is no element ${at} in an array of ${items.length}`);
+        if (at < 0 || at >= items.length)
+          throw new ValueError(`There is no element ${at} in an array of ${items.length}`);
         return type === 'byte' ? (items[at] << 24) >> 24 : items[at];
       },
     };
@@ -193,12 +227,20 @@ class JavaParser {
 
   private member(owner: JavaType, { text: name, start }: Token, instance?: Typed): Typed {
     const given = this.tokens.take('(') && this.tokens.list(')', () => this.expression());
-    const allMembersOf = (type: JavaType): readonly Member[] => (type === 'System' ? [...membersOf(type), ...this.scope.system] : membersOf(type));
-    const result = memberCall(allMembersOf, owner, name, given, instance) ?? memberCall(allMembersOf, owner, name, given);
+    const allMembersOf = (type: JavaType): readonly Member[] =>
+      type === 'System' ? [...membersOf(type), ...this.scope.system] : membersOf(type);
+    const result =
+      memberCall(allMembersOf, owner, name, given, instance) ?? memberCall(allMembersOf, owner, name, given);
     if (result) return result;
     const label = name === 'new' ? `new ${owner}` : `${owner}.${name}`;
     const types = given ? `(${given.map(({ type }) => type).join(', ')})` : '';
-    const forms = allMembersOf(owner).flatMap((member) => (member.name === name && member.parameters ? [`(${member.parameters.join(', ').replaceAll('?', '')})`] : []));
-    throw forms.length > 0 ? new CodeError(`${label} takes ${forms.join(' or ')}, not ${types || 'nothing'}`, start) : unsupported(label + types, start);
+    const forms = allMembersOf(owner).flatMap((member) =>
+      member.name === name && member.parameters
+        ? [`(${member.parameters.join(', ').replaceAll('?', '')})`]
+        : [],
+    );
+    throw forms.length > 0
+      ? new CodeError(`${label} takes ${forms.join(' or ')}, not ${types || 'nothing'}`, start)
+      : unsupported(label + types, start);
   }
 }

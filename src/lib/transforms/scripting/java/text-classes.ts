@@ -1,6 +1,13 @@
 import { charsetOf } from '$lib/data/binary-text';
 import { excerpt, ValueError } from '$lib/data/errors';
-import { compareTexts, formatText, regexOf, replaceFirst, splitText, type Formattable } from '$lib/formats/script/java-strings';
+import {
+  compareTexts,
+  formatText,
+  regexOf,
+  replaceFirst,
+  splitText,
+  type Formattable,
+} from '$lib/formats/script/java-strings';
 import type { Members } from './members';
 import { BITS, textOf, unboxed, type Dynamic } from './types';
 
@@ -11,7 +18,11 @@ function within(text: string, start: number, end = text.length): string {
 }
 
 function formattable(value: Dynamic | null): Formattable {
-  return { text: textOf(value, 'Object'), value: value?.value ?? null, bits: BITS[unboxed(value?.type ?? '')] };
+  return {
+    text: textOf(value, 'Object'),
+    value: value?.value ?? null,
+    bits: BITS[unboxed(value?.type ?? '')],
+  };
 }
 
 const character = String.fromCodePoint;
@@ -25,7 +36,8 @@ export const STRING: Members = {
   'static new(byte[]):String': (bytes) => charsetOf().decode(bytes),
   'static new(byte[],String):String': (bytes, encoding) => charsetOf(encoding).decode(bytes),
   'static valueOf(Object):String': (value) => textOf(value, 'Object'),
-  'static format(String,Object...):String': (pattern, ...values) => formatText(pattern, values.map(formattable)),
+  'static format(String,Object...):String': (pattern, ...values) =>
+    formatText(pattern, values.map(formattable)),
   'static join(String,String[]):String': (separator, texts) => joined(separator, ...texts),
   'static join(String,String...):String': joined,
   'length():int': (text) => text.length,
@@ -59,7 +71,8 @@ export const STRING: Members = {
     (['indexOf', 'lastIndexOf'] as const).flatMap((name) =>
       ['String', 'String,int', 'int', 'int,int'].map((parameters) => [
         `${name}(${parameters}):int`,
-        (text: string, wanted: string | number, from?: number) => text[name](typeof wanted === 'string' ? wanted : character(wanted), from),
+        (text: string, wanted: string | number, from?: number) =>
+          text[name](typeof wanted === 'string' ? wanted : character(wanted), from),
       ]),
     ),
   ),
@@ -73,7 +86,8 @@ export const STRING: Members = {
   'toCharArray():char[]': (text: string) => text.split('').map((unit) => unit.charCodeAt(0)),
   'getBytes():byte[]': (text) => charsetOf().encode(text),
   'getBytes(String):byte[]': (text, encoding) => charsetOf(encoding).encode(text),
-  'hashCode():int': (text: string) => text.split('').reduce((hash, unit) => (Math.imul(hash, 31) + unit.charCodeAt(0)) | 0, 0),
+  'hashCode():int': (text: string) =>
+    text.split('').reduce((hash, unit) => (Math.imul(hash, 31) + unit.charCodeAt(0)) | 0, 0),
 };
 
 /** An expression has no variables, so a builder is never seen again after a call, and can be plain text. */
@@ -82,7 +96,8 @@ export const STRING_BUILDER: Members = {
   'static new(int):StringBuilder': () => '',
   'static new(String):StringBuilder': (text) => text,
   'append(Object):StringBuilder': (text, more) => text + textOf(more, 'Object'),
-  'insert(int,Object):StringBuilder': (text, at, more) => within(text, 0, at) + textOf(more, 'Object') + text.slice(at),
+  'insert(int,Object):StringBuilder': (text, at, more) =>
+    within(text, 0, at) + textOf(more, 'Object') + text.slice(at),
   'reverse():StringBuilder': (text) => [...text].reverse().join(''),
   'length():int': (text) => text.length,
   'substring(int):String': within,
@@ -103,14 +118,19 @@ export const CHARACTER: Members = {
   'static isLowerCase(int):boolean': isLike(/\p{Lowercase}/u),
   'static toUpperCase(char):char': (code) => changed(code, character(code).toUpperCase()),
   'static toLowerCase(char):char': (code) => changed(code, character(code).toLowerCase()),
-  'static getNumericValue(char):int': (code) => (/[\da-z]/i.test(character(code)) ? parseInt(character(code), 36) : -1),
+  'static getNumericValue(char):int': (code) =>
+    /[\da-z]/i.test(character(code)) ? parseInt(character(code), 36) : -1,
 };
 
 /** A null text gives null. */
-const lenient = (give: (text: string, ...rest: never[]) => unknown) => (text: string | null, ...rest: never[]) =>
-  text === null ? null : give(text, ...rest);
+const lenient =
+  (give: (text: string, ...rest: never[]) => unknown) =>
+  (text: string | null, ...rest: never[]) =>
+    text === null ? null : give(text, ...rest);
 const padded = (side: 'padStart' | 'padEnd') =>
-  lenient((text, size: number, filler: string | number | null = ' ') => text[side](size, (typeof filler === 'number' ? character(filler) : filler) || ' '));
+  lenient((text, size: number, filler: string | number | null = ' ') =>
+    text[side](size, (typeof filler === 'number' ? character(filler) : filler) || ' '),
+  );
 
 export const STRING_UTILS: Members = {
   'static isEmpty(String?):boolean': (text) => !text,
@@ -120,7 +140,8 @@ export const STRING_UTILS: Members = {
   'static isNumeric(String?):boolean': (text) => /^\p{Nd}+$/u.test(text ?? ''),
   'static length(String?):int': (text) => text?.length ?? 0,
   'static equals(String?,String?):boolean': (a, b) => a === b,
-  'static contains(String?,String?):boolean': (text, wanted) => text !== null && wanted !== null && text.includes(wanted),
+  'static contains(String?,String?):boolean': (text, wanted) =>
+    text !== null && wanted !== null && text.includes(wanted),
   'static defaultString(String?):String': (text) => text ?? '',
   'static defaultString(String?,String?):String': (text, otherwise) => text ?? otherwise,
   'static defaultIfEmpty(String?,String?):String': (text, otherwise) => text || otherwise,
@@ -131,13 +152,21 @@ export const STRING_UTILS: Members = {
   'static upperCase(String?):String': lenient((text) => text.toUpperCase()),
   'static lowerCase(String?):String': lenient((text) => text.toLowerCase()),
   'static capitalize(String?):String': lenient((text) => text.replace(/^./u, (first) => first.toUpperCase())),
-  'static stripAccents(String?):String': lenient((text) => text.normalize('NFD').replace(/[\u0300-\u036f]/g, '')),
+  'static stripAccents(String?):String': lenient((text) =>
+    text.normalize('NFD').replace(/[\u0300-\u036f]/g, ''),
+  ),
   'static left(String?,int):String': lenient((text, count: number) => text.slice(0, Math.max(0, count))),
   'static right(String?,int):String': lenient((text, count: number) => (count > 0 ? text.slice(-count) : '')),
   'static substring(String?,int):String': lenient((text, start: number) => text.slice(start)),
-  'static substring(String?,int,int):String': lenient((text, start: number, end: number) => text.slice(start, end)),
-  'static substringBefore(String?,String):String': lenient((text, mark: string) => (mark ? text.split(mark)[0] : '')),
-  'static substringAfter(String?,String):String': lenient((text, mark: string) => (text.includes(mark) ? text.slice(text.indexOf(mark) + mark.length) : '')),
+  'static substring(String?,int,int):String': lenient((text, start: number, end: number) =>
+    text.slice(start, end),
+  ),
+  'static substringBefore(String?,String):String': lenient((text, mark: string) =>
+    mark ? text.split(mark)[0] : '',
+  ),
+  'static substringAfter(String?,String):String': lenient((text, mark: string) =>
+    text.includes(mark) ? text.slice(text.indexOf(mark) + mark.length) : '',
+  ),
   ...Object.fromEntries(
     ['', ',char', ',String?'].flatMap((filler) => [
       [`static leftPad(String?,int${filler}):String`, padded('padStart')],

@@ -74,7 +74,9 @@ export function notNull(value: JavaValue): JavaValue {
 
 function toInt(value: number | bigint, from: JavaType): number {
   if (typeof value === 'bigint') return Number(BigInt.asIntN(32, value));
-  return from === 'double' || from === 'float' ? Math.max(-(2 ** 31), Math.min(2 ** 31 - 1, value)) | 0 : value;
+  return from === 'double' || from === 'float'
+    ? Math.max(-(2 ** 31), Math.min(2 ** 31 - 1, value)) | 0
+    : value;
 }
 
 const NUMBER_CASTS: Readonly<Record<JavaType, (value: JavaValue, from: JavaType) => JavaValue>> = {
@@ -88,12 +90,19 @@ const NUMBER_CASTS: Readonly<Record<JavaType, (value: JavaValue, from: JavaType)
 };
 
 export function castNumber(value: JavaValue, from: JavaType, to: JavaType): JavaValue {
-  if (value instanceof Decimal) return castNumber(to in BITS ? BigInt.asIntN(64, value.toBigInt()) : value.toNumber(), to in BITS ? 'long' : 'double', to);
+  if (value instanceof Decimal)
+    return castNumber(
+      to in BITS ? BigInt.asIntN(64, value.toBigInt()) : value.toNumber(),
+      to in BITS ? 'long' : 'double',
+      to,
+    );
   return unboxed(from) === to ? value : NUMBER_CASTS[to](value, unboxed(from));
 }
 
 export function toDynamic(value: JavaValue, type: JavaType): Dynamic | null {
-  return value === null || isDynamic(type) ? value : { type: value.nanos === undefined ? boxed(type) : 'Timestamp', value };
+  return value === null || isDynamic(type)
+    ? value
+    : { type: value.nanos === undefined ? boxed(type) : 'Timestamp', value };
 }
 
 /** For a conversion that is known to be allowed. */
@@ -102,7 +111,8 @@ export function converted({ type: from, value }: Typed, type: JavaType): Typed {
   if (isDynamic(from)) {
     const checked = (dynamic: Dynamic | null): JavaValue => {
       if (dynamic === null) return isPrimitive(type) ? notNull(null) : null;
-      if (!isSubclass(dynamic.type, boxed(type))) throw new ValueError(`A ${dynamic.type} cannot be cast to ${type}`);
+      if (!isSubclass(dynamic.type, boxed(type)))
+        throw new ValueError(`A ${dynamic.type} cannot be cast to ${type}`);
       return isDynamic(type) ? dynamic : dynamic.value;
     };
     return { type, value: (row) => checked(value(row)) };
@@ -144,5 +154,8 @@ export function areEqual(a: Dynamic | null, b: Dynamic | null): boolean {
   if (a === null || b === null) return a === b;
   if (isSubclass(a.type, 'Date') && isSubclass(b.type, 'Date'))
     return a.value.millis === b.value.millis && (a.type === 'Date' || a.value.nanos === b.value.nanos);
-  return a.type === b.type && (a.value instanceof Decimal ? `${a.value}` === `${b.value}` : Object.is(a.value, b.value));
+  return (
+    a.type === b.type &&
+    (a.value instanceof Decimal ? `${a.value}` === `${b.value}` : Object.is(a.value, b.value))
+  );
 }

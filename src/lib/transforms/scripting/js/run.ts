@@ -14,7 +14,7 @@ import { columnFromWire, columnToWire, type Wire } from '$lib/formats/script/wir
 import { escapeHtml, escapeXml, unescapeHtml, unescapeXml } from '../../text/edits';
 import { FILE_FUNCTIONS, fileServices } from './file-services';
 import type { Halt, RowPlan } from './guest/rows';
-import { compileScripts, globalsSource, tabsInUse, type Dialect, type Tab } from './scripts';
+import { compileScripts, globalsSource, statusNameOf, tabsInUse, type Dialect, type Tab } from './scripts';
 
 export interface ScriptOutput {
   /** Absent for the value of the script's last statement. */
@@ -68,7 +68,7 @@ class ScriptRun {
       // Hop binds any field whose name is somewhere in the text, and an output field can show that.
       (outputs.some(({ variable }) => variable === name) && !!tabs[rowScript]?.text.includes(name));
     this.bound = fields.flatMap(({ name }, index) => (isNamed(name) ? [index] : []));
-    this.statusName = dialect === 'script' ? 'pipeline_status' : 'pipeline_Status';
+    this.statusName = statusNameOf(dialect);
     this.waits = usesAny(
       'putRow',
       'sleep',

@@ -49,6 +49,11 @@ export function globalsSource(dialect: Dialect, plan: RowPlan): string {
   })(${JSON.stringify(plan)})`;
 }
 
+/** The variable by which a script skips a row or ends the run. */
+export function statusNameOf(dialect: Dialect): string {
+  return dialect === 'script' ? 'pipeline_status' : 'pipeline_Status';
+}
+
 /** Those that can run: the last of each role, and the others where one may be loaded by name. */
 export function tabsInUse(tabs: readonly Tab[]): Tab[] {
   if (tabs.some(({ text }) => text.includes('LoadScriptFromTab'))) return [...tabs];

@@ -49,7 +49,8 @@ export function asText(cell: Cell): string {
 
 /** The part of a day that `10:30` or `2:24:05 PM` stands for. */
 export function readTime(text: string): number | undefined {
-  const [, hours, minutes, seconds = '0', half] = /^(\d\d?):([0-5]?\d)(?::([0-5]?\d))? ?(?:([ap])m)?$/i.exec(text.trim()) ?? [];
+  const [, hours, minutes, seconds = '0', half] =
+    /^(\d\d?):([0-5]?\d)(?::([0-5]?\d))? ?(?:([ap])m)?$/i.exec(text.trim()) ?? [];
   if (!(Number(hours) < 24)) return undefined;
   const hour = half ? (Number(hours) % 12) + (/p/i.test(half) ? 12 : 0) : Number(hours);
   return (hour * 3600 + Number(minutes) * 60 + Number(seconds)) / 86_400;
@@ -108,7 +109,9 @@ export function dateOfSerial(serial: number): CivilDate {
 /** -1 before 1900. */
 export function serialOfInstant(millis: number): number {
   const { year, dayNumber, hour, minute, second, millisecond } = dateParts(millis);
-  return year < 1900 ? -1 : serialOfDay(dayNumber) + (((hour * 60 + minute) * 60 + second) * 1000 + millisecond) / DAY;
+  return year < 1900
+    ? -1
+    : serialOfDay(dayNumber) + (((hour * 60 + minute) * 60 + second) * 1000 + millisecond) / DAY;
 }
 
 export function instantOfSerial(serial: number): number | null {

@@ -8,7 +8,19 @@ import type { Row, Value } from '$lib/data/value';
 import { CodeError } from '$lib/formats/script/code-error';
 import type { Compiled } from '../calculations';
 import { Tokens, type Token } from '../tokens';
-import { asNumber, asText, CellError, compareCells, ERRORS, fail, finite, instantOfSerial, NA, serialOfInstant, type Cell } from './cells';
+import {
+  asNumber,
+  asText,
+  CellError,
+  compareCells,
+  ERRORS,
+  fail,
+  finite,
+  instantOfSerial,
+  NA,
+  serialOfInstant,
+  type Cell,
+} from './cells';
 import { DATES } from './dates';
 import { COMPARISONS, LOGIC } from './logic';
 import { divide, multiply, NUMBERS, power } from './numbers';
@@ -28,11 +40,19 @@ const TOKEN =
   /(?<space>\s+)|(?<number>(?:\d+\.?\d*|\.\d+)(?:E[+-]?\d+)?)|(?<text>"(?:[^"]|"")*")|(?<field>\[[^\]]*\])|(?<error>#[A-Z/0]+[!?]?)|(?<name>[a-z_][\w.]*)|(?<mark><>|[<>]=?|[-+*/^&=%(),;:{}])/iy;
 
 type Operator = (a: Cell, b: Cell) => Cell;
-const onNumbers = (operate: (a: number, b: number) => number): Operator => (a, b) => finite(operate(asNumber(a), asNumber(b)));
+const onNumbers =
+  (operate: (a: number, b: number) => number): Operator =>
+  (a, b) =>
+    finite(operate(asNumber(a), asNumber(b)));
 
 /** From the loosest. */
 const LEVELS: readonly Readonly<Record<string, Operator>>[] = [
-  Object.fromEntries(Object.entries(COMPARISONS).map(([mark, holds]) => [mark, (a: Cell, b: Cell) => holds(compareCells(a, b))])),
+  Object.fromEntries(
+    Object.entries(COMPARISONS).map(([mark, holds]) => [
+      mark,
+      (a: Cell, b: Cell) => holds(compareCells(a, b)),
+    ]),
+  ),
   { '&': (a, b) => asText(a) + asText(b) },
   { '+': onNumbers((a, b) => a + b), '-': onNumbers((a, b) => a - b) },
   { '*': onNumbers(multiply), '/': onNumbers(divide) },
@@ -70,7 +90,7 @@ class FormulaParser {
   private operation(level = 0): Term {
     if (level > POWER_LEVEL) return this.tokens.nested(() => this.percentage());
     let term = this.operation(level + 1);
-    for (let mark; (mark = this.tokens.take(...Object.keys(LEVELS[level]))); ) {
+    for (let mark; (mark = this.tokens.take(...Object.keys(LEVELS[level])));) {
       const [left, right, operate] = [term, this.operation(level + 1), LEVELS[level][mark.text]];
       term = { value: (row) => operate(left.value(row), right.value(row)) };
     }
@@ -113,16 +133,24 @@ class FormulaParser {
     const { kind, text, start } = tokens.peek();
     if (tokens.take('-')) return -Number(this.constant());
     if (kind === 'name' && !/^(true|false)$/i.test(text))
-      throw new CodeError(`'${text}' means nothing here. Write a field as [${text}], and text as "${text}"`, start);
+      throw new CodeError(
+        `'${text}' means nothing here. Write a field as [${text}], and text as "${text}"`,
+        start,
+      );
     if (!['name', 'number', 'text'].includes(kind)) throw tokens.unexpected('a value');
     tokens.next();
-    if (kind === 'number' && !Number.isFinite(Number(text))) throw new CodeError(`${text} is too large`, start);
-    return kind === 'text' ? text.slice(1, -1).replaceAll('""', '"') : kind === 'number' ? Number(text) : text.length === 4;
+    if (kind === 'number' && !Number.isFinite(Number(text)))
+      throw new CodeError(`${text} is too large`, start);
+    return kind === 'text'
+      ? text.slice(1, -1).replaceAll('""', '"')
+      : kind === 'number'
+        ? Number(text)
+        : text.length === 4;
   }
 
   private array(): Term {
     const lines = [[this.constant()]];
-    for (let mark; (mark = this.tokens.take(',', ';')); ) {
+    for (let mark; (mark = this.tokens.take(',', ';'));) {
       if (mark.text === ';') lines.push([]);
       lines.at(-1)!.push(this.constant());
     }
@@ -151,7 +179,8 @@ class FormulaParser {
   private call({ text, start }: Token): Term {
     const { tokens } = this;
     const name = text.toUpperCase().replace(/^_XLFN\./, '');
-    if (!Object.hasOwn(SHEET_FUNCTIONS, name)) throw new CodeError(`The function ${name} is not supported`, start);
+    if (!Object.hasOwn(SHEET_FUNCTIONS, name))
+      throw new CodeError(`The function ${name} is not supported`, start);
     tokens.expect('(');
     const missing: Term = { value: () => null, isMissing: true };
     const terms = tokens.list(')', () => (/^[,)]$/.test(tokens.peek().text) ? missing : this.operation()));
@@ -159,10 +188,17 @@ class FormulaParser {
     const kinds = parameters.split(', ').filter(Boolean);
     const isTooMany = terms.length > kinds.length && !parameters.endsWith('…');
     if (isTooMany || terms.length < kinds.filter((kind) => !kind.endsWith('?')).length)
-      throw new CodeError(`${name}(${parameters}) cannot take ${terms.length} argument${terms.length === 1 ? '' : 's'}`, start);
+      throw new CodeError(
+        `${name}(${parameters}) cannot take ${terms.length} argument${terms.length === 1 ? '' : 's'}`,
+        start,
+      );
     const compiled = compile(terms);
     return typeof compiled === 'function' ? { value: compiled } : compiled;
   }
+}
+
+export function checkFormula(source: string, fields: readonly Field[]): void {
+  new FormulaParser(source, { fields }).formula();
 }
 
 function numberWriter({ type }: Field): ((value: number) => Value) | undefined {
@@ -177,7 +213,12 @@ function numberWriter({ type }: Field): ((value: number) => Value) | undefined {
 }
 
 /** An error value gives null. So does a number for a field that is no number or date, and `onLost` is told. */
-export function compileFormula(source: string, scope: FormulaScope, target: Field, onLost: () => void = () => {}): Compiled {
+export function compileFormula(
+  source: string,
+  scope: FormulaScope,
+  target: Field,
+  onLost: () => void = () => {},
+): Compiled {
   const parser = new FormulaParser(source, scope);
   const term = parser.formula();
   const fromNumber = numberWriter(target);

@@ -1,6 +1,16 @@
 // A date is a number: the days since the end of 1899.
 import { dayOfWeek, floorMod, lastDayOfMonth, type CivilDate } from '$lib/data/masks/calendar';
-import { dateOfSerial, dayOfSerial, fail, NUM, readDate, readTime, serialOf, serialOfInstant, VALUE } from './cells';
+import {
+  dateOfSerial,
+  dayOfSerial,
+  fail,
+  NUM,
+  readDate,
+  readTime,
+  serialOf,
+  serialOfInstant,
+  VALUE,
+} from './cells';
 import { strict, type SheetFunction, type SheetFunctions } from './terms';
 
 const SECONDS_A_DAY = 86_400;
@@ -52,12 +62,14 @@ function yearFraction(first: number, second: number, basis = 0): number {
   if (basis === 4) return days360(from, to, true) / 360;
   if (basis === 0) {
     const isFromFebruaryEnd = start.month === 2 && isMonthEnd(start);
-    const endDay = isFromFebruaryEnd && end.month === 2 && isMonthEnd(end) ? 30 : isFromFebruaryEnd ? end.day : undefined;
+    const endDay =
+      isFromFebruaryEnd && end.month === 2 && isMonthEnd(end) ? 30 : isFromFebruaryEnd ? end.day : undefined;
     return (days360(from, to) + (endDay === undefined ? 0 : endDay - Math.min(end.day, 30))) / 360;
   }
   if (basis !== 1) fail(NUM);
   const isWithinAYear = to <= serialOf(start.year + 1, start.month, start.day);
-  const averageYear = (serialOf(end.year + 1, 1, 1) - serialOf(start.year, 1, 1)) / (end.year - start.year + 1);
+  const averageYear =
+    (serialOf(end.year + 1, 1, 1) - serialOf(start.year, 1, 1)) / (end.year - start.year + 1);
   if (!isWithinAYear || start.year === end.year) return (to - from) / averageYear;
   const hasLeapDay = [start.year, end.year].some(
     (year) => lastDayOfMonth(year, 2) === 29 && from <= serialOf(year, 2, 29) && serialOf(year, 2, 29) <= to,
@@ -75,7 +87,7 @@ function workdaysBetween(from: number, to: number, holidays: number[] = []): num
 
 function workdayAfter(serial: number, days: number, holidays: number[] = []): number {
   dateOfSerial(serial + days);
-  for (let left = Math.abs(days); left > 0; ) if (isWorkday((serial += Math.sign(days)), holidays)) left--;
+  for (let left = Math.abs(days); left > 0;) if (isWorkday((serial += Math.sign(days)), holidays)) left--;
   return serial;
 }
 
@@ -90,7 +102,10 @@ export const DATES: SheetFunctions = {
     return total < 0 ? fail(VALUE) : (total % SECONDS_A_DAY) / SECONDS_A_DAY;
   }),
   DATEVALUE: strict('text', readDate),
-  TIMEVALUE: strict('text', (text: string) => readTime(text.replace(/^\S+[-/]\S+ /, '')) ?? readDate(text) % 1),
+  TIMEVALUE: strict(
+    'text',
+    (text: string) => readTime(text.replace(/^\S+[-/]\S+ /, '')) ?? readDate(text) % 1,
+  ),
   YEAR: strict('number', (serial: number) => dateOfSerial(serial).year),
   MONTH: strict('number', (serial: number) => dateOfSerial(serial).month),
   DAY: strict('number', (serial: number) => dateOfSerial(serial).day),
@@ -110,7 +125,10 @@ export const DATES: SheetFunctions = {
   }),
   EOMONTH: strict('number, whole', monthEnd),
   MONTHEND: strict('number', (serial: number) => monthEnd(serial, 0)),
-  PREVWEEKDAY: strict('number, whole?', (serial: number, kind = 1) => Math.floor(serial) - floorMod(weekday(serial) - weekStart(kind), 7) - 1),
+  PREVWEEKDAY: strict(
+    'number, whole?',
+    (serial: number, kind = 1) => Math.floor(serial) - floorMod(weekday(serial) - weekStart(kind), 7) - 1,
+  ),
   NETWORKDAYS: strict('date, date, numbers?', workdaysBetween),
   WORKDAY: strict('date, whole, numbers?', workdayAfter),
 };

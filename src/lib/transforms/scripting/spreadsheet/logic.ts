@@ -1,6 +1,17 @@
 // Conditions, tests of a value's kind, and look-ups.
 import type { Row } from '$lib/data/value';
-import { asBoolean, asNumber, CellError, compareCells, fail, NA, readNumber, REF, VALUE, type Cell } from './cells';
+import {
+  asBoolean,
+  asNumber,
+  CellError,
+  compareCells,
+  fail,
+  NA,
+  readNumber,
+  REF,
+  VALUE,
+  type Cell,
+} from './cells';
 import { attempt, cellsOf, strict, type SheetFunction, type SheetFunctions, type Term } from './terms';
 
 /** Works out only the argument that is picked, and keeps it a reference. */
@@ -15,16 +26,27 @@ function picking(parameters: string, pick: (terms: readonly Term[], row: Row) =>
 }
 
 function testing(test: (cell: Cell | CellError) => Cell): SheetFunction {
-  return { parameters: 'value', compile: ([term]) => (row) => test(attempt(term, row)) };
+  return {
+    parameters: 'value',
+    compile:
+      ([term]) =>
+      (row) =>
+        test(attempt(term, row)),
+  };
 }
 
 function fallingBack(test: (cell: Cell | CellError) => boolean): SheetFunction {
-  return picking('value, otherwise', ([term, otherwise], row) => (test(attempt(term, row)) ? otherwise : term));
+  return picking('value, otherwise', ([term, otherwise], row) =>
+    test(attempt(term, row)) ? otherwise : term,
+  );
 }
 
 function overLogicals(combine: (values: boolean[]) => boolean): SheetFunction {
   const valuesOf = (term: Term, row: Row): Cell[] =>
-    term.cells?.(row).flat().filter((cell) => cell !== null && typeof cell !== 'string') ?? [term.value(row)];
+    term
+      .cells?.(row)
+      .flat()
+      .filter((cell) => cell !== null && typeof cell !== 'string') ?? [term.value(row)];
   return {
     parameters: 'logical…',
     compile: (terms) => (row) => {
@@ -54,7 +76,9 @@ function wildcardPattern(text: string): RegExp {
 
 function isMatch(cell: Cell, wanted: Cell): boolean {
   if (typeof cell !== typeof wanted) return false;
-  return typeof wanted === 'string' ? wildcardPattern(wanted).test(cell as string) : compareCells(cell, wanted) === 0;
+  return typeof wanted === 'string'
+    ? wildcardPattern(wanted).test(cell as string)
+    : compareCells(cell, wanted) === 0;
 }
 
 /** With `order` 1 or -1 the cells are sorted so, and the last that does not pass `wanted` is found. */
@@ -62,7 +86,9 @@ function position(wanted: Cell, cells: Cell[], order: number): number {
   const index =
     order === 0
       ? cells.findIndex((cell) => isMatch(cell, wanted))
-      : cells.findLastIndex((cell) => typeof cell === typeof wanted && compareCells(cell, wanted) * order <= 0);
+      : cells.findLastIndex(
+          (cell) => typeof cell === typeof wanted && compareCells(cell, wanted) * order <= 0,
+        );
   return index < 0 ? fail(NA) : index;
 }
 
@@ -93,19 +119,26 @@ export const LOGIC: SheetFunctions = {
   NOT: strict('logical', (value: boolean) => !value),
   AND: overLogicals((values) => values.every(Boolean)),
   OR: overLogicals((values) => values.some(Boolean)),
-  IF: picking('logical, then, else?', ([test, then, otherwise = FALSE], row) => (asBoolean(test.value(row)) ? then : otherwise)),
+  IF: picking('logical, then, else?', ([test, then, otherwise = FALSE], row) =>
+    asBoolean(test.value(row)) ? then : otherwise,
+  ),
   IFERROR: fallingBack((cell) => cell instanceof CellError),
   IFNA: fallingBack((cell) => cell === NA),
   IFS: picking('logical, then…', (terms, row) => {
-    for (let at = 0; at + 1 < terms.length; at += 2) if (asBoolean(terms[at].value(row))) return terms[at + 1];
+    for (let at = 0; at + 1 < terms.length; at += 2)
+      if (asBoolean(terms[at].value(row))) return terms[at + 1];
     return fail(NA);
   }),
   SWITCH: picking('value, case, then…', (terms, row) => {
     const value = terms[0].value(row);
-    for (let at = 1; at + 1 < terms.length; at += 2) if (compareCells(value, terms[at].value(row)) === 0) return terms[at + 1];
+    for (let at = 1; at + 1 < terms.length; at += 2)
+      if (compareCells(value, terms[at].value(row)) === 0) return terms[at + 1];
     return terms.length % 2 === 0 ? terms.at(-1)! : fail(NA);
   }),
-  CHOOSE: picking('whole, value…', (terms, row) => terms[Math.floor(asNumber(terms[0].value(row))) || -1] ?? fail(VALUE)),
+  CHOOSE: picking(
+    'whole, value…',
+    (terms, row) => terms[Math.floor(asNumber(terms[0].value(row))) || -1] ?? fail(VALUE),
+  ),
   ISBLANK: testing((cell) => cell === null),
   ISERR: testing((cell) => cell instanceof CellError && cell !== NA),
   ISERROR: testing((cell) => cell instanceof CellError),
@@ -114,25 +147,51 @@ export const LOGIC: SheetFunctions = {
   ISNUMBER: testing((cell) => typeof cell === 'number'),
   ISTEXT: testing((cell) => typeof cell === 'string'),
   ISNONTEXT: testing((cell) => typeof cell !== 'string'),
-  ISREF: { parameters: 'value', compile: ([term]) => () => !!term.cells },
+  ISREF: {
+    parameters: 'value',
+    compile:
+      ([term]) =>
+      () =>
+        !!term.cells,
+  },
   ISEVEN: strict('whole', (value: number) => value % 2 === 0),
   ISODD: strict('whole', (value: number) => value % 2 !== 0),
   'ERROR.TYPE': testing((cell) => (cell instanceof CellError ? cell.number : fail(NA))),
   COUNT: counting((cell) => typeof cell === 'number'),
   COUNTA: counting((cell) => cell !== null),
   COUNTBLANK: counting((cell) => cell === null || cell === ''),
-  COUNTIF: strict('array, value', (cells: Cell[][], criterion: Cell) => cells.flat().filter((cell) => meets(cell, criterion)).length),
-  MATCH: strict('value, array, whole?', (wanted: Cell, cells: Cell[][], order = 1) => position(wanted, cells.flat(), order) + 1),
+  COUNTIF: strict(
+    'array, value',
+    (cells: Cell[][], criterion: Cell) => cells.flat().filter((cell) => meets(cell, criterion)).length,
+  ),
+  MATCH: strict(
+    'value, array, whole?',
+    (wanted: Cell, cells: Cell[][], order = 1) => position(wanted, cells.flat(), order) + 1,
+  ),
   INDEX: strict('array, whole, whole?', (cells: Cell[][], line: number, column?: number) =>
-    present(column === undefined && cells.length === 1 ? cells[0][line - 1] : cells[line - 1]?.[(column ?? 1) - 1]),
+    present(
+      column === undefined && cells.length === 1 ? cells[0][line - 1] : cells[line - 1]?.[(column ?? 1) - 1],
+    ),
   ),
   LOOKUP: strict('value, array, array?', (wanted: Cell, cells: Cell[][], results: Cell[][] = cells) =>
     present(results.flat()[position(wanted, cells.flat(), 1)]),
   ),
-  VLOOKUP: strict('value, array, whole, logical?', (wanted: Cell, cells: Cell[][], column: number, isSorted = true) =>
-    present(cells[position(wanted, cells.map(([first]) => first), Number(isSorted))][column - 1]),
+  VLOOKUP: strict(
+    'value, array, whole, logical?',
+    (wanted: Cell, cells: Cell[][], column: number, isSorted = true) =>
+      present(
+        cells[
+          position(
+            wanted,
+            cells.map(([first]) => first),
+            Number(isSorted),
+          )
+        ][column - 1],
+      ),
   ),
-  HLOOKUP: strict('value, array, whole, logical?', (wanted: Cell, cells: Cell[][], line: number, isSorted = true) =>
-    present(cells[line - 1]?.[position(wanted, cells[0], Number(isSorted))]),
+  HLOOKUP: strict(
+    'value, array, whole, logical?',
+    (wanted: Cell, cells: Cell[][], line: number, isSorted = true) =>
+      present(cells[line - 1]?.[position(wanted, cells[0], Number(isSorted))]),
   ),
 };

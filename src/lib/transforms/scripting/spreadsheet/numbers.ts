@@ -41,7 +41,9 @@ const stepping = (mode: Rounding): SheetFunction =>
     return value > 0 && step < 0 ? fail(NUM) : toMultiple(value, step, mode);
   });
 const steppingAnySign = (mode: Rounding, otherMode: Rounding): SheetFunction =>
-  strict('number, number?, number?', (value: number, step = 1, other = 0) => toMultiple(value, Math.abs(step), other ? otherMode : mode));
+  strict('number, number?, number?', (value: number, step = 1, other = 0) =>
+    toMultiple(value, Math.abs(step), other ? otherMode : mode),
+  );
 
 function product(from: number, to: number, step = 1): number {
   let result = 1;
@@ -49,14 +51,17 @@ function product(from: number, to: number, step = 1): number {
   return result;
 }
 
-const mean = (numbers: number[]): number => (numbers.length > 0 ? sum(numbers) / numbers.length : fail(DIV_0));
+const mean = (numbers: number[]): number =>
+  numbers.length > 0 ? sum(numbers) / numbers.length : fail(DIV_0);
 const deviations = (numbers: number[]): number[] => numbers.map((number) => number - mean(numbers));
 const squares = (numbers: number[]): number => sum(numbers.map((number) => number ** 2));
 const variance = (numbers: number[], lost: number): number =>
   numbers.length > lost ? squares(deviations(numbers)) / (numbers.length - lost) : fail(DIV_0);
-const ranked = (numbers: number[], rank: number): number => numbers.toSorted((a, b) => a - b)[rank] ?? fail(NUM);
+const ranked = (numbers: number[], rank: number): number =>
+  numbers.toSorted((a, b) => a - b)[rank] ?? fail(NUM);
 const greatestDivisor = (a: number, b: number): number => (b === 0 ? a : greatestDivisor(b, a % b));
-const wholes = (numbers: number[]): number[] => numbers.map((number) => (number < 0 ? fail(NUM) : Math.trunc(number)));
+const wholes = (numbers: number[]): number[] =>
+  numbers.map((number) => (number < 0 ? fail(NUM) : Math.trunc(number)));
 
 /** Student's t, by the finite series that whole degrees of freedom have. */
 function studentBelow(t: number, freedom: number): number {
@@ -90,7 +95,8 @@ const normalDensity = (z: number): number => Math.exp(-(z ** 2) / 2) / Math.sqrt
 function normalBelow(z: number): number {
   if (Math.abs(z) > 8) return z > 0 ? 1 : normalDensity(z) / (-z - 1 / z);
   let total = 0;
-  for (let k = 3, term = z; total + term !== total; k += 2) [total, term] = [total + term, (term * z ** 2) / k];
+  for (let k = 3, term = z; total + term !== total; k += 2)
+    [total, term] = [total + term, (term * z ** 2) / k];
   return 0.5 + total * normalDensity(z);
 }
 
@@ -101,10 +107,18 @@ const futureValue = (rate: number, periods: number, each: number, now = 0, isEar
   -(now * (1 + rate) ** periods + each * annuity(rate, periods, isEarly));
 const payment = (rate: number, periods: number, now: number, future = 0, isEarly = 0): number =>
   -(future + now * (1 + rate) ** periods) / annuity(rate, periods, isEarly);
-const interest = (rate: number, period: number, periods: number, now: number, future = 0, isEarly = 0): number =>
+const interest = (
+  rate: number,
+  period: number,
+  periods: number,
+  now: number,
+  future = 0,
+  isEarly = 0,
+): number =>
   isEarly && period === 1
     ? 0
-    : (futureValue(rate, period - 1, payment(rate, periods, now, future, isEarly), now, isEarly) * rate) / (isEarly ? 1 + rate : 1);
+    : (futureValue(rate, period - 1, payment(rate, periods, now, future, isEarly), now, isEarly) * rate) /
+      (isEarly ? 1 + rate : 1);
 
 function rateOf(periods: number, each: number, now: number, future = 0, isEarly = 0, guess = 0.1): number {
   const miss = (rate: number): number => futureValue(rate, periods, each, now, isEarly) - future;
@@ -135,7 +149,8 @@ function toBase(base: number): SheetFunction {
 /** As text, which is how Hop gives them. */
 function complexParts(text: string): [string, string] {
   const number = String.raw`\d+\.?\d*(?:E[+-]?\d+)?`;
-  const [, real = '0', sign, size] = new RegExp(`^([+-]?${number}(?=[+-]|$))?(?:([+-]?)(${number})?[ij])?$`).exec(text) ?? fail(NUM);
+  const [, real = '0', sign, size] =
+    new RegExp(`^([+-]?${number}(?=[+-]|$))?(?:([+-]?)(${number})?[ij])?$`).exec(text) ?? fail(NUM);
   return [real, sign === undefined ? '0' : (sign === '-' ? sign : '') + (size ?? '1')];
 }
 
@@ -146,13 +161,17 @@ function complex(real: number, imaginary: number, suffix = 'i'): string {
   return `${real || ''}${sign}${Math.abs(imaginary) === 1 ? '' : Math.abs(imaginary)}${suffix}`;
 }
 
-const PLAIN = 'abs acos acosh asin asinh atan atanh cos cosh exp log10 sign sin sinh sqrt tan tanh'.split(' ');
+const PLAIN = 'abs acos acosh asin asinh atan atanh cos cosh exp log10 sign sin sinh sqrt tan tanh'.split(
+  ' ',
+);
 const LOAN = 'number, number, number, number?, number?';
 
 export const NUMBERS: SheetFunctions = {
   ...Object.fromEntries(PLAIN.map((name) => [name.toUpperCase(), strict('number', Math[name as 'abs'])])),
   LN: strict('number', Math.log),
-  LOG: strict('number, number?', (value: number, base = 10) => (base === 10 ? Math.log10(value) : Math.log(value) / Math.log(base))),
+  LOG: strict('number, number?', (value: number, base = 10) =>
+    base === 10 ? Math.log10(value) : Math.log(value) / Math.log(base),
+  ),
   ATAN2: strict('number, number', (x: number, y: number) => (x || y ? Math.atan2(y, x) : fail(DIV_0))),
   DEGREES: strict('number', (angle: number) => (angle * 180) / Math.PI),
   RADIANS: strict('number', (angle: number) => (angle * Math.PI) / 180),
@@ -160,7 +179,9 @@ export const NUMBERS: SheetFunctions = {
   POWER: strict('number, number', Math.pow),
   N: strict('value', (cell: Cell) => (typeof cell === 'string' ? 0 : Number(cell))),
   INT: strict('number', Math.floor),
-  MOD: strict('number, number', (a: number, b: number) => (b === 0 ? fail(DIV_0) : a % b && a < 0 !== b < 0 ? (a % b) + b : a % b)),
+  MOD: strict('number, number', (a: number, b: number) =>
+    b === 0 ? fail(DIV_0) : a % b && a < 0 !== b < 0 ? (a % b) + b : a % b,
+  ),
   QUOTIENT: strict('number, number', (a: number, b: number) => (b === 0 ? fail(DIV_0) : Math.trunc(a / b))),
   ROUND: rounding('half_up'),
   ROUNDUP: rounding('up'),
@@ -172,20 +193,28 @@ export const NUMBERS: SheetFunctions = {
   'FLOOR.MATH': steppingAnySign('floor', 'down'),
   'CEILING.PRECISE': steppingAnySign('ceiling', 'ceiling'),
   'FLOOR.PRECISE': steppingAnySign('floor', 'floor'),
-  MROUND: strict('number, number', (value: number, step: number) => (value * step < 0 ? fail(NUM) : toMultiple(value, step, 'half_up'))),
+  MROUND: strict('number, number', (value: number, step: number) =>
+    value * step < 0 ? fail(NUM) : toMultiple(value, step, 'half_up'),
+  ),
   EVEN: strict('number', (value: number) => toMultiple(value, 2, 'up')),
-  ODD: strict('number', (value: number) => (value < 0 ? -1 : 1) * (2 * Math.ceil((Math.abs(value) + 1) / 2) - 1)),
+  ODD: strict(
+    'number',
+    (value: number) => (value < 0 ? -1 : 1) * (2 * Math.ceil((Math.abs(value) + 1) / 2) - 1),
+  ),
   FACT: strict('whole', (value: number) => (value < 0 ? fail(NUM) : product(2, value))),
   FACTDOUBLE: strict('whole', (value: number) => (value < 0 ? fail(NUM) : product(2, value, 2))),
   COMBIN: strict('whole, whole', (all: number, taken: number) => {
     let ways = taken < 0 || taken > all ? fail(NUM) : 1;
-    for (let k = 1; k <= Math.min(taken, all - taken) && ways < Infinity; k++) ways = (ways * (all - k + 1)) / k;
+    for (let k = 1; k <= Math.min(taken, all - taken) && ways < Infinity; k++)
+      ways = (ways * (all - k + 1)) / k;
     return Math.round(ways);
   }),
   DELTA: strict('number, number?', (a: number, b = 0) => Number(a === b)),
   RAND: strict('', Math.random),
   RANDBETWEEN: strict('number, number', (low: number, high: number) =>
-    low > high ? fail(NUM) : Math.ceil(low) + Math.floor(Math.random() * Math.max(0, Math.floor(high) - Math.ceil(low) + 1)),
+    low > high
+      ? fail(NUM)
+      : Math.ceil(low) + Math.floor(Math.random() * Math.max(0, Math.floor(high) - Math.ceil(low) + 1)),
   ),
   SUM: overNumbers(sum),
   SUMSQ: overNumbers(squares),
@@ -196,7 +225,9 @@ export const NUMBERS: SheetFunctions = {
   AVEDEV: overNumbers((numbers) => mean(deviations(numbers).map(Math.abs))),
   DEVSQ: overNumbers((numbers) => squares(deviations(numbers))),
   GEOMEAN: overNumbers((numbers) => Math.exp(mean(numbers.map(Math.log))) || fail(NUM)),
-  MEDIAN: overNumbers((numbers) => (ranked(numbers, numbers.length >> 1) + ranked(numbers, (numbers.length - 1) >> 1)) / 2),
+  MEDIAN: overNumbers(
+    (numbers) => (ranked(numbers, numbers.length >> 1) + ranked(numbers, (numbers.length - 1) >> 1)) / 2,
+  ),
   ...Object.fromEntries(
     Object.entries({ '': 1, '.S': 1, P: 0, '.P': 0 }).flatMap(([suffix, lost]) => [
       [`VAR${suffix}`, overNumbers((numbers) => variance(numbers, lost))],
@@ -204,36 +235,58 @@ export const NUMBERS: SheetFunctions = {
     ]),
   ),
   SMALL: strict('numbers, whole', (numbers: number[], rank: number) => ranked(numbers, rank - 1)),
-  LARGE: strict('numbers, whole', (numbers: number[], rank: number) => ranked(numbers, numbers.length - rank)),
+  LARGE: strict('numbers, whole', (numbers: number[], rank: number) =>
+    ranked(numbers, numbers.length - rank),
+  ),
   GCD: overNumbers((numbers) => wholes(numbers).reduce(greatestDivisor, 0)),
-  LCM: overNumbers((numbers) => wholes(numbers).reduce((a, b) => a && b && finite((a * b) / greatestDivisor(a, b)), 1)),
+  LCM: overNumbers((numbers) =>
+    wholes(numbers).reduce((a, b) => a && b && finite((a * b) / greatestDivisor(a, b)), 1),
+  ),
   POISSON: strict('whole, number, logical', poisson),
   'POISSON.DIST': strict('whole, number, logical', poisson),
   NORMSDIST: strict('number', normalBelow),
-  NORMDIST: strict('number, number, number, logical', (x: number, middle: number, spread: number, isCumulative: boolean) =>
-    spread <= 0 ? fail(NUM) : isCumulative ? normalBelow((x - middle) / spread) : normalDensity((x - middle) / spread) / spread,
+  NORMDIST: strict(
+    'number, number, number, logical',
+    (x: number, middle: number, spread: number, isCumulative: boolean) =>
+      spread <= 0
+        ? fail(NUM)
+        : isCumulative
+          ? normalBelow((x - middle) / spread)
+          : normalDensity((x - middle) / spread) / spread,
   ),
   'T.DIST': strict('number, whole, logical', (t: number, freedom: number, isCumulative: boolean) =>
     (isCumulative ? studentBelow : studentDensity)(t, freedom),
   ),
   'T.DIST.RT': strict('number, whole', (t: number, freedom: number) => studentBelow(-t, freedom)),
-  'T.DIST.2T': strict('number, whole', (t: number, freedom: number) => (t < 0 ? fail(NUM) : 2 * studentBelow(-t, freedom))),
+  'T.DIST.2T': strict('number, whole', (t: number, freedom: number) =>
+    t < 0 ? fail(NUM) : 2 * studentBelow(-t, freedom),
+  ),
   TDIST: strict('number, whole, whole', (t: number, freedom: number, tails: number) =>
     t < 0 || tails < 1 || tails > 2 ? fail(NUM) : tails * studentBelow(-t, freedom),
   ),
   FV: strict(LOAN, futureValue),
   PMT: strict(LOAN, payment),
-  PV: strict(LOAN, (rate: number, periods: number, each: number, future = 0, isEarly = 0) =>
-    -(future + each * annuity(rate, periods, isEarly)) / (1 + rate) ** periods,
+  PV: strict(
+    LOAN,
+    (rate: number, periods: number, each: number, future = 0, isEarly = 0) =>
+      -(future + each * annuity(rate, periods, isEarly)) / (1 + rate) ** periods,
   ),
   NPER: strict(LOAN, (rate: number, each: number, now: number, future = 0, isEarly = 0) => {
     const worth = (each * (isEarly ? 1 + rate : 1)) / rate;
-    return rate === 0 ? -(future + now) / each : Math.log((worth - future) / (worth + now)) / Math.log(1 + rate);
+    return rate === 0
+      ? -(future + now) / each
+      : Math.log((worth - future) / (worth + now)) / Math.log(1 + rate);
   }),
   RATE: strict(`${LOAN}, number?`, rateOf),
   IPMT: strict(`number, ${LOAN}`, interest),
-  PPMT: strict(`number, ${LOAN}`, (rate: number, period: number, ...loan: [number, number]) => payment(rate, ...loan) - interest(rate, period, ...loan)),
-  NPV: strict('number, numbers…', (rate: number, ...flows: number[][]) => sum(flows.flat().map((flow, at) => flow / (1 + rate) ** (at + 1)))),
+  PPMT: strict(
+    `number, ${LOAN}`,
+    (rate: number, period: number, ...loan: [number, number]) =>
+      payment(rate, ...loan) - interest(rate, period, ...loan),
+  ),
+  NPV: strict('number, numbers…', (rate: number, ...flows: number[][]) =>
+    sum(flows.flat().map((flow, at) => flow / (1 + rate) ** (at + 1))),
+  ),
   BIN2DEC: fromBase(2),
   OCT2DEC: fromBase(8),
   HEX2DEC: fromBase(16),

@@ -45,7 +45,10 @@ const READERS: Readonly<Record<string, (term: Term, row: Row) => unknown>> = {
     return typeof cell === 'string' ? (readNumber(cell) ?? readDate(cell)) : Number(cell);
   },
   numbers: (term, row) =>
-    term.cells?.(row).flat().filter((cell) => typeof cell === 'number') ?? [asNumber(term.value(row))],
+    term
+      .cells?.(row)
+      .flat()
+      .filter((cell) => typeof cell === 'number') ?? [asNumber(term.value(row))],
 };
 
 /** A function that needs all its arguments. `parameters` are names in `READERS`. */
