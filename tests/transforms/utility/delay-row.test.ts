@@ -20,7 +20,7 @@ test('each row waits', async () => {
 
 test('fields can give the time and its unit', async () => {
   const settings = { timeField: 't', unitInField: true, unitField: 'u' };
-  const { waits, output, failure } = await run(settings, '5,ms; 2,; ,h; 1,Hour; 1,weeks');
+  const { waits, output, failure } = await run(settings, '5,msec; 2,; ,h; 1,Hour; 1,weeks');
   expect([waits, output.length]).toEqual([[5, 2000, 3_600_000], 4]);
   expect(failure.message).toMatch(/row 5, field 'u'.*not a unit of time/i);
 });

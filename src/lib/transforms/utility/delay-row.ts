@@ -9,9 +9,15 @@ import { Timer } from 'lucide';
 import { wholeNumbersOf } from '../whole-numbers';
 
 const MILLISECONDS_IN = { seconds: 1000, milliseconds: 1, minutes: 60_000, hours: 3_600_000 };
+const ABBREVIATIONS = {
+  milliseconds: ['ms', 'msec'],
+  seconds: ['s', 'sec', 'secs'],
+  minutes: ['m', 'min', 'mins'],
+  hours: ['h', 'hr'],
+};
 const UNIT_OF_WORD = new Map(
-  Object.entries({ ms: 'milliseconds', s: 'seconds', m: 'minutes', h: 'hours' } as const).flatMap(
-    ([short, unit]) => [short, unit, unit.slice(0, -1)].map((word) => [word, unit] as const),
+  (Object.keys(ABBREVIATIONS) as (keyof typeof ABBREVIATIONS)[]).flatMap((unit) =>
+    [unit, unit.slice(0, -1), ...ABBREVIATIONS[unit]].map((word) => [word, unit] as const),
   ),
 );
 
