@@ -266,7 +266,7 @@ describe('line ends', () => {
   });
 
   test('UTF-16 is refused and left whole', async () => {
-    const folder = folderWith({ wide: Buffer.from('\ufeffa\n', 'utf16le') });
+    const folder = folderWith({ wide: Buffer.from('a\n', 'utf16le') });
     const before = contentsOf(folder);
     const settings = { sources: [{ path: 'wide' }], resultFiles: 'only_error_filenames' };
     expect(await run(actions.dosUnixConverter, settings, { folder })).toMatchObject({

@@ -6,6 +6,7 @@ import { describe, expect, test, vi } from 'vitest';
 import { runAction, startAction } from '../support/actions';
 import { folderWith, runFlow, startFlow } from '../support/engine';
 import { pipelineOf, workflowOf } from '../support/flows';
+import { remoteMetadata } from '../support/server';
 
 const Start = [actions.start];
 const say = (message) => [actions.writeToLogAction, { subject: 'said', message }];
@@ -99,6 +100,15 @@ describe('Repeat', () => {
   test('a failure ends it', async () => {
     const done = await repeat({}, [actions.abortAction]);
     expect([done.outcome, saidIn(done).length]).toEqual([[false, 1], 3]);
+  });
+
+  test('a remote run configuration is refused', async () => {
+    const done = await runAction(
+      actions.repeat,
+      { file: 'c.hwf', runConfiguration: 'far' },
+      { files: remoteMetadata(1) },
+    );
+    expect(done.message).toContain("'Run configuration' must be a local one");
   });
 
   test('each run can have a log file', async () => {

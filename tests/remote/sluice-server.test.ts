@@ -1,5 +1,5 @@
 // hop-run against Sluice's server.
-import { pipelineAction } from '$lib/actions/declarations';
+import { moveFiles, pipelineAction } from '$lib/actions/declarations';
 import { rowsFromResult, rowsToResult, writeToLog } from '$lib/transforms/declarations';
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { connect } from 'node:net';
@@ -195,4 +195,22 @@ test('a fault in the set-up is named', async () => {
     expect(
       await hopRun(folderWith({ ...remoteMetadata(port, options, server), 'a.hpl': counting() }), 'a.hpl'),
     ).toMatchObject({ code: 1, err: expect.stringContaining(message) });
+});
+
+test('files that a wildcard finds travel, and come back where they were moved to', async () => {
+  const server = await startServer();
+  const lines = [{ source: '${PROJECT_HOME}/in', wildcard: '.*csv', destination: '${PROJECT_HOME}/done' }];
+  const folder = folderWith({
+    ...remoteMetadata(server.port),
+    'in/new.csv': CSV,
+    'in/old.csv': CSV,
+    'done/old.csv': 'kept',
+    'main.hwf': calling([moveFiles, { lines }]),
+  });
+  expect((await hopRun(folder, 'main.hwf')).code).toBe(0);
+  expect(['in/new.csv', 'done/new.csv', 'done/old.csv'].map((path) => read(folder, path))).toEqual([
+    CSV,
+    CSV,
+    'kept',
+  ]);
 });

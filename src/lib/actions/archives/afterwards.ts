@@ -23,7 +23,7 @@ export function afterwardsSettings(
   return {
     afterwards: choice(key, { label, options: { [KEEP]: 'Keep', [DELETE]: 'Delete', [MOVE]: 'Move' } }),
     moveFolder: pathSetting('movetodirectory', 'Move to the folder', { role: 'folder', when }),
-    makesMoveFolder: flag(makeKey, { label: 'Make that folder', when }),
+    makesMoveFolder: flag(makeKey, { label: 'Make the folder to move to', when }),
   };
 }
 

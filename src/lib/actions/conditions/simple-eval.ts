@@ -65,13 +65,13 @@ const settings = {
     options: { true: 'Is true', false: 'Is false' },
     when: { type: 'boolean' },
   }),
+  ...rangeSettings({ ...ordered, test: 'between' }),
   value: text('comparevalue', {
     label: 'Value',
-    help: 'Part a list with commas.',
+    help: "Part a list with commas. 'Is between' does not use it.",
     variables: true,
     when: { type: ['string', ...ordered.type] },
   }),
-  ...rangeSettings({ ...ordered, test: 'between' }),
 };
 
 type Settings = SettingsOf<typeof settings>;

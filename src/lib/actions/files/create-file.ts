@@ -16,7 +16,7 @@ export const createFile = defineAction({
   icon: FilePlus,
   help: 'Makes an empty file, and the folders above it. A file that exists is left as it is.',
   settings: {
-    file: pathSetting('filename', 'File', { role: 'file', required: true }),
+    file: pathSetting('filename', 'File', { required: true }),
     failsIfThere: flag('fail_if_file_exists', { label: 'Fail if it exists', initial: true }),
     addsToResult: addToResultFlag('add_filename_result'),
   },

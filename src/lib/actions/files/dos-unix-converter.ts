@@ -5,7 +5,7 @@ import { defineAction } from '$lib/engine/plugin/action';
 import { choice, table } from '$lib/model/settings/setting';
 import { CornerDownLeft } from 'lucide';
 import { rowsAs } from '../result-rows';
-import { hasUnixLineEnd, hasWideMark, toUnix, toWindows } from './line-ends';
+import { hasUnixLineEnd, toUnix, toWindows } from './line-ends';
 import { doomedPath, missing } from './places';
 import {
   FILE_MANAGEMENT,
@@ -91,11 +91,9 @@ async function convert(worker: FileWorker, path: string, conversion: string): Pr
     (conversion !== 'dostounix' && (await hasUnixLineEnd(piecesOf(worker, path))));
   const change = isToWindows ? toWindows() : toUnix();
   await replaceFile(worker.files, path, async (file) => {
-    let isFirst = true;
     for await (const piece of piecesOf(worker, path)) {
-      if (isFirst && hasWideMark(piece))
-        throw new UserError(`${path} is in UTF-16 or UTF-32, whose line ends this action cannot change.`);
-      isFirst = false;
+      if (piece.includes(0))
+        throw new UserError(`${path} is binary, UTF-16 or UTF-32, and changing its line ends would ruin it.`);
       await file.write(change(piece));
     }
     await file.write(change(new Uint8Array()));

@@ -41,12 +41,3 @@ export async function hasUnixLineEnd(pieces: AsyncIterable<Uint8Array>): Promise
   }
   return false;
 }
-
-/** In UTF-16 and UTF-32 a line end is not these bytes alone, and changing them would ruin the text. */
-export function hasWideMark([first, second, third]: Uint8Array): boolean {
-  return (
-    (first === 0xff && second === 0xfe) ||
-    (first === 0xfe && second === 0xff) ||
-    (first + second === 0 && third === 0xfe)
-  );
-}

@@ -42,8 +42,7 @@ const settings = {
     options: CLASH_OPTIONS,
     ...aside,
   }),
-  makesAsideFolder: flag('create_move_to_folder', { label: 'Make that folder', ...aside }),
-  isTrial: flag('simulate', { label: 'Only log what would be done', advanced: true }),
+  makesAsideFolder: flag('create_move_to_folder', { label: 'Make the folder to set it aside in', ...aside }),
   ...stampSettings('add_date', 'add_time'),
   beforeExtension: flag('AddDateBeforeExtension', { label: 'Put it before the extension', advanced: true }),
   asideAddsDate: { ...asideStamp.addsDate, label: 'Set aside: put the date in the name' },
@@ -64,6 +63,7 @@ const settings = {
     advanced: true,
     ...aside,
   }),
+  isTrial: flag('simulate', { label: 'Only log what would be done', advanced: true }),
   ...successSettings(),
 };
 

@@ -18,7 +18,7 @@ export const waitForFile = defineAction({
   icon: FileClock,
   help: 'Waits until a file exists.',
   settings: {
-    file: pathSetting('filename', 'File', { role: 'file', required: true }),
+    file: pathSetting('filename', 'File', { required: true }),
     timeout: text('maximum_timeout', {
       label: 'Seconds to wait at most',
       help: '0 waits for ever.',

@@ -2,6 +2,7 @@ import { UserError } from '$lib/data/errors';
 import type { LogSink } from '$lib/engine/log';
 import { withInherited } from '$lib/engine/parameters';
 import { defineAction, type ActionContext, type ChildRequest } from '$lib/engine/plugin/action';
+import { loadRunConfiguration } from '$lib/engine/project/run-configuration';
 import { wholeNumber } from '$lib/engine/resolve-settings';
 import { COUNTERS, mergeFiles, succeeded, type LineCounts, type Result } from '$lib/engine/result';
 import type { FlowResult } from '$lib/engine/runtime';
@@ -28,7 +29,11 @@ const settings = {
     help: 'If it is set beforehand, nothing runs.',
     variables: true,
   }),
-  stopValue: text('variable_value', { label: 'Only if it has this value', variables: true }),
+  stopValue: text('variable_value', {
+    label: 'Only if it has this value',
+    help: 'In capitals or not.',
+    variables: true,
+  }),
   keepsValues: flag('keep_values', {
     label: 'Start each run with the variables that the last one left',
     help: 'The parameters below are then set for the first run only.',
@@ -69,6 +74,8 @@ export const repeat = defineAction({
     const { settings, variables, previous, sleep } = context;
     const kind = flowKindOf(settings.file);
     if (!kind) throw new UserError(`${settings.file} is neither a .hpl nor a .hwf file.`);
+    if ((await loadRunConfiguration(context.metadata, kind, settings.runConfiguration)).remote)
+      throw new UserError("'Run configuration' must be a local one, or nothing could end the loop.");
     const delay = 1000 * wholeNumber(settings.delay, 'Seconds between runs', 0);
     const isOver = (seen: Variables): boolean => {
       const value = settings.stopVariable && seen.get(settings.stopVariable);

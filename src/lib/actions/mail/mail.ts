@@ -11,11 +11,11 @@ const withPriority = { advanced, when: { hasPriority: true } };
 
 const settings = {
   to: text('destination', { label: 'To', help: 'Part addresses with spaces or commas.', variables }),
-  from: text('replyto', { label: 'From', variables }),
   cc: text('destinationCc', { label: 'Cc', variables }),
   bcc: text('destinationBCc', { label: 'Bcc', variables }),
-  subject: text('subject', { label: 'Subject', variables }),
+  from: text('replyto', { label: 'From', variables }),
   fromName: text('replytoname', { label: "Sender's name", variables }),
+  subject: text('subject', { label: 'Subject', variables }),
   text: text('comment', { label: 'Text', role: 'multiline', variables }),
   isTextAlone: flag('only_comment', { label: 'Leave out the report on the workflow' }),
   isHtml: flag('use_HTML', { label: 'The text is HTML' }),

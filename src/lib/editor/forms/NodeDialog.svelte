@@ -55,8 +55,7 @@
   </div>
   {#if declaration?.needs}
     <p class="notice">
-      <Icon icon={Server} size={15} />{serverReason(declaration)} Press Run and choose a remote run configuration,
-      or use hop-run.
+      <Icon icon={Server} size={15} />{serverReason(declaration)} Run it with a remote run configuration.
     </p>
   {/if}
   {#if declaration}

@@ -45,12 +45,12 @@ async function checkText(setting: TextSetting, written: string, context: Referen
     await loadRunConfiguration(metadata, of.startsWith('workflow') ? 'workflow' : 'pipeline', text);
   } else if (role === 'metadata' && !(await metadata.load(of, text))) {
     note('error', `'${setting.label}' names '${text}', but the project has no such ${of}.`);
-  } else if (role === 'file' || role === 'folder' || role === 'output-file') {
+  } else if (role === 'file' || role === 'folder' || role === 'path' || role === 'output-file') {
     const path = files.resolve(text);
     if (role !== 'file') return;
     // An earlier step may write it, and some steps only ask whether it is there.
     if (!(await files.info(path)))
       note('warning', `'${setting.label}' names ${path}, which does not exist now.`);
-    else if (of && flowKindOf(path)) context.follow(path);
+    else if (flowKindOf(path)) context.follow(path);
   }
 }
