@@ -171,3 +171,16 @@ test('an unknown transform is a placeholder that keeps its settings and stops a 
   );
   await expect(app.node('beam').getByRole('img', { name: 'Failed' })).toBeVisible();
 });
+
+test('a line with many columns opens as a form of its own', async ({ app }) => {
+  await app.open({ 'a.hpl': counting(3) });
+  await app.add('Data validator', 500, 300);
+  await app.edit('Data validator', async () => {
+    await app.button('Add line').click();
+    await app.button('Edit line 1 as a form').click();
+    await app.field('Maximum length').fill('7');
+    await app.confirm();
+    await expect(app.field('Maximum length 1')).toHaveValue('7');
+  });
+  expect(await app.stored('a.hpl')).toContain('<max_length>7<');
+});

@@ -1,13 +1,15 @@
 <script lang="ts">
   import type { Schema, Setting, Settings } from '$lib/model/settings/setting';
   import { applies, initialSettings } from '$lib/model/settings/values';
-  import { ArrowDown, ArrowUp, CopyPlus, Eraser, Plus, X } from 'lucide';
+  import { ArrowDown, ArrowUp, CopyPlus, Eraser, Pencil, Plus, X } from 'lucide';
   import { tick } from 'svelte';
   import { countOf } from '../ui/format';
   import Icon from '../ui/Icon.svelte';
   import IconButton from '../ui/IconButton.svelte';
   import { menu } from '../ui/menu.svelte';
   import Control from './Control.svelte';
+  import { editLine } from './open-forms';
+  import { getScope } from './scope';
   import { parseCells, pasteCells } from './table-rows';
 
   interface Props {
@@ -21,6 +23,9 @@
   let { columns, shown, rows, onchange }: Props = $props();
 
   const ROWS_AT_A_TIME = 100;
+  const MANY_COLUMNS = 20;
+
+  const scope = getScope();
 
   let body: HTMLElement;
   let limit = $state(ROWS_AT_A_TIME);
@@ -87,10 +92,18 @@
     ]);
   }
 
+  async function openLine(row: number): Promise<void> {
+    const changed = await editLine(scope, `Line ${row + 1}`, columns, $state.snapshot(rows[row]));
+    if (changed) onchange(rows.with(row, changed));
+  }
+
   function widthOf(column: Setting): number {
     if (column.kind === 'text' && column.role === 'code') return 400;
     if (column.kind === 'choice')
-      return Math.min(208, 44 + 6.5 * Math.max(...Object.values(column.options).map(({ length }) => length)));
+      return Math.min(
+        shown.length > 2 ? 208 : 320,
+        44 + 6.5 * Math.max(...Object.values(column.options).map(({ length }) => length)),
+      );
     if (column.kind !== 'text') return 56;
     return column.advanced && !column.role ? 72 : 108;
   }
@@ -145,6 +158,14 @@
             </td>
           {/each}
           <td class="edge">
+            {#if Object.keys(columns).length > MANY_COLUMNS}
+              <IconButton
+                icon={Pencil}
+                label="Edit line {index + 1} as a form"
+                small
+                onclick={() => openLine(index)}
+              />
+            {/if}
             <IconButton
               icon={X}
               label="Remove line {index + 1}"
@@ -204,6 +225,7 @@
   .table .edge:last-child {
     position: sticky;
     right: 0;
+    white-space: nowrap;
   }
 
   td.edge:last-child {

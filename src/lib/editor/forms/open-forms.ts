@@ -65,6 +65,17 @@ export async function editNested(scope: FormScope, setting: Setting, value: unkn
   return (await askForSettings({ title: setting.label, scope, schema, values: { value } }))?.value;
 }
 
+/** For a table's line that has more columns than fit side by side. */
+export function editLine(
+  scope: FormScope,
+  title: string,
+  columns: Schema,
+  values: Settings,
+): Promise<Settings | undefined> {
+  const unfolded = Object.entries(columns).map(([name, column]) => [name, { ...column, advanced: false }]);
+  return askForSettings({ title, scope, schema: Object.fromEntries(unfolded), values });
+}
+
 export async function editProperties(editor: FlowEditor): Promise<void> {
   const { kind, name, namedAfterFile, description, parameters } = editor.flow;
   const { schema } = FLOW_FORMATS[kind];

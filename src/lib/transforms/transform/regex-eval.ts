@@ -17,7 +17,7 @@ const settings = {
   source: text('matcher', { label: 'Field', role: 'input-field' }),
   result: text('resultfieldname', {
     label: 'Result field',
-    help: 'True where the text matches. With groups it may be left empty.',
+    help: 'True where it matches. Optional with groups.',
     role: 'new-field',
     initial: 'matches',
     variables: true,

@@ -29,7 +29,7 @@ function trait(
 
 const TRAITS: Readonly<Record<string, Trait>> = {
   position: trait('Position', 'Position', 'Position', 'Integer', (_, index) => BigInt(index + 1)),
-  name: trait('Name', 'Fieldname', 'Fieldname', 'String', ({ name }) => name),
+  name: trait('Field name', 'Fieldname', 'Fieldname', 'String', ({ name }) => name),
   comment: trait('Comment', 'Comments', 'Comments', 'String', ({ comment }) => comment ?? null),
   type: trait('Type', 'Type', 'Type', 'String', ({ type }) => type),
   length: trait('Length', 'Length', 'Length', 'Integer', ({ length }) => BigInt(length)),

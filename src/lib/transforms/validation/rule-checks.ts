@@ -37,9 +37,9 @@ export function checksOf(rule: Rule, field: Field, read?: AllowedValues): Check[
   if (rule.onlyNull) add(15, 'must be null', () => true);
   if (rule.checksType && listed.type !== field.type)
     always(4, `is of type ${field.type}, not ${type}`, () => true);
-  const least = wholeNumber(rule.minLength, 'Least length', -1);
+  const least = wholeNumber(rule.minLength, 'Minimum length', -1);
   if (least >= 0) add(3, `is shorter than ${least}`, (_, text) => text.length < least);
-  const most = wholeNumber(rule.maxLength, 'Most length', -1);
+  const most = wholeNumber(rule.maxLength, 'Maximum length', -1);
   if (most >= 0) add(2, `is longer than ${most}`, (_, text) => text.length > most);
   const [min, max] = [rule.min, rule.max].map((limit) => parseConstant(listed, limit));
   if (min !== null) add(5, `is less than ${rule.min}`, (value) => compare(value, min) < 0);

@@ -40,8 +40,8 @@ const columns = withInjectionKeys(
       help: 'A field of numbers, or text of digits alone.',
       advanced,
     }),
-    minLength: extra('min_length', 'Least length'),
-    maxLength: extra('max_length', 'Most length'),
+    minLength: extra('min_length', 'Minimum length'),
+    maxLength: extra('max_length', 'Maximum length'),
     start: extra('start_string', 'Starts with'),
     end: extra('end_string', 'Ends with'),
     badStart: extra('start_string_not_allowed', 'Does not start with'),
@@ -96,7 +96,7 @@ const columns = withInjectionKeys(
 const settings = {
   rules: table('validator_field', {
     label: 'Rules',
-    help: 'Lengths, starts, ends and expressions apply to the value as it prints. More columns has further checks.',
+    help: "Lengths, starts, ends and expressions apply to the value as it prints. The pencil shows all of a rule's checks.",
     newPort: 'Allowed values for a new rule',
     columns,
     rowForField: ({ name, type }) => ({ field: name, name, type }),
