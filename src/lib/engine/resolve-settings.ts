@@ -26,3 +26,8 @@ export function wholeBigInt(text: string, label: string): bigint {
     throw new UserError(`'${label}' must be a whole number, not '${text}'.`);
   return BigInt(text.trim());
 }
+
+/** For the settings in which Hop takes anything but a whole number as `otherwise`. */
+export function wholeOr(text: string, otherwise: bigint): bigint {
+  return /^[+-]?\d+$/.test(text) ? BigInt(text) : otherwise;
+}

@@ -1,7 +1,9 @@
 import { Decimal } from '$lib/data/decimal';
+import { saveFlow } from '$lib/model/flow/flow';
 import { valueMapper } from '$lib/transforms/declarations';
 import { describe, expect, test } from 'vitest';
 import { runOnRows } from '../../support/batch-sizes';
+import { pipelineOf } from '../../support/flows';
 
 const pairs = [
   { from: 'a', to: 'old' },
@@ -38,6 +40,12 @@ describe('Value mapper', () => {
     const settings = { result: 'y', type: 'Number', others: 'Y', pairs: [{ from: 'a', to: '1,000.5' }] };
     expect((await run(settings, ['a', '7'])).last).toEqual([1000.5, 7]);
     expect((await run(settings, ['a', '7', 'z'])).failure).toMatchObject({ row: 3, value: 'z' });
+  });
+
+  test('saves no type as an empty element, since Hop takes None for a type', () => {
+    expect(new TextDecoder().decode(saveFlow(pipelineOf({ map: [valueMapper] })))).toContain(
+      '<target_type/>',
+    );
   });
 
   test('leaves a String that it changes in place a String', async () => {

@@ -3,6 +3,7 @@ import { appendFields, makeField, type Field } from '$lib/data/field';
 import { JavaRandom } from '$lib/data/java-random';
 import type { Value } from '$lib/data/value';
 import { defineTransform } from '$lib/engine/plugin/transform';
+import { wholeOr } from '$lib/engine/resolve-settings';
 import { choice, table, text } from '$lib/model/settings/setting';
 import { Dices } from 'lucide';
 import { addOrGive } from './added-values';
@@ -93,8 +94,7 @@ export const randomValue = defineTransform({
   },
 });
 
-/** What is not a number is 0, as in Hop. */
 function seedOf(text: string): bigint {
   if (text === '') return crypto.getRandomValues(new BigUint64Array(1))[0];
-  return /^[+-]?\d+$/.test(text) ? BigInt(text) : 0n;
+  return wholeOr(text, 0n);
 }

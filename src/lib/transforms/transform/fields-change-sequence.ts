@@ -1,6 +1,7 @@
 import { buildColumn } from '$lib/data/cells';
 import { appendFields, makeField, requireField } from '$lib/data/field';
 import { defineTransform } from '$lib/engine/plugin/transform';
+import { wholeOr } from '$lib/engine/resolve-settings';
 import { table, text } from '$lib/model/settings/setting';
 import { ListRestart } from 'lucide';
 import { changeColumns, groupStarts, type ColumnChange } from '../field-changes';
@@ -36,10 +37,7 @@ export const fieldsChangeSequence = defineTransform({
   run(context) {
     const { settings, input } = context;
     const startsIn = groupStarts(input.fields, settings.keys.length > 0 ? settings.keys : input.fields);
-    // What is not a number is 1, as in Hop.
-    const [start, step] = [settings.start, settings.step].map((text) =>
-      /^[+-]?\d+$/.test(text) ? BigInt(text) : 1n,
-    );
+    const [start, step] = [settings.start, settings.step].map((text) => wholeOr(text, 1n));
     let number = start;
     const compute: ColumnChange['compute'] = (batch) => {
       const starts = startsIn(batch);

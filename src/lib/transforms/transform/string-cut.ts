@@ -3,6 +3,7 @@ import { textAt } from '$lib/data/cells';
 import { isNullIn, type BytesColumn } from '$lib/data/column';
 import { appendFields, makeField } from '$lib/data/field';
 import { defineTransform } from '$lib/engine/plugin/transform';
+import { wholeOr } from '$lib/engine/resolve-settings';
 import { table, text } from '$lib/model/settings/setting';
 import { Scissors } from 'lucide';
 import { changeColumns, requireText, textChangeColumns, textsOf, type ColumnChange } from '../field-changes';
@@ -43,17 +44,13 @@ export const stringCut = defineTransform({
       const index = requireText(context.input.fields, source);
       return {
         target: result === '' ? index : undefined,
-        compute: (batch) => cutColumn(textsOf(batch, index), position(from), position(to)),
+        compute: (batch) =>
+          cutColumn(textsOf(batch, index), Number(wholeOr(from, 0n)), Number(wholeOr(to, 0n))),
       };
     });
     return changeColumns(context, changes);
   },
 });
-
-/** What is not a number is 0, as in Hop. */
-function position(text: string): number {
-  return /^[+-]?\d+$/.test(text) ? Number(text) : 0;
-}
 
 function cutColumn(texts: BytesColumn, from: number, to: number): BytesColumn {
   const fromStart = from >= 0 && to >= 0 && from + to > 0;

@@ -6,6 +6,7 @@ import { appendFields, makeField, requireField, type Field } from '$lib/data/fie
 import { trimColumn } from '$lib/data/kernels/ranges';
 import { mapBatches } from '$lib/engine/plugin/streaming';
 import { defineTransform } from '$lib/engine/plugin/transform';
+import { wholeOr } from '$lib/engine/resolve-settings';
 import { trimType, withInjectionKeys } from '$lib/model/settings/common';
 import { choice, table, text, type ChoiceSetting, type SettingsOf } from '$lib/model/settings/setting';
 import { CaseSensitive } from 'lucide';
@@ -188,9 +189,8 @@ export const stringOperations = defineTransform({
   },
 });
 
-/** What is not a number is 0, as in Hop. */
 function paddedLength({ padTo }: Operation): number {
-  const length = /^[+-]?\d+$/.test(padTo) ? Number(padTo) : 0;
+  const length = Number(wholeOr(padTo, 0n));
   if (length > MAX_PADDING)
     throw new UserError(`'Pad to length' may be at most ${MAX_PADDING}, not ${padTo}.`);
   return length;

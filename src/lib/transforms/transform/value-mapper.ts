@@ -4,7 +4,16 @@ import { NO_ROW, takeColumn } from '$lib/data/column-rows';
 import { convertColumn } from '$lib/data/column-text';
 import { textFormatter } from '$lib/data/convert';
 import { UserError, type ReportProblem } from '$lib/data/errors';
-import { appendFields, isNumeric, isTemporal, makeField, requireField, type Field } from '$lib/data/field';
+import {
+  appendFields,
+  findField,
+  isNumeric,
+  isTemporal,
+  makeField,
+  requireField,
+  VALUE_TYPES,
+  type Field,
+} from '$lib/data/field';
 import { nullFlags } from '$lib/data/kernels/compare-columns';
 import { replaceCells } from '$lib/data/kernels/replace-cells';
 import { KeyTable } from '$lib/data/keys/key-table';
@@ -12,13 +21,13 @@ import { exactKeys } from '$lib/data/keys/key-words';
 import type { Value } from '$lib/data/value';
 import { defineTransform } from '$lib/engine/plugin/transform';
 import type { Variables } from '$lib/engine/variables';
-import { valueType } from '$lib/model/settings/common';
-import { choice, flag, table, text, type SettingsOf } from '$lib/model/settings/setting';
+import { choice, flag, optionsOf, table, text, type SettingsOf } from '$lib/model/settings/setting';
 import { ArrowRightLeft } from 'lucide';
 import { parseConstant } from '../constants';
 import { changeColumns } from '../field-changes';
 
-const types = valueType('target_type', { label: 'Type of the new values', injectionKey: 'TARGET_TYPE' });
+// Hop takes an empty element, and not None, as no type.
+const TYPES = { '': 'Text', ...optionsOf(VALUE_TYPES.filter((type) => type !== 'None')) };
 
 const settings = {
   source: text('field_to_use', { label: 'Field', role: 'input-field', injectionKey: 'FIELDNAME' }),
@@ -28,11 +37,13 @@ const settings = {
     role: 'new-field',
     injectionKey: 'TARGET_FIELDNAME',
   }),
-  type: {
-    ...types,
-    options: { ...types.options, None: 'Text' },
-    help: 'A String that is changed in place stays one.',
-  },
+  type: choice('target_type', {
+    label: 'Type of the new values',
+    help: 'In place, a String stays a String.',
+    options: TYPES,
+    aliases: { none: '', '-': '' },
+    injectionKey: 'TARGET_TYPE',
+  }),
   pairs: table('fields/field', {
     label: 'Values',
     help: 'A line with nothing to find is for null and empty values. Without one, a null stays null.',
@@ -50,8 +61,9 @@ const settings = {
   }),
   others: choice('keep_original_value_on_non_match', {
     label: 'Other values',
+    help: "Only 'Stay as they are' copies them to a new field.",
     options: {
-      '': 'Stay, unless there is a default or new field',
+      '': 'Stay, if there is no default',
       Y: 'Stay as they are',
       N: 'Become the default',
     },
@@ -76,10 +88,16 @@ export const valueMapper = defineTransform({
   icon: ArrowRightLeft,
   help: 'Exchanges values for others, by a list.',
   settings,
-  caveats: ({ source }, input) =>
-    input.some(({ name, type }) => name === source && type === 'BigNumber')
-      ? ['Hop finds a BigNumber only if it has as many decimals as the listed value.']
-      : [],
+  caveats({ source, result, type }, input) {
+    const own = input[findField(input, source)]?.type ?? 'String';
+    const changesType = result === '' && own !== 'String' && type !== '' && type !== own;
+    return [
+      ...(own === 'BigNumber'
+        ? ['Hop finds a BigNumber only if it has as many decimals as the listed value.']
+        : []),
+      ...(changesType ? [`Hop leaves '${source}' of type ${own}, with values that it cannot read.`] : []),
+    ];
+  },
   fields({ settings, input }) {
     const index = requireField(input, settings.source);
     if (settings.pairs.filter(({ from }) => from === '').length > 1)
@@ -101,7 +119,7 @@ export const valueMapper = defineTransform({
 function resultField({ result, type, pairs, fallback }: MapperSettings, source: Field): Field {
   if (result === '' && (source.type === 'String' || source.type === type)) return source;
   const name = result || source.name;
-  if (type !== 'None' && type !== 'String') return makeField(name, type);
+  if (type !== '' && type !== 'String') return makeField(name, type);
   const length = pairs.reduce((most, { to }) => Math.max(most, to.length), fallback.length);
   return makeField(name, 'String', { length });
 }
@@ -117,7 +135,7 @@ function parseKey(field: Field, text: string): Value {
 }
 
 function resultValue({ type }: MapperSettings, result: Field, text: string): Value {
-  if (type === 'None' || type === 'String') return text;
+  if (type === '' || type === 'String') return text;
   // The length spells a Boolean out.
   const typed = makeField(result.name, type, type === 'Boolean' ? { length: 5 } : { mask: '' });
   const value = parseConstant(typed, text);
