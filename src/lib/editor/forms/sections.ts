@@ -48,7 +48,8 @@ export function isChanged(setting: Setting, value: unknown): boolean {
 export function widthFor(schema: Schema): number {
   const widths = Object.values(schema).map((setting) => {
     if (setting.hidden || setting.advanced) return 0;
-    if (setting.kind === 'table') return Object.keys(setting.columns).length > 4 ? 1040 : 760;
+    if (setting.kind === 'table')
+      return Object.values(setting.columns).filter(({ hidden }) => !hidden).length > 4 ? 1040 : 760;
     return setting.kind === 'condition' || (setting.kind === 'text' && setting.role === 'code') ? 880 : 0;
   });
   return Math.max(600, ...widths);
