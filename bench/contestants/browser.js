@@ -36,12 +36,18 @@ export async function watchMemory(browser) {
   const session = await browser.browser().newBrowserCDPSession();
   const { processInfo } = await session.send('SystemInfo.getProcessInfo');
   const total = () => processInfo.reduce((sum, { id }) => sum + bytesOf(id, 'smaps_rollup', 'Pss'), 0);
-  let highest = total();
-  const timer = setInterval(() => (highest = Math.max(highest, total())), SAMPLE_EVERY_MS);
+  const pages = processInfo.filter(({ type }) => type === 'renderer');
+  const peaks = { tab: 0, browser: 0 };
+  // Chromium resets a page's peak now and then, so that is sampled too.
+  const sample = () => {
+    peaks.tab = Math.max(peaks.tab, ...pages.map(({ id }) => bytesOf(id, 'status', 'VmHWM')));
+    peaks.browser = Math.max(peaks.browser, total());
+  };
+  const timer = setInterval(sample, SAMPLE_EVERY_MS);
   return () => {
     clearInterval(timer);
-    const pages = processInfo.filter(({ type }) => type === 'renderer');
-    return { tab: Math.max(...pages.map(({ id }) => bytesOf(id, 'status', 'VmHWM'))), browser: highest };
+    sample();
+    return peaks;
   };
 }
 

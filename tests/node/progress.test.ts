@@ -34,3 +34,14 @@ test('a file being read gives a bar and the time left, which go when its pipelin
   progress.close();
   vi.useRealTimers();
 });
+
+test('a remote run shows how much has been sent', () => {
+  vi.useFakeTimers();
+  let line;
+  const progress = new Progress({ columns: 80, write: (text) => (line = text.slice(5)) });
+  progress.showRemote({ server: 'far', phase: 'sending', bytes: { done: 1.5e6, total: 4e7 } });
+  vi.advanceTimersByTime(1000);
+  expect(line).toBe('1 s | sending 1.5 of 40.0 MB');
+  progress.close();
+  vi.useRealTimers();
+});

@@ -46,7 +46,7 @@ export abstract class BaseRun<F extends Flow> implements FlowRun {
     const { flow, path, caller, logLevel } = launch;
     this.kind = flow.kind;
     this.id = runtime.nextRunId();
-    this.name = flow.namedAfterFile || !flow.name ? stemOf(path) : flow.name;
+    this.name = nameOf(flow, path);
     this.scope = new Scope(caller.variables.copy(), caller);
     this.children = new ChildRuns(this);
     this.log = new Logger((line) => this.writeLine(line), logLevel, this.name);
@@ -196,6 +196,10 @@ export abstract class BaseRun<F extends Flow> implements FlowRun {
       variables.set(name, variables.resolve(value));
     this.parameters = applyParameters(flow.parameters, this.launch.parameters, variables);
   }
+}
+
+export function nameOf(flow: Flow, path: string): string {
+  return flow.namedAfterFile || !flow.name ? stemOf(path) : flow.name;
 }
 
 export function statusOf(result: FlowResult): 'Finished' | 'Stopped' | 'Failed' {

@@ -45,3 +45,7 @@ export function applyParameters(
   }
   return given;
 }
+
+/** The caveat of a call that does not inherit. */
+export const DEFAULT_HOLDS =
+  'Where a parameter of the called file is given no value, its default holds. In Hop, a variable of the same name overrides it.';

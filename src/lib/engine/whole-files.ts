@@ -1,6 +1,6 @@
 // For documents and other small files. Data is streamed instead.
 import { UserError } from '$lib/data/errors';
-import type { FileSystem } from './host';
+import type { FileSystem, ReadableFile } from './host';
 
 export async function readWholeFile(files: FileSystem, path: string): Promise<Uint8Array> {
   const file = await files.openRead(path);
@@ -47,4 +47,13 @@ export async function loadFile<T>(
       ? new UserError(`Cannot open ${files.resolve(path)}. ${error.message}`)
       : error;
   }
+}
+
+export function bytesReader(bytes: Uint8Array): ReadableFile {
+  const read = async (into: Uint8Array, position: number): Promise<number> => {
+    const piece = bytes.subarray(position, position + into.length);
+    into.set(piece);
+    return piece.length;
+  };
+  return { size: bytes.length, read, close: async () => {} };
 }

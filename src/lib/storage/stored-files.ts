@@ -1,6 +1,7 @@
 import { ByteBuffer } from '$lib/data/byte-buffer';
 import { UserError } from '$lib/data/errors';
 import type { ReadableFile, WritableFile } from '$lib/engine/host';
+import { bytesReader } from '$lib/engine/whole-files';
 import { openBulk, readBulk, removeBulk, startBulk, sweepBulk, watchBulk, type BulkDraft } from './bulk';
 import { announceChange } from './changes';
 import { database, type FileKey, type Part, type ProjectEntry } from './database';
@@ -159,15 +160,6 @@ export class StoredFiles extends ProjectFiles {
   private key(path: string): FileKey {
     return [this.projectId, path];
   }
-}
-
-function bytesReader(bytes: Uint8Array): ReadableFile {
-  const read = async (into: Uint8Array, position: number): Promise<number> => {
-    const piece = bytes.subarray(position, position + into.length);
-    into.set(piece);
-    return piece.length;
-  };
-  return { size: bytes.length, read, close: async () => {} };
 }
 
 /** Frees the space of bulk files that no project names, now and whenever a writer dies. Call it when the app starts. */

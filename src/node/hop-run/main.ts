@@ -67,6 +67,7 @@ async function run(options: RunOptions, workerEntry: URL, output: ConsoleLog, lo
     { ...options, kind, path },
     (event) => {
       if (event.type === 'metrics') progress?.update(event.run, event.copies);
+      if (event.type === 'remote') progress?.showRemote(event.state);
       if (event.type !== 'log') return;
       progress?.erase();
       output.write(event.line);

@@ -1,6 +1,6 @@
 import { copyLabel } from '$lib/engine/pipeline/executor';
 import { advanceProgress, describeTimeLeft, percentOf, type RunProgress } from '$lib/engine/run-progress';
-import type { CopyMetrics } from '$lib/engine/run-types';
+import type { CopyMetrics, RemoteState } from '$lib/engine/run-types';
 
 const FIRST_DRAW_MS = 1000;
 const REDRAW_MS = 250;
@@ -17,6 +17,7 @@ export class Progress {
   private readonly started = Date.now();
   private readonly pipelines = new Map<number, RunningPipeline>();
   private readonly timer = setInterval(() => this.draw(), REDRAW_MS).unref();
+  private transfer: string | undefined;
   private isDrawn = false;
 
   constructor(private readonly terminal: Pick<NodeJS.WriteStream, 'write' | 'columns'>) {}
@@ -26,6 +27,13 @@ export class Progress {
     for (const copy of copies) pipeline.copies.set(copyLabel(copy), copy);
     if ([...pipeline.copies.values()].every(({ ended }) => ended)) this.pipelines.delete(run);
     else this.pipelines.set(run, pipeline);
+  }
+
+  showRemote({ phase, bytes }: RemoteState): void {
+    const isMoving = bytes && (phase === 'sending' || phase === 'fetching');
+    this.transfer = isMoving
+      ? `${phase} ${[bytes.done, bytes.total].map((size) => (size / 1e6).toFixed(1)).join(' of ')} MB`
+      : undefined;
   }
 
   /** Makes room for a log line. */
@@ -49,7 +57,10 @@ export class Progress {
       ...(progress ? [describeProgress(progress)] : []),
       ...[...copies.values()].filter(({ ended }) => !ended).map(describeCopy),
     ]);
-    const line = [`${Math.floor(elapsed / 1000)} s`, ...parts].join(' | ').replace(/\p{Cc}/gu, ' ');
+    const line = [`${Math.floor(elapsed / 1000)} s`, this.transfer ?? [], parts]
+      .flat()
+      .join(' | ')
+      .replace(/\p{Cc}/gu, ' ');
     this.terminal.write(ERASE_LINE + line.slice(0, (this.terminal.columns || 80) - 1));
     this.isDrawn = true;
   }

@@ -1,7 +1,7 @@
 // What the Pipeline and Workflow actions share.
 import type { Batch } from '$lib/data/batch';
 import { requireField } from '$lib/data/field';
-import { withInherited, type ParameterSource } from '$lib/engine/parameters';
+import { DEFAULT_HOLDS, withInherited, type ParameterSource } from '$lib/engine/parameters';
 import type { ActionContext, ChildRequest } from '$lib/engine/plugin/action';
 import { mergeFiles, succeeded, type Result } from '$lib/engine/result';
 import type { FlowKind } from '$lib/model/flow/flow';
@@ -61,6 +61,10 @@ export const childSettings = {
 
 type ChildSettings = SettingsOf<typeof childSettings> & { file: string; runConfiguration: string };
 type Context = ActionContext<ChildSettings>;
+
+export function childCaveats({ passParameters }: ChildSettings): string[] {
+  return passParameters ? [] : [DEFAULT_HOLDS];
+}
 
 /** `given` is what the child gets as the previous result. */
 export async function runChildAction(context: Context, kind: FlowKind, given: Result): Promise<Result> {

@@ -1,7 +1,7 @@
 import { defineAction } from '$lib/engine/plugin/action';
 import { flag } from '$lib/model/settings/setting';
 import { Waypoints } from 'lucide';
-import { childFileSettings, childSettings, runChildAction } from './child-run';
+import { childCaveats, childFileSettings, childSettings, runChildAction } from './child-run';
 
 export const pipelineAction = defineAction({
   type: 'PIPELINE',
@@ -16,6 +16,7 @@ export const pipelineAction = defineAction({
     clearRows: flag('clear_rows', { label: 'Clear the result rows first', advanced: true }),
     clearFiles: flag('clear_files', { label: 'Clear the result files first', advanced: true }),
   },
+  caveats: childCaveats,
   run(context) {
     const { settings, previous } = context;
     const given = {

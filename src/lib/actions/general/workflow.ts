@@ -1,6 +1,6 @@
 import { defineAction } from '$lib/engine/plugin/action';
 import { Workflow } from 'lucide';
-import { childFileSettings, childSettings, runChildAction } from './child-run';
+import { childCaveats, childFileSettings, childSettings, runChildAction } from './child-run';
 
 export const workflowAction = defineAction({
   type: 'WORKFLOW',
@@ -10,5 +10,6 @@ export const workflowAction = defineAction({
   icon: Workflow,
   help: 'Runs another workflow, once or for each row of the previous result.',
   settings: { ...childFileSettings('workflow'), ...childSettings },
+  caveats: childCaveats,
   run: (context) => runChildAction(context, 'workflow', context.previous),
 });

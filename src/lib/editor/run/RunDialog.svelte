@@ -1,7 +1,6 @@
 <script lang="ts">
   import { DEFAULT_MEMORY_BUDGET_MB, MEMORY_BUDGET_VARIABLE } from '$lib/engine/memory-budget';
   import { LOG_LEVEL_LABELS } from '$lib/engine/plugin/log-level-setting';
-  import { loadRunConfiguration } from '$lib/engine/project/run-configuration';
   import { text } from '$lib/model/settings/setting';
   import { untrack } from 'svelte';
   import type { FlowEditor } from '../document/flow-editor.svelte';
@@ -11,7 +10,7 @@
   import ServerOffer from '../remote/ServerOffer.svelte';
   import type { DialogProps } from '../ui/dialogs.svelte';
   import Modal from '../ui/Modal.svelte';
-  import { unsetVariables, type RunOptions } from './run-options';
+  import { runConfigurationsOf, unsetVariables, type RunOptions } from './run-options';
 
   interface Props extends DialogProps<RunOptions> {
     editor: FlowEditor;
@@ -38,10 +37,7 @@
   );
 
   async function listConfigurations(wanted: string): Promise<void> {
-    const { metadata } = project;
-    const usual = await loadRunConfiguration(metadata, flow.kind, '').catch(() => ({ name: 'local' }));
-    configurations = [...new Set([...(await metadata.names(type)), usual.name])];
-    options.configuration = configurations.includes(wanted) ? wanted : usual.name;
+    ({ names: configurations, chosen: options.configuration } = await runConfigurationsOf(editor, wanted));
   }
 
   async function manage(request: MetadataRequest): Promise<void> {

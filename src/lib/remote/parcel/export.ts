@@ -1,4 +1,5 @@
 // Hop's way to send called files: all in one folder, with the references to them rewritten. Data stays where it is.
+import { nameOf } from '$lib/engine/flow-run';
 import { UserError } from '$lib/data/errors';
 import { fileNameOf, isBelow, stemOf } from '$lib/engine/paths';
 import type { RemoteJob } from '$lib/engine/remote-engine';
@@ -6,7 +7,7 @@ import type { Variables } from '$lib/engine/variables';
 import { loadFile } from '$lib/engine/whole-files';
 import { editFlow } from '$lib/model/flow/edit';
 import { FLOW_FORMATS, flowKindOf, openFlow, type Flow, type FlowNode } from '$lib/model/flow/flow';
-import { nameOf, pathIn, replaceTexts, textsIn, variablesAt } from './texts';
+import { pathIn, replaceTexts, textsIn, variablesAt } from './texts';
 
 const LEADING_VARIABLE = /^\$\{[^}]*\}/;
 const OWN_FOLDER = /^\$\{Internal\.[\w.]+\.(Folder|Directory)\}/;

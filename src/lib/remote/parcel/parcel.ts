@@ -3,6 +3,7 @@ import { encodeUtf8 } from '$lib/data/utf8';
 import type { ReadableFile } from '$lib/engine/host';
 import type { RemoteJob } from '$lib/engine/remote-engine';
 import { editFlow } from '$lib/model/flow/edit';
+import { bytesReader } from '$lib/engine/whole-files';
 import type { Flow } from '$lib/model/flow/flow';
 import { printNode } from '$lib/model/xml/tree';
 import { zipSync } from 'fflate';
@@ -139,14 +140,5 @@ function xmlOf(flow: Flow): string {
 }
 
 function sourceOfBytes(path: string, bytes: Uint8Array): Source {
-  const read = async (into: Uint8Array, position: number): Promise<number> => {
-    const piece = bytes.subarray(position, position + into.length);
-    into.set(piece);
-    return piece.length;
-  };
-  return {
-    path,
-    size: bytes.length,
-    open: async () => ({ size: bytes.length, read, close: async () => {} }),
-  };
+  return { path, size: bytes.length, open: async () => bytesReader(bytes) };
 }

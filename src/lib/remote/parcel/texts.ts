@@ -1,8 +1,7 @@
 // Files are looked for in every text of a flow, since Sluice need not know a transform to send it to a server.
 import { UserError } from '$lib/data/errors';
-import { internalVariables } from '$lib/engine/flow-run';
+import { internalVariables, nameOf } from '$lib/engine/flow-run';
 import type { FileSystem } from '$lib/engine/host';
-import { stemOf } from '$lib/engine/paths';
 import type { Variables } from '$lib/engine/variables';
 import { editNodeElements } from '$lib/model/flow/edit';
 import type { Flow } from '$lib/model/flow/flow';
@@ -32,10 +31,6 @@ export function replaceTexts(flow: Flow, replace: (text: string) => string): Flo
     return replacement === text ? element : withText(element, replacement, margin);
   };
   return editNodeElements(flow, (elements, margin) => elements.map((element) => visit(element, margin)));
-}
-
-export function nameOf(flow: Flow, path: string): string {
-  return flow.namedAfterFile || !flow.name ? stemOf(path) : flow.name;
 }
 
 /** What a called flow's variables would be, if nothing set any on the way to it. */

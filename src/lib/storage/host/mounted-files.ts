@@ -1,6 +1,6 @@
 import { UserError } from '$lib/data/errors';
 import type { FileInfo, FileSystem, ReadableFile, ScratchFile, WritableFile } from '$lib/engine/host';
-import { fileNameOf, localPath } from '$lib/engine/paths';
+import { fileNameOf, fullPath } from '$lib/engine/paths';
 import { startBulk } from '../bulk';
 import type { ProjectEntry } from '../database';
 import { isWithin, missingFile, parentOf, storageError, type ProjectFiles } from '../project-files';
@@ -21,13 +21,7 @@ export class MountedFiles implements FileSystem {
   constructor(private readonly mounts: Readonly<Record<string, ProjectFiles>>) {}
 
   resolve(path: string): string {
-    const local = localPath(path);
-    const names: string[] = [];
-    for (const name of (/^(\/|[A-Za-z]:)/.test(local) ? local : `${PROJECT_HOME}/${local}`).split('/')) {
-      if (name === '..') names.pop();
-      else if (name !== '' && name !== '.') names.push(name);
-    }
-    return `${/^[A-Za-z]:/.test(local) ? '' : '/'}${names.join('/')}`;
+    return fullPath(path, PROJECT_HOME);
   }
 
   async info(path: string): Promise<FileInfo | undefined> {

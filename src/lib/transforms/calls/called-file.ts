@@ -13,9 +13,6 @@ import { text, type Setting, type TableSetting, type TextSetting } from '$lib/mo
 
 const { name, type, length, precision } = fieldColumns;
 
-export const DEFAULT_HOLDS =
-  'Where a parameter of the called file is given no value, its default holds. In Hop, a variable of the same name overrides it.';
-
 export const expectedFieldColumns = { name, type, length, precision };
 
 export function expectedFields(

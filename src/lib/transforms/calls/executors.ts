@@ -1,8 +1,9 @@
+import { DEFAULT_HOLDS } from '$lib/engine/parameters';
 import { defineTransform } from '$lib/engine/plugin/transform';
 import { sameName } from '$lib/model/flow/edit';
 import { text } from '$lib/model/settings/setting';
 import { Network, Repeat2 } from 'lucide';
-import { DEFAULT_HOLDS, expectedFields, parametersAid } from './called-file';
+import { expectedFields, parametersAid } from './called-file';
 import { executorSettings, fileNameField, outcomeFields } from './executor-settings';
 
 const pipelineSettings = executorSettings('pipeline');

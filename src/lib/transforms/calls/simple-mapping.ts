@@ -1,8 +1,9 @@
+import { DEFAULT_HOLDS } from '$lib/engine/parameters';
 import type { FormAid } from '$lib/engine/plugin/aid';
 import { defineTransform } from '$lib/engine/plugin/transform';
 import { flag, table, text, type Schema, type SettingsOf } from '$lib/model/settings/setting';
 import { Blocks } from 'lucide';
-import { calledConfiguration, calledFile, DEFAULT_HOLDS, parametersAid } from './called-file';
+import { calledConfiguration, calledFile, parametersAid } from './called-file';
 
 /** Left from Pentaho's mappings with several inputs. A simple one has a single way in and out. */
 function unused(side: 'input' | 'output'): Schema {

@@ -121,6 +121,8 @@ export const csvInput = defineTransform({
   help: 'Reads rows from a text file whose values are separated by commas, or by anything else.',
   settings,
   input: 'optional',
+  caveats: ({ encoding }) =>
+    /^utf-?16/i.test(encoding) ? ['Hop leaves a stray byte at the end of each line of UTF-16.'] : [],
   errorHop: true,
   fields: outputFields,
   discoverFields: async (context) =>

@@ -201,6 +201,13 @@ export const textFileOutput = defineTransform({
   help: 'Writes rows to a CSV or fixed-width file, and passes them on.',
   settings,
   writes: true,
+  caveats({ fields, useSchema, pad, fastDump }, input) {
+    const sized = input.find(({ type, length }) => type === 'String' && length > 0);
+    const isPaddedByHop = sized && fields.length === 0 && !useSchema && !pad && !fastDump;
+    return isPaddedByHop
+      ? [`'${sized.name}' is written as it is. Hop pads or cuts it to its length, ${sized.length}.`]
+      : [];
+  },
   fields: (context) => (context.settings.useSchema ? context.input : outputFields(context)),
   discoverFields: async (context) =>
     context.settings.useSchema ? outputFields(await withSchemaFields(context)) : undefined,

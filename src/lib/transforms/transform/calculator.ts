@@ -12,6 +12,7 @@ import { choice, flag, integer, table, text, type SettingsOf } from '$lib/model/
 import { Calculator } from 'lucide';
 import { ARITHMETIC } from './calculator/arithmetic';
 import type { Calculation, Surroundings } from './calculator/calculation';
+import { calculatorCaveats } from './calculator/caveats';
 import { DATES } from './calculator/dates';
 import { FILES } from './calculator/files';
 import { ROUNDING } from './calculator/rounding';
@@ -99,6 +100,7 @@ export const calculator = defineTransform({
       advanced: true,
     }),
   },
+  caveats: ({ calculations }, input) => calculatorCaveats(calculations, typesKnownTo(calculations, input)),
   fields({ settings: { calculations }, input }) {
     const kept = planSteps(calculations, input).filter((_, index) => !calculations[index].remove);
     return appendFields(input, ...kept.map(({ field }) => field));
@@ -119,6 +121,11 @@ export const calculator = defineTransform({
     });
   },
 });
+
+/** With the types that the lines state, which takes no planning and so cannot fail. */
+function typesKnownTo(lines: readonly Line[], input: readonly Field[]): Field[] {
+  return [...input, ...lines.map(({ name, type }) => makeField(name, type))];
+}
 
 function planSteps(lines: readonly Line[], input: readonly Field[]): Step[] {
   let known = input;

@@ -3,6 +3,7 @@ import { pack } from '$lib/data/packing';
 import { encodeUtf8 } from '$lib/data/utf8';
 import { failureOf } from '$lib/engine/failure';
 import type { Host } from '$lib/engine/host';
+import { USUAL_BATCH_ROWS } from '$lib/engine/pipeline/batch-size';
 import { InlineExecutor } from '$lib/engine/pipeline/inline-executor';
 import type { Workspace } from '$lib/engine/project/project';
 import { failed, liveResult, plainResult } from '$lib/engine/result';
@@ -45,7 +46,9 @@ export function perform(
     },
   };
   const thread = createThreadHost(setup);
-  const executor = job.hasThreads ? new WorkerExecutor(pool, setup) : new InlineExecutor(thread, catalogue);
+  const executor = job.hasThreads
+    ? new WorkerExecutor(pool, setup, USUAL_BATCH_ROWS)
+    : new InlineExecutor(thread, catalogue);
   const before = mirror && folder.snapshot();
   const control = startFlow(
     { host: { ...host, ...thread, executor }, catalogue, remote: remoteEngine(nodeNetwork) },

@@ -1,10 +1,10 @@
+import { nameOf } from '$lib/engine/flow-run';
 import { messageOf, UserError } from '$lib/data/errors';
 import type { Logger } from '$lib/engine/log';
 import type { Flow, FlowKind } from '$lib/model/flow/flow';
 import type { Settings } from '$lib/model/settings/setting';
 import { encode, type FieldsQuestion } from '$lib/remote/messages/native';
 import type { Submission } from '$lib/remote/messages/submission';
-import { nameOf } from '$lib/remote/parcel/texts';
 import { existsSync, readdirSync, renameSync } from 'node:fs';
 import type { ServerConfig } from '../config';
 import { descriptionOf, type RunRecord, type RunSummary } from './record';

@@ -1,0 +1,89 @@
+// For every transform, settings under which it runs on `exampleInput` and gives rows.
+import { start } from '$lib/actions/declarations';
+import { initialSettings } from '$lib/model/settings/values';
+import { mappingInput, mappingOutput, rowGenerator } from '$lib/transforms/declarations';
+import { batchOf, pipelineOf, workflowOf } from './flows';
+
+export const exampleInput = batchOf(
+  ['s String', 'i Integer', 'n Number', 'd Date', 'b Boolean'],
+  [
+    ['a,b', 1n, 1.5, 0, true],
+    ['a,b', 2n, null, null, null],
+    ['c', 3n, 2.5, 86_400_000, false],
+  ],
+);
+
+/** One line in each table, `s` for each incoming field, and a name of its own for each new one. */
+export function filledSettings(schema, names = { made: 0, streams: 0 }) {
+  const values = initialSettings(schema);
+  for (const [name, setting] of Object.entries(schema)) {
+    if (setting.hidden || setting.unsupported) continue;
+    if (setting.kind === 'table' && values[name].length === 0)
+      values[name] = [filledSettings(setting.columns, names)];
+    if (setting.kind !== 'text' || values[name] !== '') continue;
+    if (setting.role === 'input-field') values[name] = 's';
+    if (setting.role === 'new-field') values[name] = `new${++names.made}`;
+    if (setting.role === 'info') values[name] = `stream${++names.streams}`;
+    if (setting.role === 'target') values[name] = 'after';
+  }
+  return values;
+}
+
+export const exampleFiles = {
+  'a.csv': 'n\n1\n',
+  'same.hpl': pipelineOf({ in: [mappingInput], out: [mappingOutput] }, ['in > out']),
+  'rows.hpl': pipelineOf({ rows: [rowGenerator, { fields: [{ name: 'new1', value: 'x', length: -1 }] }] }),
+  'empty.hwf': workflowOf({ Start: [start] }),
+  'metadata/schema-definition/one.json': { fieldDefinitions: [{ name: 'n', hopType: 'String' }] },
+  'metadata/dataset/one.json': {
+    base_filename: 'a.csv',
+    dataset_fields: [{ field_name: 'n', field_type: 5 }],
+  },
+};
+
+/** Their rows come from a caller, so their own tests see to them. */
+export const GIVE_NO_ROWS = [
+  'RowsFromResult',
+  'FilesFromResult',
+  'PipelineLogging',
+  'WorkflowLogging',
+  'MappingInput',
+  // It is refused.
+  'UserDefinedJavaClass',
+];
+
+const sum = { aggregates: [{ subject: 'i' }] };
+const outcomeOnly = { rowsTarget: '', filesTarget: '', copyTarget: '' };
+
+/** Where `filledSettings` is not enough. A line of a table is laid over the filled one. */
+const CHANGES = {
+  Abort: { threshold: '9' },
+  BlockUntilTransformsFinish: { awaited: [{ name: 'source' }] },
+  ClosureGenerator: { parent: 'i', child: 'n' },
+  CSVInput: { path: 'a.csv', pathField: '' },
+  DataSetInput: { dataSet: 'one' },
+  Delay: { time: '0', timeField: '' },
+  Denormaliser: { groups: [{ name: 'b' }], targets: [{ source: 'i' }] },
+  Formula: { formulas: [{ code: '[i] + 1', type: 'Number', replaces: '' }] },
+  GroupBy: sum,
+  Janino: { expressions: [{ code: 'i + 1', type: 'Integer', replaces: '' }] },
+  MemoryGroupBy: sum,
+  MetaInject: { file: 'rows.hpl', tapped: 'rows', mappings: [], fields: [{ precision: -1 }] },
+  NumberRange: { source: 'n' },
+  PipelineExecutor: { file: 'rows.hpl', ...outcomeOnly },
+  SchemaMapping: { schema: 'one', pairs: [{ target: 'n' }] },
+  SelectValues: { select: [{ rename: '' }, { name: 'i', rename: '' }], remove: [{ name: 'i' }] },
+  SetVariable: { fields: [] },
+  SimpleMapping: { file: 'same.hpl' },
+  SortedSchemaMerge: { streams: [{}, { name: 'stream2' }] },
+  TextFileOutput: { path: 'out' },
+  Validator: { rules: [{ allowed: [], allowsNull: true }] },
+  WorkflowExecutor: { file: 'empty.hwf', ...outcomeOnly },
+};
+
+export function exampleSettings({ type, settings }) {
+  const filled = filledSettings(settings);
+  for (const [name, value] of Object.entries(CHANGES[type] ?? {}))
+    filled[name] = Array.isArray(value) ? value.map((row) => ({ ...filled[name][0], ...row })) : value;
+  return filled;
+}
