@@ -30,8 +30,8 @@ async function catalogueSource() {
     for (const [name, declaration] of Object.entries(modules[kind])) {
       const module = `$lib/${folder}/${moduleOf(folder, name)}`;
       const summary = JSON.stringify(modules.summaryOf(kind, declaration));
-      // A new workflow, and the view of a data file, cannot wait.
-      if (declaration.isStart || declaration.fromFile) {
+      // A new workflow cannot wait.
+      if (declaration.isStart) {
         imports.push(`import { ${name} as ${kind}_${name} } from '${module}';`);
         eager[kind].push(`${kind}_${name}`);
         entries[kind].push(`{ ...${summary}, load: async () => ${kind}_${name} }`);

@@ -6,11 +6,11 @@ import { cornerOf, freePlace, type Point } from '$lib/look/geometry';
 import { addNode } from '$lib/model/flow/edit';
 import { flowKindOf, freeNodeName } from '$lib/model/flow/flow';
 import type { Settings } from '$lib/model/settings/setting';
-import { fileSystemOf } from '$lib/storage/runner';
 import type { FlowEditor } from '../document/flow-editor.svelte';
 import { inProjectHome } from '../forms/file-choice';
-import { readerFor } from '../operations/readers';
+import { guessReader, readerTypeFor } from '../operations/readers';
 import { addFile } from '../project/file-actions';
+import { askToChoose } from '../ui/ask';
 import { toasts } from '../ui/toasts.svelte';
 
 /** The type of a drag from the file tree. Its data is the path. */
@@ -43,10 +43,8 @@ async function addNodeFor(editor: FlowEditor, path: string, place: Point): Promi
 type Found = { declaration: Declaration; settings: Settings } | undefined;
 
 async function readerOf({ project }: FlowEditor, path: string): Promise<Found> {
-  const declaration = readerFor(path);
-  if (!declaration?.fromFile) return undefined;
-  const guessed = await declaration.fromFile.guess(fileSystemOf(project.record), path);
-  return { declaration, settings: { ...guessed, [declaration.fromFile.pathSetting]: inProjectHome(path) } };
+  const type = readerTypeFor(path);
+  return type ? guessReader(project, path, type, askToChoose) : undefined;
 }
 
 async function callerOf(path: string): Promise<Found> {

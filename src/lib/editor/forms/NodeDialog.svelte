@@ -1,5 +1,6 @@
 <!-- The form of a transform or action. It gives the edited flow. -->
 <script lang="ts">
+  import type { TransformDeclaration } from '$lib/engine/plugin/transform';
   import { lookOf } from '$lib/look/declarations';
   import type { Flow, FlowNode } from '$lib/model/flow/flow';
   import { printNode } from '$lib/model/xml/tree';
@@ -14,6 +15,7 @@
   import Modal from '../ui/Modal.svelte';
   import Caveats from './Caveats.svelte';
   import { mayDiscard } from './discarding';
+  import LiveLook from './LiveLook.svelte';
   import { NodeDraft } from './node-draft.svelte';
   import { showFieldList } from './open-forms';
   import { setScope } from './scope';
@@ -62,8 +64,13 @@
     <SettingsForm
       schema={declaration.settings}
       bind:values={draft.values}
+      guessedTable={draft.guessedTable}
       guessFields={draft.guesser && (() => draft.guess(true))}
-    />
+    >
+      {#if draft.guesser}
+        <LiveLook declaration={declaration as TransformDeclaration} values={draft.values} />
+      {/if}
+    </SettingsForm>
     <Caveats caveats={draft.caveats} />
   {:else}
     <p class="notice warning">

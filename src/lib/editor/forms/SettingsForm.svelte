@@ -3,7 +3,7 @@
   import type { Condition } from '$lib/data/condition';
   import type { Schema, Settings, TableSetting as Table } from '$lib/model/settings/setting';
   import { ChevronRight } from 'lucide';
-  import { tick } from 'svelte';
+  import { tick, type Snippet } from 'svelte';
   import Icon from '../ui/Icon.svelte';
   import { programColumn } from './code/languages';
   import ScriptTabs from './code/ScriptTabs.svelte';
@@ -16,17 +16,19 @@
   interface Props {
     schema: Schema;
     values: Settings;
-    /** Get fields for the first table, where they come from a file. */
+    /** Get fields for this table, where they come from a file. */
+    guessedTable?: string;
     guessFields?(): Promise<void>;
+    /** Comes above the advanced settings. */
+    children?: Snippet;
   }
-  let { schema, values = $bindable(), guessFields }: Props = $props();
+  let { schema, values = $bindable(), guessedTable, guessFields, children }: Props = $props();
 
   const id = $props.id();
   const scope = getScope();
   const shown = $derived(shownSettings(schema, values));
   const advanced = $derived(shown.filter(([, setting]) => setting.advanced));
   const changed = $derived(advanced.filter(([name, setting]) => isChanged(setting, values[name])).length);
-  const firstTable = $derived(shown.find(([, setting]) => setting.kind === 'table')?.[0]);
 
   let showsAdvanced = $state(false);
 
@@ -54,7 +56,7 @@
       {setting}
       headed={headedBy(name)}
       bind:values
-      guessFields={name === firstTable ? guessFields : undefined}
+      guessFields={name === guessedTable ? guessFields : undefined}
     />
   {:else if setting.kind === 'condition'}
     <div class="labelled" role="group" aria-label={setting.label}>
@@ -86,6 +88,7 @@
 {/snippet}
 
 {@render all(shown.filter(([, setting]) => !setting.advanced))}
+{@render children?.()}
 {#if advanced.length > 0}
   <button
     type="button"

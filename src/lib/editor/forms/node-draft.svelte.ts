@@ -1,7 +1,8 @@
 import { messageOf, UserError } from '$lib/data/errors';
 import type { Field } from '$lib/data/field';
 import type { Declaration } from '$lib/engine/plugin/declaration';
-import type { DiscoveryContext, FileGuesser } from '$lib/engine/plugin/transform';
+import { pathsIn, type FileGuesser } from '$lib/engine/plugin/file-guesser';
+import type { DiscoveryContext } from '$lib/engine/plugin/transform';
 import { resolveSettings } from '$lib/engine/resolve-settings';
 import type { Variables } from '$lib/engine/variables';
 import { catalogue, declarationOf, schemasOf, settingsOf } from '$lib/look/declarations';
@@ -13,6 +14,8 @@ import { discoveryContext } from '../document/discoveries.svelte';
 import type { FlowEditor } from '../document/flow-editor.svelte';
 import { problemOf } from '../operations/problems';
 import type { OpenProject } from '../project/open-project.svelte';
+import { askToChoose } from '../ui/ask';
+import { inProjectHome } from './file-choice';
 import type { BoundAid, FormScope } from './scope';
 
 /** A node while its form is open. The flow changes only on OK, as one step of undo. */
@@ -133,17 +136,30 @@ export class NodeDraft implements FormScope {
     };
   }
 
+  /** The table that Get fields fills from the file. */
+  get guessedTable(): string {
+    return this.guesser?.fieldsSetting ?? 'fields';
+  }
+
   /** A reader with no fields yet takes all its settings from its first file. */
   fileChosen(value: string): void {
-    const hasFields = Object.values(this.values).some((other) => Array.isArray(other) && other.length > 0);
-    if (this.guesser && this.values[this.guesser.pathSetting] === value && !hasFields) void this.guess(false);
+    const { guesser, values, project } = this;
+    if (!guesser || (values[this.guessedTable] as Settings[] | undefined)?.length) return;
+    const isFolder = project.entries.some(
+      ({ kind, path }) => kind === 'folder' && inProjectHome(path) === value,
+    );
+    if (!isFolder && pathsIn(this.declaration!.settings, guesser, values)[0] === value)
+      void this.guess(false);
   }
 
   async guess(keepsChoices: boolean): Promise<void> {
-    const guesser = this.guesser!;
-    const resolved = resolveSettings(this.declaration!.settings, this.values, this.variables);
-    const path = resolved[guesser.pathSetting] as string;
-    if (path === '') throw new UserError('Choose a file first.');
+    const [guesser, schema] = [this.guesser!, this.declaration!.settings];
+    const resolved = resolveSettings(schema, this.values, this.variables);
+    const [named] = pathsIn(schema, guesser, resolved);
+    if (!named) throw new UserError('Choose a file first.');
+    // What is not found here may be on a server.
+    const found = guesser.firstFile?.(fileSystemOf(this.project.record), resolved).catch(() => undefined);
+    const path = (await found) ?? named;
     const guessed = await this.guessFrom(path, keepsChoices ? resolved : undefined);
     // A setting that came back as it went keeps its variables.
     const changed = Object.entries(guessed).filter(([name, value]) => value !== resolved[name]);
@@ -157,6 +173,6 @@ export class NodeDraft implements FormScope {
     const question = { type: this.node.type, path, chosen };
     const remote =
       isOutside && (await (await import('../remote/servers')).guessRemotely(this.editor, question));
-    return remote || this.guesser!.guess(files, path, chosen);
+    return remote || this.guesser!.guess(files, path, chosen, askToChoose);
   }
 }

@@ -4,7 +4,7 @@
   import { stemOf } from '$lib/engine/paths';
   import { Download, FileX, TableProperties } from 'lucide';
   import DataGrid from '../grid/DataGrid.svelte';
-  import { readerFor } from '../operations/readers';
+  import { readerTypeFor } from '../operations/readers';
   import EmptyState from '../ui/EmptyState.svelte';
   import { formatBytes, formatCount } from '../ui/format';
   import Icon from '../ui/Icon.svelte';
@@ -16,7 +16,7 @@
 
   const entry = $derived(project.entries.find((other) => other.path === path));
   const version = $derived(entry && `${entry.size} ${entry.modified}`);
-  const reader = $derived(readerFor(path));
+  const reader = $derived(readerTypeFor(path));
   let chosen = $state<'Table' | 'Text'>();
   // Decided once, so that typing into an empty file does not turn it into a table.
   const view = $derived(reader ? (chosen ?? 'Table') : 'Text');

@@ -1,4 +1,5 @@
 // The questions that any screen may put.
+import type { GuessQuestion } from '$lib/engine/plugin/file-guesser';
 import { dialogs } from './dialogs.svelte';
 import type { SearchItem } from './search';
 import SearchDialog from './SearchDialog.svelte';
@@ -27,6 +28,10 @@ export async function askToConfirm(question: Confirmation): Promise<boolean> {
 
 export function askForText(question: TextQuestion): Promise<string | undefined> {
   return dialogs.open(import('./TextDialog.svelte'), { question });
+}
+
+export function askToChoose(question: GuessQuestion): Promise<string | undefined> {
+  return dialogs.open(import('./ChoiceDialog.svelte'), { question });
 }
 
 export interface SearchQuestion<T> {

@@ -12,6 +12,8 @@ export interface Summary extends Pick<
   readonly hasMainInput: boolean;
   /** Whether a hop may end at it, be it at an info input. */
   readonly takesHops: boolean;
+  /** Those of the data files that it can be set up from. */
+  readonly extensions?: readonly string[];
 }
 
 export function summaryOf(kind: FlowKind, declaration: Declaration): Summary {
@@ -21,7 +23,8 @@ export function summaryOf(kind: FlowKind, declaration: Declaration): Summary {
       ? (declaration as TransformDeclaration).input !== 'none'
       : !(declaration as ActionDeclaration).isStart;
   const takesHops = hasMainInput || hasInfoPort(settings);
-  return { type, formerTypes, name, category, tags, icon, help, needs, hasMainInput, takesHops };
+  const extensions = (declaration as TransformDeclaration).fromFile?.extensions;
+  return { type, formerTypes, name, category, tags, icon, help, needs, hasMainInput, takesHops, extensions };
 }
 
 function hasInfoPort(schema: Schema): boolean {

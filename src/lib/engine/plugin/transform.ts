@@ -19,6 +19,7 @@ import type { FormAid } from './aid';
 import type { Call, RunningCall } from './call';
 import type { Catalogue } from './catalogue';
 import type { Declaration } from './declaration';
+import type { FileGuesser } from './file-guesser';
 
 export interface FieldsContext<S = Settings> {
   /** With variables replaced, in the settings that allow them. */
@@ -140,16 +141,6 @@ export interface TransformContext<S = Settings> {
   /** Reading and writing do this. Call it now and then in long work that does neither, so that pause and stop act. */
   checkpoint(): Promise<void>;
   sleep(milliseconds: number): Promise<void>;
-}
-
-/** How a transform is set up from a data file: for a file dropped on the canvas, and for Get fields. */
-export interface FileGuesser<S = Settings> {
-  /** In lower case, with the dot. */
-  readonly extensions: readonly string[];
-  /** The setting that holds the file's path. */
-  readonly pathSetting: string;
-  /** Returns the settings that fit the file. With `chosen` it keeps the user's choices, and guesses only the fields. */
-  guess(files: FileSystem, path: string, chosen?: S): Promise<Partial<S>>;
 }
 
 export interface TransformDeclaration<S extends Schema = Schema> extends Declaration<S> {
