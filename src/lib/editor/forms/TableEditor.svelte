@@ -116,7 +116,7 @@
         <th class="edge"><span class="visually-hidden">Line</span></th>
         {#each shown as name (name)}
           {@const column = columns[name]}
-          {@const stretches = column.kind === 'text' && !column.advanced}
+          {@const stretches = shown.length === 1 || (column.kind === 'text' && !column.advanced)}
           <th
             style:min-width="{widthOf(column)}px"
             style:width={stretches ? undefined : `${widthOf(column)}px`}
