@@ -160,6 +160,11 @@ describe('Start', () => {
     expect(() => nextStart({ ...at, schedule: '2', hour: '24' }, 0)).toThrow("'Hour' cannot be 24");
   });
 
+  test('a schedule does not hold up a workflow that does not repeat', async () => {
+    const nodes = { Start: [actions.start, { schedule: '1' }], say: say('ran') };
+    expect(saidIn(await runFlow(workflowOf(nodes, ['Start > say'])))).toEqual(['ran']);
+  });
+
   test('it repeats after a failure too, until an Abort', async () => {
     const nodes = {
       Start: [actions.start, { repeat: true }],

@@ -6,14 +6,15 @@ import { choice, text, type SettingsOf } from '$lib/model/settings/setting';
 const [NONE, INTERVAL, DAILY, WEEKLY, MONTHLY] = ['0', '1', '2', '3', '4'];
 
 function part(key: string, label: string, initial: string, ...schedule: string[]): ReturnType<typeof text> {
-  return text(key, { label, initial, variables: true, when: { schedule } });
+  return text(key, { label, initial, variables: true, when: { repeat: true, schedule } });
 }
 
-export const whenScheduled = { schedule: [INTERVAL, DAILY, WEEKLY, MONTHLY] };
+export const whenScheduled = { repeat: true, schedule: [INTERVAL, DAILY, WEEKLY, MONTHLY] };
 
 export const scheduleSettings = {
   schedule: choice('schedulerType', {
     label: 'Start',
+    when: { repeat: true },
     options: {
       [NONE]: 'At once',
       [INTERVAL]: 'After an interval',

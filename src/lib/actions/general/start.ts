@@ -18,11 +18,11 @@ export const start = defineAction({
   isStart: true,
   unconditional: true,
   settings: {
-    ...scheduleSettings,
     repeat: flag('repeat', {
-      label: 'Begin again whenever the workflow has ended',
-      help: 'Also after a failure. Only Stop or an Abort action ends the run.',
+      label: 'Repeat, on a schedule',
+      help: 'It begins again after a failure too. Only Stop or an Abort action ends the run.',
     }),
+    ...scheduleSettings,
     skipFirstWait: flag('doNotWaitOnFirstExecution', {
       label: 'Do not wait the first time',
       when: whenScheduled,
@@ -31,7 +31,9 @@ export const start = defineAction({
   repeats: ({ repeat }) => repeat,
   async run({ settings, previous, round, log, sleep }) {
     const now = Date.now();
-    const due = round === 0 && settings.skipFirstWait ? now : nextStart(settings, now);
+    // As in Hop, a schedule counts only for a workflow that repeats.
+    const waits = settings.repeat && !(round === 0 && settings.skipFirstWait);
+    const due = waits ? nextStart(settings, now) : now;
     if (due > now) log.basic(`Waiting until ${formatLogTime(due)}`);
     while (Date.now() < due) await sleep(Math.min(due - Date.now(), LONGEST_NAP_MS));
     return succeeded(previous);
