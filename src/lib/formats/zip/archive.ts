@@ -59,14 +59,23 @@ export async function readArchive<T>(
 ): Promise<T> {
   const file = await worker.files.openRead(path);
   try {
-    const reader = new ZipReader(new FileReader(worker, file), { checkSignature: true });
-    const entries = await explained(`${path} is not a whole zip file`, () =>
-      reader.getEntries({ filenameValidation: 'tolerant' }),
-    );
-    return await use(entries.map((entry) => entryOf(worker, path, entry)));
+    return await use(await archiveEntries(worker, file, path));
   } finally {
     await file.close();
   }
+}
+
+/** `path` is what messages call the file. */
+export async function archiveEntries(
+  worker: FileWorker,
+  file: ReadableFile,
+  path: string,
+): Promise<ArchiveEntry[]> {
+  const reader = new ZipReader(new FileReader(worker, file), { checkSignature: true });
+  const entries = await explained(`${path} is not a whole zip file`, () =>
+    reader.getEntries({ filenameValidation: 'tolerant' }),
+  );
+  return entries.map((entry) => entryOf(worker, path, entry));
 }
 
 function entryOf(worker: FileWorker, archive: string, entry: Entry): ArchiveEntry {
