@@ -13,6 +13,7 @@ export interface FileInfo {
 }
 
 export interface ReadableFile {
+  /** 0 for a pipe, which has no size and is read in order: so read until `read` gives 0, and seek only in a file with a size. */
   readonly size: number;
   /** Fills as much of `into` as it can from `position`, and returns how much. 0 is the end. */
   read(into: Uint8Array, position: number): Promise<number>;

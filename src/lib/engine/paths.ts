@@ -60,3 +60,8 @@ export function localPath(path: string): string {
 export function fileUrl(path: string): string {
   return `file://${path.startsWith('/') ? '' : '/'}${path.replaceAll('%', '%25')}`;
 }
+
+/** The top of the file system that a full path lies in, as Hop spells it. */
+export function rootUrl(path: string): string {
+  return fileUrl(/^([A-Za-z]:)?\//.exec(path)?.[0] ?? '/');
+}

@@ -5,6 +5,7 @@ import type { Field } from '$lib/data/field';
 import type { Injected } from '$lib/model/settings/injection';
 import type { Schema, Settings, SettingsOf } from '$lib/model/settings/setting';
 import type { RunAbilities } from '../abilities';
+import type { FileSearch } from '../file-walk';
 import type { FileSystem } from '../host';
 import type { Logger } from '../log';
 import type { MetadataStore } from '../project/metadata';
@@ -175,7 +176,7 @@ export interface TransformDeclaration<S extends Schema = Schema> extends Declara
     context: DiscoveryContext<SettingsOf<S>>,
   ): Promise<readonly Field[] | 'unknown' | undefined>;
   /** The files that it reads and that no setting names. A remote run takes them along. */
-  filesRead?(context: PlanningContext<SettingsOf<S>>): Promise<string[]>;
+  filesRead?(context: PlanningContext<SettingsOf<S>>): Promise<(string | FileSearch)[]>;
   readonly fromFile?: FileGuesser<SettingsOf<S>>;
   readonly aids?: readonly FormAid<SettingsOf<S>>[];
   /** For metadata injection keys that are no setting of their own: their labels, and what they do. */

@@ -1,6 +1,7 @@
 import type { Condition } from '$lib/data/condition';
 import { descend, elementsAt, textOf, type XmlElement } from '../xml/tree';
 import { CONDITION_SCHEMA, conditionFromSettings } from './condition-schema';
+import { unflatten } from './flattened';
 import type { ChoiceSetting, Schema, Setting, SettingsOf, TableSetting } from './setting';
 
 export function readSettings<S extends Schema>(schema: S, element: XmlElement): SettingsOf<S> {
@@ -18,9 +19,9 @@ export function readSetting(setting: Setting, parent: XmlElement): unknown {
   const path = pathInUse(setting, parent);
   if (setting.kind === 'table') {
     const numbered = numberedRows(setting, parent);
-    return (numbered.length > 0 ? numbered : elementsAt(parent, path)).map((row) =>
-      readSettings(setting.columns, row),
-    );
+    return (numbered.length > 0 ? numbered : elementsAt(parent, path))
+      .flatMap((element) => (setting.flattens ? unflatten(setting.columns, element) : element))
+      .map((row) => readSettings(setting.columns, row));
   }
   const element = descend(parent, path);
   if (!element) return setting.absent;

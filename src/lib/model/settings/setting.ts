@@ -80,6 +80,10 @@ interface TableDetails<Columns extends Schema> {
   readonly variablesOf?: string;
   /** Where older files have `<row0>`, `<row1>` and so on, and their count. */
   readonly formerlyNumbered?: { readonly row: string; readonly count?: string };
+  /** Whether one element may hold the cells of several rows, as at each former path it does. */
+  readonly flattens?: boolean;
+  /** It is a table of files (transforms/files/file-table.ts), which a remote run takes along. */
+  readonly listsFiles?: boolean;
   /** For a table of ports: the label of the one that adds a row. */
   readonly newPort?: string;
   /** Makes a row for an incoming field, which gives the form a Get fields button. */

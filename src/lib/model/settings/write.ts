@@ -1,7 +1,8 @@
 import type { Condition } from '$lib/data/condition';
 import { childMargin, editAt, newElement, withChildrenNamed, withText, type Margin } from '../xml/edit';
-import { childrenNamed, descend, splitLastStep, type XmlElement } from '../xml/tree';
+import { childrenNamed, descend, elementsAt, splitLastStep, type XmlElement } from '../xml/tree';
 import { CONDITION_SCHEMA, conditionToSettings } from './condition-schema';
+import { flatten, unflatten } from './flattened';
 import { numberedRows, pathInUse, readSetting, readSettings } from './read';
 import type { Schema, Setting, Settings, TableSetting } from './setting';
 import { sameValue } from './values';
@@ -41,8 +42,9 @@ function writeSetting(setting: Setting, parent: XmlElement, margin: Margin, valu
     if (numberedRows(setting, parent).length > 0)
       return writeNumberedRows(setting, parent, margin, value as Settings[]);
     const [container, name] = splitLastStep(path);
+    const write = isFlattened(setting, parent, path) ? writeFlattenedRows : writeRows;
     return editAt(parent, margin, container, (element, inner) =>
-      writeRows(setting.columns, element, inner, name, value as Settings[]),
+      write(setting.columns, element, inner, name, value as Settings[]),
     );
   }
   if (setting.kind === 'condition') {
@@ -61,18 +63,60 @@ function writeRows(
   name: string,
   rows: readonly Settings[],
 ): XmlElement {
-  const present = childrenNamed(container, name);
-  const rowMargin = childMargin(container, margin);
+  const elements = rowElements(
+    columns,
+    childrenNamed(container, name),
+    childMargin(container, margin),
+    name,
+    rows,
+  );
+  return withChildrenNamed(container, margin, name, elements);
+}
+
+function isFlattened(table: TableSetting, parent: XmlElement, path: string): boolean {
+  if (!table.flattens) return false;
+  return (
+    path !== table.key ||
+    elementsAt(parent, path).some((element) => unflatten(table.columns, element).length > 1)
+  );
+}
+
+function writeFlattenedRows(
+  columns: Schema,
+  container: XmlElement,
+  margin: Margin,
+  name: string,
+  rows: readonly Settings[],
+): XmlElement {
+  const holders = childrenNamed(container, name);
+  const inner = childMargin(container, margin);
+  const present = holders.flatMap((holder) => unflatten(columns, holder));
+  const elements = rowElements(columns, present, inner, name, rows).map((element, index, all) => {
+    // Cells go by their position, so one that a row lacks would be taken from a later row.
+    const lacking = Object.entries(columns).filter(
+      ([, { key }]) => !descend(element, key) && all.slice(index).some((later) => descend(later, key)),
+    );
+    return writeAllSettings(Object.fromEntries(lacking), element, inner, rows[index]);
+  });
+  return withChildrenNamed(container, margin, name, [flatten(columns, holders[0], inner, elements)]);
+}
+
+function rowElements(
+  columns: Schema,
+  present: readonly XmlElement[],
+  rowMargin: Margin,
+  name: string,
+  rows: readonly Settings[],
+): XmlElement[] {
   const origins = matchRows(
     present.map((element) => readSettings(columns, element)),
     rows,
   );
-  const elements = rows.map((row, index) =>
+  return rows.map((row, index) =>
     origins[index] < 0
       ? writeAllSettings(columns, newElement(name), rowMargin, row)
       : writeSettings(columns, present[origins[index]], rowMargin, row),
   );
-  return withChildrenNamed(container, margin, name, elements);
 }
 
 function writeNumberedRows(

@@ -31,7 +31,7 @@ export function newElement(name: string): XmlElement {
   return { kind: 'element', name, open: `<${name}/>`, children: [], close: '' };
 }
 
-function withChildren(element: XmlElement, children: readonly XmlNode[]): XmlElement {
+export function withChildren(element: XmlElement, children: readonly XmlNode[]): XmlElement {
   if (children.length === 0)
     return { ...element, open: element.open.replace(/\/?>$/, '/>'), children, close: '' };
   if (element.close) return { ...element, children };

@@ -10,6 +10,7 @@ import { flowKindOf, openFlow, type Flow, type FlowNode } from '$lib/model/flow/
 import { readSettings } from '$lib/model/settings/read';
 import type { TextRole } from '$lib/model/settings/setting';
 import { applies, textsWithRole } from '$lib/model/settings/values';
+import { searchesIn } from '$lib/transforms/files/file-table';
 import { FileIndex } from './file-index';
 import { pathIn, textsIn, variablesAt } from './texts';
 
@@ -123,6 +124,10 @@ export class Survey {
     // An extension, a date or a number may follow the name.
     for (const text of appends ? outputs : [])
       for (const path of await this.matching(text + ANYTHING, settled)) await this.add(path);
+
+    for (const known of [variables, settled])
+      for (const search of searchesIn(schema, resolveSettings(schema, values, known)))
+        await this.addFound(search);
 
     const filesRead = (kind === 'workflow' ? catalogue.actions : catalogue.transforms).get(
       node.type,
