@@ -17,6 +17,7 @@ export const javascriptAction = defineAction({
       help: "For example: errors == 0 && parent_workflow.getVariable('MODE') == 'full'",
     }),
   },
+  check: async ({ script }) => void (await import('./javascript-run')).compileActionScript(script),
   readsLog: ({ script }) => script.includes('getLogText'),
   run: async (context) => (await import('./javascript-run')).evaluate(context),
 });

@@ -30,6 +30,7 @@ export async function checkActions(workflow: Workflow, check: FlowCheck): Promis
     const settings = readSettings(declaration.settings, node.element);
     for (const other of checkSettings(declaration.settings, settings)) note('error', other);
     await checkReferences(declaration.settings, settings, { ...check, note });
+    await declaration.check?.(settings).catch((error) => note('error', messageOf(error)));
     for (const caveat of declaration.caveats?.(settings, []) ?? []) note('warning', caveat);
     for (const { from, to, enabled, unconditional } of declaration.unconditional ? workflow.hops : []) {
       if (enabled && !unconditional && findNode(workflow, from) === node)

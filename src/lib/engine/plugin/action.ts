@@ -76,6 +76,8 @@ export interface ActionDeclaration<S extends Schema = Schema> extends Declaratio
   readonly unconditional?: boolean;
   /** The files that it reads and that no setting names one by one. A remote run takes them along. */
   filesRead?(context: PlanningContext<SettingsOf<S>>): Promise<(string | FileSearch)[]>;
+  /** A check that takes heavy code, made before the workflow begins. Throws `UserError`. */
+  check?(settings: SettingsOf<S>): Promise<void>;
   /** Whether it calls `logText`, for which the workflow must keep its log. */
   readsLog?(settings: SettingsOf<S>): boolean;
   /** To fail, return a failed result or throw `UserError`. Either way the failure hops are followed. */

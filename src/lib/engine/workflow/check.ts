@@ -49,3 +49,18 @@ export function theStart(workflow: Workflow, catalogue: Catalogue, path: string)
     `A workflow needs one Start action, and ${fileNameOf(path)} has ${starts.length || 'none'}.`,
   );
 }
+
+/** Makes the checks that declarations have of their own, of every action that can be reached. */
+export async function checkDeeply(
+  workflow: Workflow,
+  first: ActionNode,
+  catalogue: Catalogue,
+  path: string,
+): Promise<void> {
+  for (const node of reachableFrom(workflow, first)) {
+    const { check, settings } = catalogue.actions.get(node.type)!;
+    await check?.(readSettings(settings, node.element)).catch((error) => {
+      throw new RunFailure(failureAt({ file: path, noun: 'Action', node: node.name }, error));
+    });
+  }
+}

@@ -13,7 +13,7 @@ import { resolveSettings } from '../resolve-settings';
 import { failed, mergeFiles, type Failure, type Result } from '../result';
 import type { FlowResult } from '../runtime';
 import { Branches, hopsFrom } from './branches';
-import { checkWorkflow } from './check';
+import { checkDeeply, checkWorkflow } from './check';
 import { KeptLog } from './kept-log';
 
 /** How long an action may work before messages, such as a stop, get their turn. */
@@ -43,6 +43,7 @@ export class WorkflowRun extends BaseRun<Workflow> {
     const first = checkWorkflow(flow, this.runtime.catalogue, path, startAction, this.runtime.host);
     const { repeats, settings } = this.declarationOf(first);
     const isEndless = repeats?.(readSettings(settings, first.element));
+    await checkDeeply(flow, first, this.runtime.catalogue, path);
     this.begin();
     this.log.write('Minimal', 'Start of workflow execution');
     this.log.detailed(`Using the run configuration '${configuration.name}'`);

@@ -111,9 +111,10 @@ const TIME_PATTERNS: Readonly<Record<string, string>> = {
 };
 
 function numberText({ value, bits }: Formattable, letter: string, digits = 6): string | undefined {
-  if (bits && 'dxo'.includes(letter)) {
+  // A script's whole numbers are doubles too.
+  if ((bits || Number.isInteger(value)) && 'dxo'.includes(letter)) {
     const whole = BigInt(value as number);
-    return letter === 'd' ? `${whole}` : BigInt.asUintN(bits, whole).toString(letter === 'x' ? 16 : 8);
+    return letter === 'd' ? `${whole}` : BigInt.asUintN(bits ?? 64, whole).toString(letter === 'x' ? 16 : 8);
   }
   if (bits || !(typeof value === 'number' || value instanceof Decimal)) return undefined;
   if (typeof value === 'number' && !Number.isFinite(value)) return doubleText(value);

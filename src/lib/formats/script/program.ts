@@ -59,7 +59,7 @@ export class Program {
       (name) => this.uses(name),
     );
     await sandbox.evaluate(
-      `const $$bridge = (${makeBridge})($$serve); (${addJavaMethods})($$bridge);
+      `'use strict'; const $$bridge = (${makeBridge})($$serve); (${addJavaMethods})($$bridge);
       Object.assign(globalThis, ${usesJava ? `(${javaGlobals})($$bridge)` : '{}'});
       Object.assign(globalThis, ${options.globals}); undefined`,
     );

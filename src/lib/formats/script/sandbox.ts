@@ -13,6 +13,11 @@ import {
 /** Arguments and results cross as JSON. The script can catch a `UserError`; any other error ends it. */
 export type Services = Readonly<Record<string, (...values: never[]) => unknown>>;
 
+/** A service's result that crosses as it is, which for long text is much quicker than JSON. It must hold no NUL. */
+export class RawText {
+  constructor(readonly text: string) {}
+}
+
 export interface SandboxOptions {
   readonly services: Services;
   /** Whether a service may return a promise. That halves the script's speed. */
@@ -73,7 +78,8 @@ export class Sandbox {
     const context = (this.context = engine.module.newContext());
     context.runtime.setMaxStackSize(STACK_BYTES);
     context.runtime.setInterruptHandler(() => this.mustEnd());
-    const serve = (request: QuickJSHandle) => this.serve(context.getString(request));
+    const serve = (request: QuickJSHandle, raw?: QuickJSHandle) =>
+      this.serve(context.getString(request), raw ? [context.getString(raw)] : []);
     const door = options.waits
       ? (context as QuickJSAsyncContext).newAsyncifiedFunction('serve', serve as () => Promise<QuickJSHandle>)
       : context.newFunction('serve', serve as () => QuickJSHandle);
@@ -118,7 +124,7 @@ export class Sandbox {
     return this.fatal !== undefined;
   }
 
-  private serve(request: string): QuickJSHandle | Promise<QuickJSHandle> {
+  private serve(request: string, raw: string[]): QuickJSHandle | Promise<QuickJSHandle> {
     const reply = (content: object): QuickJSHandle => this.context.newString(JSON.stringify(content));
     const refuse = (error: unknown): QuickJSHandle => {
       if (!(error instanceof UserError)) this.fatal ??= error;
@@ -129,7 +135,8 @@ export class Sandbox {
       const [name, ...values] = JSON.parse(request) as [string, ...never[]];
       const { services } = this.options;
       if (!Object.hasOwn(services, name)) throw new UserError(`${name} is not available here.`);
-      const value = services[name](...values);
+      const value = services[name](...values, ...(raw as never[]));
+      if (value instanceof RawText) return this.context.newString(`=${value.text}`);
       if (!(value instanceof Promise)) return reply({ value });
       return value
         .finally(() => (this.runningSince = performance.now()))

@@ -1,10 +1,11 @@
 // What every script may ask of the host.
+import { charsetOf } from '$lib/data/binary-text';
 import { textParser, valueConverter } from '$lib/data/convert';
 import { doubleText } from '$lib/data/decimal';
+import { excerpt, ValueError } from '$lib/data/errors';
 import { makeField, TYPE_IDS, type Field, type ValueType } from '$lib/data/field';
 import { addMonths } from '$lib/data/masks/calendar';
 import { translateRegex } from '$lib/data/regex/translate';
-import { encodeUtf8 } from '$lib/data/utf8';
 import type { Logger, LogLevel } from '$lib/engine/log';
 import type { Variables } from '$lib/engine/variables';
 import type { FieldInfo } from './guest/row-meta';
@@ -27,7 +28,16 @@ export function commonServices({ log, variables }: { log: Logger; variables: Var
     variable: (name: string) => variables.get(name) ?? null,
     resolve: (text: string) => variables.resolve(text),
     uuid: () => crypto.randomUUID(),
-    bytes: (text: string) => Array.from(encodeUtf8(text)),
+    bytes: (text: string, encoding: string) => Array.from(charsetOf(encoding).encode(text)),
+    text: (bytes: number[], encoding: string) => charsetOf(encoding).decode(Uint8Array.from(bytes)),
+    toBase64: (bytes: number[]) => btoa(bytes.map((byte) => String.fromCharCode(byte & 0xff)).join('')),
+    fromBase64(text: string) {
+      try {
+        return Array.from(atob(text), (character) => character.charCodeAt(0));
+      } catch {
+        throw new ValueError(`'${excerpt(text)}' is not Base64`);
+      }
+    },
     addMonths: (millis: number, months: number) => addMonths(millis, months),
     dateText: java.dateText,
     formatDate: java.printDate,

@@ -63,6 +63,7 @@ export function readScript(text: string): Script {
   const eachLoops = new Set<number>();
   const tree = parseTree(text, eachLoops);
   const [names, members, declared] = [new Set<string>(), new Set<string>(), new Set<string>()];
+  const lasting = new Set<string>();
   const variables = new Map<string, Expression | undefined>();
   const note = (name: string, value?: Expression | null): void =>
     void variables.set(name, variables.get(name) ?? value ?? undefined);
@@ -76,14 +77,17 @@ export function readScript(text: string): Script {
     if (node.type === 'VariableDeclaration') {
       for (const { id, init } of node.declarations) {
         declare(id);
-        if (isLasting(node.kind, ancestors)) namesIn(id).forEach((name) => note(name, init));
+        for (const name of isLasting(node.kind, ancestors) ? namesIn(id) : []) {
+          lasting.add(name);
+          note(name, init);
+        }
       }
     }
     if (node.type === 'AssignmentExpression') {
-      for (const name of namesIn(node.left))
-        if (variables.has(name) || !declared.has(name)) note(name, node.right);
+      for (const name of namesIn(node.left)) note(name, node.right);
     }
   });
+  for (const name of declared) if (!lasting.has(name)) variables.delete(name);
   return { text, tree, names, members, variables, declared, eachLoops };
 }
 
@@ -142,7 +146,8 @@ export interface Rewriting {
 }
 
 /** Methods that give a Java string, whose `replace`, `replaceAll` and `split` differ from JavaScript's. */
-const GIVES_JAVA_TEXT = /^(getVariable|getString|getLogText|getProperty|resolve|format|randomUUID)$/;
+const GIVES_JAVA_TEXT =
+  /^(getVariable|getString|getLogText|getProperty|resolve|format|randomUUID|encodeToString)$/;
 const KEEPS_JAVA_TEXT = /^(replace(All|First)?|trim|substring|to(Upper|Lower)Case|toString)$/;
 
 function isJavaText(node: Expression | Super | undefined, script: Script, depth = 0): boolean {
@@ -152,6 +157,7 @@ function isJavaText(node: Expression | Super | undefined, script: Script, depth 
     return chainOf(node.callee)?.join('.').endsWith('java.lang.String') ?? false;
   if (node.type !== 'CallExpression' || node.callee.type !== 'MemberExpression') return false;
   const { name = '' } = node.callee.property as { name?: string };
+  if (chainOf(node.callee)?.includes('java')) return true;
   return (
     GIVES_JAVA_TEXT.test(name) ||
     (KEEPS_JAVA_TEXT.test(name) && isJavaText(node.callee.object, script, depth + 1))
@@ -175,7 +181,7 @@ export function asFunctionBody(script: Script, { firstLine, keepsResult, ticks }
       // Without its own semicolon, `var a` would run on into a line that begins with a bracket.
       if (!ancestors.at(-2)!.type.startsWith('For') && script.text[node.end - 1] !== ';') wrap(node, '', ';');
     } else if (node.type === 'ExpressionStatement' && keepsResult && !isInFunction(ancestors)) {
-      wrap(node, '$$result=', '');
+      wrap(node.expression, '$$result=(', ')');
     } else if (node.type === 'ThrowStatement') {
       wrap(node.argument, ` $$bridge.thrown(${firstLine + lineAt(script.text, node.start) - 1},(`, '))');
     } else if (node.type === 'ForInStatement' && script.eachLoops.has(node.start)) {

@@ -44,5 +44,6 @@ export function columnToWire(column: Column, type: ValueType, start: number, end
 }
 
 export function columnFromWire(values: readonly Wire[], type: ValueType, length: number): Column {
+  if (type === 'String') return buildColumn(type, length, (row) => (values[row] ?? null) as string | null);
   return buildColumn(type, length, (row) => fromWire(values[row] ?? null, type));
 }

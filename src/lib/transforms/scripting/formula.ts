@@ -15,7 +15,13 @@ const TYPES = Object.entries(TYPE_IDS);
 
 const columns = {
   name: text('field_name', { label: 'New field', role: 'new-field' }),
-  code: text('formula', { label: 'Formula', role: 'code', of: 'formula', variables: true }),
+  code: text('formula', {
+    label: 'Formula',
+    role: 'code',
+    of: 'formula',
+    variables: true,
+    formerly: ['formula_string'],
+  }),
   // Hop writes the type's number here, not its name.
   type: choice('value_type', {
     label: 'Type',
@@ -62,6 +68,7 @@ export const formula = defineTransform({
   settings: {
     formulas: table('formulas/formula', {
       label: 'Formulas',
+      formerly: ['formula'],
       help: 'Write a field as [name], as in IF([total] > 100, "large", "small"). An error such as #DIV/0! gives null.',
       columns,
     }),

@@ -20,6 +20,8 @@ export interface Fault {
 
 export interface Bridge {
   call(service: string, ...values: unknown[]): Loose;
+  /** The service gets `raw` last. It is cut at its first NUL. */
+  callWithText(raw: string, service: string, ...values: unknown[]): Loose;
   /** The same object, but asking it for a member that it lacks is an error that names the member. */
   closed<T extends object>(name: string, members: T): T;
   /** A date that also has the methods of Java's. */
@@ -33,13 +35,16 @@ export interface Bridge {
   tick(): true;
 }
 
-export function makeBridge(serve: (request: string) => string): Bridge {
+export function makeBridge(serve: (request: string, raw?: string) => string): Bridge {
   const { parse, stringify } = JSON;
   let thrownAt = 0;
   let ticks = 0;
 
-  function call(...request: unknown[]): Loose {
-    const reply = parse(serve(stringify(request)));
+  const call = (...request: unknown[]): Loose => resultOf(serve(stringify(request)));
+
+  function resultOf(text: string): Loose {
+    if (text[0] === '=') return text.slice(1);
+    const reply = parse(text);
     if (reply.error !== undefined) throw new Error(reply.error);
     return reply.value;
   }
@@ -147,6 +152,7 @@ export function makeBridge(serve: (request: string) => string): Bridge {
 
   return {
     call,
+    callWithText: (raw, ...request) => resultOf(serve(stringify(request), raw)),
     date,
     writer,
     closed: (name, members) =>

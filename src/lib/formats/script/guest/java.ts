@@ -19,6 +19,7 @@ export function javaGlobals({ call, closed, date, list }: Bridge): Globals {
   const parseDouble = parser('a number', /\d/);
   const toWhole = (value: Loose): number =>
     typeof value === 'string' ? parseWhole(value) : Math.trunc(value);
+  const bytesOf = (bytes: Loose): number[] => Array.from(bytes);
   const toBoolean = (value: Loose): boolean => /^true$/i.test(value);
   const wholeStatics = {
     valueOf: toWhole,
@@ -118,10 +119,16 @@ export function javaGlobals({ call, closed, date, list }: Bridge): Globals {
     },
     'java.lang.Thread': { sleep: (millis: number) => call('sleep', +millis) },
     'java.lang.Math': Object.fromEntries(mathNames.split(' ').map((name) => [name, (Math as Loose)[name]])),
-    'java.lang.String': javaClass((text = '') => String(text), {
-      valueOf: String,
-      format: (pattern: string, ...values: Loose[]) => call('format', pattern, ...values),
-    }),
+    'java.lang.String': javaClass(
+      (text = '', encoding = '') =>
+        typeof text === 'object' && ArrayBuffer.isView(text)
+          ? call('text', bytesOf(text), `${encoding}`)
+          : String(text),
+      {
+        valueOf: String,
+        format: (pattern: string, ...values: Loose[]) => call('format', pattern, ...values),
+      },
+    ),
     'java.lang.StringBuilder': builder,
     'java.lang.StringBuffer': builder,
     'java.lang.Long': javaClass(toWhole, { ...wholeStatics, parseLong: parseWhole }),
@@ -148,6 +155,17 @@ export function javaGlobals({ call, closed, date, list }: Bridge): Globals {
       getInstance: calendar,
       ...{ YEAR: 1, MONTH: 2, DATE: 5, DAY_OF_MONTH: 5, DAY_OF_WEEK: 7 },
       ...{ HOUR_OF_DAY: 11, MINUTE: 12, SECOND: 13, MILLISECOND: 14 },
+    },
+    'java.util.Base64': {
+      getEncoder: () =>
+        closed('Encoder', { encodeToString: (bytes: Loose) => call('toBase64', bytesOf(bytes)) }),
+      getDecoder: () =>
+        closed('Decoder', { decode: (text: Loose) => Int8Array.from(call('fromBase64', `${text}`)) }),
+    },
+    'java.nio.charset.StandardCharsets': { UTF_8: 'UTF-8', ISO_8859_1: 'ISO-8859-1', US_ASCII: 'US-ASCII' },
+    'java.text.Normalizer': {
+      Form: { NFC: 'NFC', NFD: 'NFD', NFKC: 'NFKC', NFKD: 'NFKD' },
+      normalize: (text: Loose, form: string) => `${text}`.normalize(form),
     },
     'java.util.TimeZone': { getTimeZone: String },
     'java.util.Locale': javaClass((...parts) => parts.join('_'), {
@@ -207,13 +225,15 @@ export function javaGlobals({ call, closed, date, list }: Bridge): Globals {
 /** Gives strings and numbers the methods that they have where Hop hands out Java's own. */
 export function addJavaMethods({ call }: Bridge): void {
   const isText = (value: Loose): boolean => typeof value === 'string' || value instanceof String;
-  const regexes = new Map<string, RegExp>();
-  const javaRegex = (pattern: string): RegExp => {
-    if (regexes.size > 1000) regexes.clear();
-    if (!regexes.has(pattern))
-      regexes.set(pattern, new RegExp(...(call('regex', pattern) as [string, string])));
-    return regexes.get(pattern)!;
-  };
+  /** A pattern as what JavaScript's `replaceAll` takes: itself where it is plain text, or else a translation. */
+  const searches = new Map<string, string | RegExp>();
+  function newSearch(pattern: string): string | RegExp {
+    if (searches.size > 1000) searches.clear();
+    const isPlain = !/[\\^$.|?*+()[\]{}]/.test(pattern);
+    const search = isPlain ? pattern : new RegExp(...(call('regex', pattern) as [string, string]));
+    searches.set(pattern, search);
+    return search;
+  }
   const textMethods: ThisType<string> & Globals = {
     equals(other: Loose) {
       return other !== null && String(this) === String(other);
@@ -234,16 +254,19 @@ export function addJavaMethods({ call }: Bridge): void {
     replaceFirst(pattern: string, replacement: string) {
       return call('replace', String(this), String(pattern), String(replacement), true);
     },
-    getBytes() {
-      return Int8Array.from(call('bytes', String(this)));
+    getBytes(encoding = '') {
+      return Int8Array.from(call('bytes', String(this), `${encoding}`));
     },
     // JavaScript has these three too, with other meanings. source.ts picks them where a string is Java's.
     $$replaceAll(pattern: Loose, replacement: Loose) {
-      if (!isText(pattern)) return this.replaceAll(pattern, replacement);
-      if (/[$\\]/.test(replacement)) return call('replace', String(this), pattern, replacement);
-      return /[^\w ,;:/#@'"=<>-]/.test(pattern)
-        ? this.replace(javaRegex(String(pattern)), replacement)
-        : this.replaceAll(pattern, replacement);
+      if (typeof pattern !== 'string' || typeof replacement !== 'string')
+        return this.replaceAll(pattern, replacement);
+      if (replacement.includes('$') || replacement.includes('\\'))
+        return call('replace', this, pattern, replacement);
+      const search = searches.get(pattern) ?? newSearch(pattern);
+      return typeof search === 'string'
+        ? this.replaceAll(search, replacement)
+        : this.replace(search, replacement);
     },
     $$replace(wanted: Loose, replacement: Loose) {
       return isText(wanted) ? this.replaceAll(wanted, () => replacement) : this.replace(wanted, replacement);

@@ -14,6 +14,7 @@ import { columnFromWire, columnToWire, type Wire } from '$lib/formats/script/wir
 import { escapeHtml, escapeXml, unescapeHtml, unescapeXml } from '../../text/edits';
 import { FILE_FUNCTIONS, fileServices } from './file-services';
 import type { Halt, RowPlan } from './guest/rows';
+import { JoinedTexts, SEPARATOR } from './joined-texts';
 import { compileScripts, globalsSource, statusNameOf, tabsInUse, type Dialect, type Tab } from './scripts';
 
 export interface ScriptOutput {
@@ -87,6 +88,7 @@ class ScriptRun {
       computed: outputs.map(({ index }) => ({ ...context.outputFields[index], index })),
       readsRows,
       makesRows,
+      separator: SEPARATOR,
       statusIsDeclared: program.scripts.some(({ declared }) => declared.has(this.statusName)),
     };
   }
@@ -220,18 +222,29 @@ class ScriptRun {
 
   private services(): Services {
     const { context, plan } = this;
+    const joined = new JoinedTexts();
     const waiting = { ...fileServices(context.files), sleep: (millis: number) => context.sleep(millis) };
     return {
       ...commonServices(context),
       ...(this.waits && waiting),
       rows: () => {
         const { batch, start, end } = this.piece;
-        return plan.sent.map((index) =>
-          columnToWire(batch.column(index), plan.input[index].type, start, end),
-        );
+        return plan.sent.map((index, at) => {
+          const { type } = plan.input[index];
+          const values = columnToWire(batch.column(index), type, start, end);
+          return type === 'String' ? joined.offer(at, values) : values;
+        });
       },
-      emit: (sources: number[], values: Wire[][]) => {
-        this.made.push(this.outputBatch(sources, values));
+      joinedInput: (at: number) => joined.input(at),
+      joinedOutput: (at: number, count: number, nulls: number[], text: string) =>
+        joined.accept(at, count, nulls, text),
+      emit: (sources: number[], columns: (Wire[] | null)[]) => {
+        this.made.push(
+          this.outputBatch(
+            sources,
+            columns.map((column, at) => column ?? joined.output(at)),
+          ),
+        );
         return this.waits ? this.send() : undefined;
       },
       setOwnVariable: (name: string, value: string | null) => context.variables.set(name, value),

@@ -9,16 +9,19 @@ export function textHelpers({ call }: Bridge): Globals {
   const edited = (name: string) => (value: Loose) => call('edit', name, String(value));
 
   function padding(text: string, filler: Loose, size: number): string {
-    if (`${filler}` === '') throw new Error('The text to pad with is empty');
-    return `${filler}`.repeat(Math.max(0, Math.ceil((Math.trunc(size) - text.length) / `${filler}`.length)));
+    const unit = `${filler}`;
+    if (unit === '') throw new Error('The text to pad with is empty');
+    const missing = (size | 0) - text.length;
+    return missing > 0 ? unit.repeat((missing + unit.length - 1) / unit.length) : '';
   }
 
   return {
-    trim: onText((text) => text.trim()),
-    ltrim: onText((text) => text.trimStart()),
-    rtrim: onText((text) => text.trimEnd()),
-    upper: onText((text) => text.toUpperCase()),
-    lower: onText((text) => text.toLowerCase()),
+    // Written out, since a second call costs more than the work.
+    trim: (value: Loose) => (value == null ? value : `${value}`.trim()),
+    ltrim: (value: Loose) => (value == null ? value : `${value}`.trimStart()),
+    rtrim: (value: Loose) => (value == null ? value : `${value}`.trimEnd()),
+    upper: (value: Loose) => (value == null ? value : `${value}`.toUpperCase()),
+    lower: (value: Loose) => (value == null ? value : `${value}`.toLowerCase()),
     lpad: onText((text, filler, size) => padding(text, filler, size) + text),
     rpad: onText((text, filler, size) => text + padding(text, filler, size)),
     substr: onText((text, from, length = text.length) => {

@@ -21,6 +21,8 @@ export interface RowPlan {
   readonly readsRows: boolean;
   readonly makesRows: boolean;
   readonly statusIsDeclared: boolean;
+  /** Between the texts of a column that crosses as one string. */
+  readonly separator: string;
 }
 
 export interface RowProgram {
@@ -55,8 +57,8 @@ export function makeRows(bridge: Bridge, plan: RowPlan, rowMetaOf: RowMetaMaker)
   const counts = { read: 0, written: 0 };
   const computedWriters = plan.computed.map(({ type, name }) => bridge.writer(type, name));
   const outputWriters = plan.output.map(({ type, name }) => bridge.writer(type, name));
-  const width = (plan.makesRows ? plan.output : plan.computed).length;
-  const noColumns = (): Wire[][] => Array.from({ length: width }, () => []);
+  const made: readonly { type: ValueType }[] = plan.makesRows ? plan.output : plan.computed;
+  const noColumns = (): Wire[][] => made.map(() => []);
   let input: Loose[][] = [];
   let output = noColumns();
   /** For each output row, the input row that it comes from. */
@@ -64,8 +66,26 @@ export function makeRows(bridge: Bridge, plan: RowPlan, rowMetaOf: RowMetaMaker)
   let row: Loose[] | null = null;
   let heedsStatus: boolean | undefined;
 
+  /** Text crosses quickest as one string. Returns the column where it cannot, and so must go as JSON. */
+  function sendJoined(column: Wire[], at: number): Wire[] | null {
+    if (made[at].type !== 'String') return column;
+    const nulls: number[] = [];
+    for (let row = -1; (row = column.indexOf(null, row + 1)) >= 0;) nulls.push(row);
+    const joined = column.join(plan.separator);
+    return !joined.includes('\0') && bridge.callWithText(joined, 'joinedOutput', at, sources.length, nulls)
+      ? null
+      : column;
+  }
+
+  function received(column: Wire[] | { nulls: number[] }, at: number): Loose[] {
+    if (Array.isArray(column)) return column.map(bridge.reader(plan.input[plan.sent[at]].type));
+    const texts = bridge.call('joinedInput', at).split(plan.separator);
+    for (const row of column.nulls) texts[row] = null;
+    return texts;
+  }
+
   function flush(): void {
-    if (sources.length > 0) bridge.call('emit', sources, output);
+    if (sources.length > 0) bridge.call('emit', sources, output.map(sendJoined));
     [sources, output] = [[], noColumns()];
   }
 
@@ -123,10 +143,7 @@ export function makeRows(bridge: Bridge, plan: RowPlan, rowMetaOf: RowMetaMaker)
         Array.from({ length: Math.max(size, plan.input.length) }, (_, index) => row?.[index] ?? null),
     },
     load() {
-      input = bridge.call('rows').map((column: Wire[], index: number) => {
-        const { type } = plan.input[plan.sent[index]];
-        return type === 'String' ? column : column.map(bridge.reader(type));
-      });
+      input = bridge.call('rows').map(received);
     },
     bindFirst: (program) => program.bind(input, 0),
     run(program, start, end) {
