@@ -4,7 +4,7 @@ import { lazyCatalogue } from './scripts/lazy-catalogue.js';
 
 export default defineConfig({
   plugins: [lazyCatalogue(), sveltekit()],
-  worker: { format: 'es' },
+  worker: { format: 'es', plugins: () => [lazyCatalogue({ forPage: false })] },
   build: {
     // The first versions with `light-dark()`, on which the themes rest.
     cssTarget: ['chrome123', 'firefox120', 'safari17.5'],

@@ -35,10 +35,11 @@ async function buildCommands() {
   await Promise.all([
     esbuild.build({
       ...forNode,
-      entryPoints: { 'hop-gui': 'src/node/hop-gui/main.ts', 'hop-run': 'src/node/hop-run/main.ts', worker },
+      entryPoints: { 'hop-gui': 'src/node/hop-gui/main.ts' },
       outdir: 'dist/node',
     }),
-    // Apart, or what it shares with hop-run would split that into many more files to load.
+    buildHopRun(forNode.external, worker),
+    // Apart, and with the whole catalogue: it starts once, and its pages may draw any transform.
     esbuild.build({
       ...forNode,
       entryPoints: {
@@ -60,6 +61,53 @@ async function buildCommands() {
       outdir: 'dist/server/pages',
     }),
   ]);
+}
+
+/**
+ * Unlike esbuild, Rolldown can keep what is loaded at the start in one piece, however many later pieces use it.
+ * @param {string[]} external @param {string} worker
+ */
+async function buildHopRun(external, worker) {
+  const [{ build }, { lazyCatalogue }] = await Promise.all([
+    import('rolldown'),
+    import('./lazy-catalogue.js'),
+  ]);
+  const main = 'src/node/hop-run/main.ts';
+  await build({
+    cwd: ROOT,
+    input: { 'hop-run': main, worker },
+    platform: 'node',
+    external,
+    tsconfig: false,
+    resolve: { alias: { $lib: join(ROOT, 'src/lib') }, mainFields: ['module', 'main'] },
+    transform: { target: 'node20' },
+    plugins: [lazyCatalogue({ forPage: false })],
+    // The phone number library has some, in a module loader that it never calls.
+    checks: { eval: false, pluginTimings: false },
+    preserveEntrySignatures: 'allow-extension',
+    output: {
+      dir: 'dist/node',
+      format: 'esm',
+      minifyInternalExports: false,
+      codeSplitting: { groups: [startOf(worker, 'engine'), startOf(main, 'command')] },
+    },
+  });
+}
+
+/** The piece for all that an entry imports at once, and no earlier piece has. @param {string} entry @param {string} name */
+function startOf(entry, name) {
+  let imported;
+  return {
+    name(id, chunking) {
+      const getModuleInfo = (module) => chunking.getModuleInfo(module);
+      if (!imported) {
+        imported = new Set(getModuleInfo(join(ROOT, entry)).importedIds);
+        for (const module of imported)
+          for (const next of getModuleInfo(module)?.importedIds ?? []) imported.add(next);
+      }
+      return imported.has(id) ? name : null;
+    },
+  };
 }
 
 async function buildApp() {

@@ -1,7 +1,4 @@
 import { build } from 'esbuild';
-import { mkdirSync } from 'node:fs';
-import { join } from 'node:path';
-import { pathToFileURL } from 'node:url';
 import { ROOT } from './prepare.js';
 
 /** Leaves out what is loaded on first use, which is most of the code. @type {import('esbuild').Plugin} */
@@ -15,18 +12,16 @@ const DECLARATIONS_ONLY = {
 
 /** Runs a module of the sources, and gives its exports. @param {string} contents */
 export async function evaluate(contents) {
-  const outfile = join(ROOT, 'dist/evaluated.mjs');
-  mkdirSync(join(ROOT, 'dist'), { recursive: true });
-  await build({
+  const { outputFiles } = await build({
     stdin: { contents, resolveDir: ROOT },
     tsconfigRaw: { compilerOptions: { baseUrl: ROOT, paths: { '$lib/*': ['src/lib/*'] } } },
     bundle: true,
     format: 'esm',
     platform: 'node',
     mainFields: ['module', 'main'],
-    outfile,
+    write: false,
     logLevel: 'error',
     plugins: [DECLARATIONS_ONLY],
   });
-  return import(`${pathToFileURL(outfile).href}?${Date.now()}`);
+  return import(`data:text/javascript;base64,${Buffer.from(outputFiles[0].contents).toString('base64')}`);
 }

@@ -1,5 +1,5 @@
-// Gives the page a catalogue that lists every transform and action, and loads each on first use. With all their
-// settings and code, the canvas would wait for twice the script.
+// Gives a build a catalogue that loads each transform and action on first use. With all their settings and code,
+// the canvas would wait for twice the script, and every worker would take three times as long to load.
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { evaluate } from './evaluate.js';
@@ -8,17 +8,19 @@ import { ROOT } from './prepare.js';
 const CATALOGUE = 'src/lib/workers/catalogue.ts';
 const FOLDERS = { pipeline: 'transforms', workflow: 'actions' };
 
-/** @returns {import('vite').Plugin} */
-export function lazyCatalogue() {
+/** Only a page lists them, with their icons and help. @returns {import('vite').Plugin} */
+export function lazyCatalogue({ forPage = true } = {}) {
   return {
     name: 'lazy-catalogue',
     apply: 'build',
     enforce: 'pre',
-    load: (id, options) => (id.endsWith(CATALOGUE) && !options?.ssr ? catalogueSource() : null),
+    load: (id, options) =>
+      id.replaceAll('\\', '/').endsWith(CATALOGUE) && !options?.ssr ? catalogueSource(forPage) : null,
   };
 }
 
-async function catalogueSource() {
+/** @param {boolean} forPage */
+async function catalogueSource(forPage) {
   const modules = await evaluate(`
     export * as pipeline from '$lib/transforms/declarations';
     export * as workflow from '$lib/actions/declarations';
@@ -29,9 +31,10 @@ async function catalogueSource() {
     [eager[kind], entries[kind]] = [[], []];
     for (const [name, declaration] of Object.entries(modules[kind])) {
       const module = `$lib/${folder}/${moduleOf(folder, name)}`;
-      const summary = JSON.stringify(modules.summaryOf(kind, declaration));
+      const { type, formerTypes } = declaration;
+      const summary = JSON.stringify(forPage ? modules.summaryOf(kind, declaration) : { type, formerTypes });
       // A new workflow cannot wait.
-      if (declaration.isStart) {
+      if (forPage && declaration.isStart) {
         imports.push(`import { ${name} as ${kind}_${name} } from '${module}';`);
         eager[kind].push(`${kind}_${name}`);
         entries[kind].push(`{ ...${summary}, load: async () => ${kind}_${name} }`);

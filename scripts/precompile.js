@@ -1,7 +1,7 @@
 // Gives hop-run a quick start. Most of its start, and of each worker's, is V8 compiling the same code again, and
 // Node 20 takes V8's compiled code for scripts only, not for modules. precompiled.cjs loads what this writes.
 import { transform } from 'esbuild';
-import { mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { existsSync, mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { setFlagsFromString } from 'node:v8';
 import { Script } from 'node:vm';
@@ -20,8 +20,8 @@ export async function precompile() {
       supported: { 'dynamic-import': false },
       define: { 'import.meta.url': 'module.url' },
     });
-    for (const [, chunk] of module.matchAll(/(?:from |import |import\()"\.\/([\w.-]+-[A-Z\d]{8}\.js)"/g))
-      names.add(chunk);
+    for (const [, chunk] of module.matchAll(/(?:from |import |import\()"\.\/([\w.~-]+\.js)"/g))
+      if (existsSync(join(MODULES, chunk))) names.add(chunk);
     const source = `(function (module, require) { 'use strict';${code}})`;
     writeFileSync(join(SCRIPTS, name), source);
     writeFileSync(join(SCRIPTS, `${name}.v8`), compileFully(source));
@@ -35,16 +35,21 @@ function sourceOf(name) {
 
 /**
  * In a script, each use of an import calls a getter, which slows kernels by a third. So what cannot change is read
- * once: functions, and the classes and constants that a capital letter marks.
+ * once: functions, constants, and the classes that a capital letter marks.
  * @param {string} module
  */
 function bindConstants(module) {
-  return module.replace(/^import \{([\w$,\s]+)\} from "\.\/(chunk-\w+\.js)";$/gm, (_, list, chunk) => {
-    const declared = sourceOf(chunk).matchAll(/^(?:async )?function\*? ([\w$]+)|^var ([A-Z][\w$]*) = /gm);
-    const fixed = new Set(Array.from(declared, ([, functionName, constant]) => functionName ?? constant));
+  return module.replace(/^import \{([\w$,\s]+)\} from "\.\/([\w.~-]+\.js)";$/gm, (_, list, chunk) => {
+    const declared = sourceOf(chunk).matchAll(
+      /^(?:(?:async )?function\*?|const|var(?= [A-Z][\w$]* = )) ([\w$]+)/gm,
+    );
+    const fixed = new Set(Array.from(declared, ([, name]) => name));
     const names = list.trim().split(/,\s*/);
-    const [bound, live] = [true, false].map((wanted) => names.filter((name) => fixed.has(name) === wanted));
-    return `import { ${live} } from "./${chunk}"; const { ${bound} } = require("./${chunk}");`;
+    const [bound, live] = [true, false].map((wanted) =>
+      names.filter((name) => fixed.has(name.split(' ')[0]) === wanted),
+    );
+    const pattern = bound.map((name) => name.replace(' as ', ': '));
+    return `import { ${live} } from "./${chunk}"; const { ${pattern} } = require("./${chunk}");`;
   });
 }
 

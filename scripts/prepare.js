@@ -9,7 +9,14 @@ const { fileURLToPath } = process.getBuiltinModule('node:url');
 export const ROOT = dirname(dirname(fileURLToPath(import.meta.url)));
 
 const SOURCES = {
-  node: ['src/lib', 'src/node', 'scripts/build.js', 'scripts/precompile.js', 'package.json'],
+  node: [
+    'src/lib',
+    'src/node',
+    'scripts/build.js',
+    'scripts/lazy-catalogue.js',
+    'scripts/precompile.js',
+    'package.json',
+  ],
   app: [
     'src',
     'static',

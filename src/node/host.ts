@@ -6,7 +6,6 @@ import type { Endpoint } from 'comlink';
 import { EOL, homedir, release, tmpdir, type } from 'node:os';
 import { delimiter, sep } from 'node:path';
 import { MessageChannel, Worker } from 'node:worker_threads';
-import { describeMachine } from './machine';
 import { createThreadHost } from './thread-host';
 
 // V8 frees the buffers of spent batches when it collects young objects. At its default size, each worker of a
@@ -30,7 +29,7 @@ export function createHost(pool: WorkerPool, currentFolder: string): Host {
     ...createThreadHost(setup),
     // Larger batches would save a fifth of the processor time, and take a third more memory.
     executor: new WorkerExecutor(pool, setup, USUAL_BATCH_ROWS),
-    describeMachine,
+    describeMachine: async () => (await import('./machine')).describeMachine(),
     systemProperties: {
       'java.io.tmpdir': tmpdir(),
       'user.dir': currentFolder,

@@ -46,8 +46,11 @@ export class ChildRuns {
     const { files } = this.caller.runtime.host;
     const path = files.resolve(name);
     if (this.caller.scope.depth > MAX_NESTING) throw tooDeep(path);
-    if (content) return { path, flow: openFlow(kind, content) };
-    return { path, flow: await loadFile(files, path, (bytes) => this.opened.open(kind, bytes)) };
+    const flow = content
+      ? openFlow(kind, content)
+      : await loadFile(files, path, (bytes) => this.opened.open(kind, bytes));
+    await this.caller.runtime.catalogue.loadFor(flow);
+    return { path, flow };
   }
 
   async run(

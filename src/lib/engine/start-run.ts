@@ -69,6 +69,7 @@ export function startFlow(
   const execute = async (): Promise<FlowResult> => {
     const path = host.files.resolve(request.path);
     const flow = await loadFlow(host, request.kind, path, request.content);
+    await engine.catalogue.loadFor(flow);
     const metadata = new MetadataStore(host.files, workspace.metadataFolders, workspace.metadata);
     const [resolvers, ...observers] = await Promise.all(WHOLE_RUN_TYPES.map((type) => metadata.all(type)));
     const [pipeline, workflow, probes] = observers.map((all) => all.filter(({ enabled }) => enabled));

@@ -36,18 +36,28 @@ export function serveCopies<Setup>(
   const { coordinator } = wrap(endpoint) as unknown as Lease;
   let group: CopyGroup | undefined;
   let ports: MessagePort[] = [];
+  /** Those that came while the declarations were loading. */
+  const early: Command[] = [];
   const worker: CopyWorker<Setup> = {
-    run({ plan, copies, inPorts, outPorts, setup }) {
+    async run({ plan, copies, inPorts, outPorts, setup }) {
+      early.length = 0;
       ports = [...inPorts.values(), ...outPorts.values()];
+      const own = plan.transforms.filter(({ name }) => copies.some(({ transform }) => transform === name));
+      await catalogue.load(
+        'pipeline',
+        own.map(({ type }) => type),
+      );
       const channels: Wiring = {
         inbox: (link) => channelInbox(inPorts.get(link.id)!),
         outbox: (link) => new ChannelOutbox(outPorts.get(link.id)!),
       };
       const wiring = plan.singleThread ? directWiring() : channels;
       group = new CopyGroup(plan, copies, wiring, createHost(setup), catalogue, coordinator);
-      return group.run();
+      const running = group.run();
+      for (const command of early.splice(0)) group.command(command);
+      return running;
     },
-    command: (command) => group?.command(command),
+    command: (command) => void (group ? group.command(command) : early.push(command)),
     release() {
       for (const port of ports.splice(0)) port.close();
       group = undefined;

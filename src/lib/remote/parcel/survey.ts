@@ -83,6 +83,7 @@ export class Survey {
   }
 
   private async visit(path: string, flow: Flow): Promise<void> {
+    await this.job.runtime.catalogue.loadFor(flow);
     const nodes: readonly FlowNode[] = flow.nodes;
     if (flow !== this.job.launch.flow) for (const { name } of flow.parameters) this.words.add(name);
     for (const { element } of nodes) for (const text of textsIn(element)) this.words.add(text);
