@@ -4,6 +4,18 @@ import type { Rounding } from './field';
 /** The digits of a quotient that does not end, as in IEEE 754 decimal128. */
 export const QUOTIENT_DIGITS = 34;
 
+/** In the order of Java's numbers for them. */
+export const NUMBERED_ROUNDINGS: readonly Rounding[] = [
+  'up',
+  'down',
+  'ceiling',
+  'floor',
+  'half_up',
+  'half_down',
+  'half_even',
+  'unnecessary',
+];
+
 // Adding 1 to 1E+999999999 would fill the memory with zeros.
 const MAX_SCALE = 100_000;
 

@@ -168,6 +168,22 @@ describe('JavaScript', () => {
     ]);
   });
 
+  test.each([
+    'var k; k = (k || 0) + n; var o = `${k}:` + lpad(n / 2, "0", 4) + replace("a1", "\\\\d", n) + /1/g.test(n)',
+    'var o = "", parts = "a b".split(/ /); for (let i = 0; i < 9; i++) { if (i == 1) continue; if (i > n) break; o += parts[i] + i-- + ++i }',
+    'var k = [k, -0][0] || ""; k += n; var o = k + (n == 2 ? "x".padEnd(20000).length : (n / 3).toFixed(2))',
+    'var k; k = (k || 0) + 1; var o = n == 2 ? k.length.length : k',
+    'if (n > 1) pipeline_Status = SKIP_PIPELINE; var o = n == 2 ? n.toString() : typeof n',
+    'var key = "constructor", o = typeof "a"[key]',
+  ])('gives the same with and without the sandbox: %s', async (text) => {
+    // A start script sends every row to the sandbox.
+    const [plain, confined] = await Promise.all(
+      [undefined, ';'].map((start) => run(text, 'o String', { start, errorHop: {} })),
+    );
+    expect(plain.output.length).toBeGreaterThan(1);
+    expect([plain.output, plain.rows('rejected')]).toEqual([confined.output, confined.rows('rejected')]);
+  });
+
   test('warns where Hop would compare objects', () => {
     const caveats = (text) => javascript.caveats({ scripts: [{ role: '0', text }] }, numbers.fields);
     expect(['n === 1', 'switch (n) {}', 'n == 1', 'n === null'].map((text) => caveats(text).length)).toEqual([

@@ -51,7 +51,7 @@ export const javaClass = defineTransform({
           options: { TRANSFORM_CLASS: 'The transform', NORMAL_CLASS: 'Other class' },
           injectionKey: 'CLASS_TYPE',
         }),
-        name: text('class_name', { label: 'Name', initial: 'Processor', injectionKey: 'CLASS_NAME' }),
+        name: text('class_name', { label: 'Class name', initial: 'Processor', injectionKey: 'CLASS_NAME' }),
         source: text('class_source', {
           label: 'Source',
           role: 'code',

@@ -17,7 +17,7 @@ export const javascript = defineTransform({
       label: 'Scripts',
       columns: {
         role: choice('jsScript_type', { label: 'Runs', options: SCRIPT_ROLES, injectionKey: 'SCRIPT_TYPE' }),
-        name: text('jsScript_name', { label: 'Name', initial: 'Script', injectionKey: 'SCRIPT_NAME' }),
+        name: text('jsScript_name', { label: 'Script name', initial: 'Script', injectionKey: 'SCRIPT_NAME' }),
         text: text('jsScript_script', {
           label: 'Script',
           role: 'code',

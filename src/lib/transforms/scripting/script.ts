@@ -33,7 +33,7 @@ export const script = defineTransform({
           options: SCRIPT_ROLES,
           aliases: { transform_script: '0', start_script: '1', end_script: '2', normal_script: '-1' },
         }),
-        name: text('scriptName', { label: 'Name', initial: 'script' }),
+        name: text('scriptName', { label: 'Script name', initial: 'script' }),
         text: text('scriptBody', { label: 'Script', role: 'code', of: 'script' }),
       },
     }),

@@ -1,4 +1,4 @@
-import { Decimal, doubleText } from '$lib/data/decimal';
+import { Decimal, doubleText, NUMBERED_ROUNDINGS } from '$lib/data/decimal';
 import { excerpt, ValueError } from '$lib/data/errors';
 import type { Rounding } from '$lib/data/field';
 import { MAX_INTEGER, MIN_INTEGER, roundToInteger, wrapInteger } from '$lib/data/integer';
@@ -129,20 +129,8 @@ export const MATH: Members = {
   'static toIntExact(long):int': (value) => parseWhole(`${value}`, 'int'),
 };
 
-/** In the order of Java's numbers for them. */
-const ROUNDINGS: readonly Rounding[] = [
-  'up',
-  'down',
-  'ceiling',
-  'floor',
-  'half_up',
-  'half_down',
-  'half_even',
-  'unnecessary',
-];
-
 export const ROUNDING_MODE: Members = Object.fromEntries(
-  ROUNDINGS.map((mode) => [`static ${mode.toUpperCase()}:RoundingMode`, () => mode]),
+  NUMBERED_ROUNDINGS.map((mode) => [`static ${mode.toUpperCase()}:RoundingMode`, () => mode]),
 );
 
 type Precision = readonly [digits: number, mode: Rounding];
@@ -159,7 +147,7 @@ export const MATH_CONTEXT: Members = {
 };
 
 function modeOf(mode: Rounding | number): Rounding {
-  return typeof mode === 'string' ? mode : (ROUNDINGS[mode] ?? refuse(`${mode}`, 'rounding mode'));
+  return typeof mode === 'string' ? mode : (NUMBERED_ROUNDINGS[mode] ?? refuse(`${mode}`, 'rounding mode'));
 }
 
 /** Every digit of the double, as `new BigDecimal(0.1)` has. */
@@ -190,7 +178,7 @@ const movePoint = ({ unscaled, scale }: Decimal, right: number): Decimal =>
 
 export const BIG_DECIMAL: Members = {
   ...Object.fromEntries(
-    ROUNDINGS.map((mode, number) => [`static ROUND_${mode.toUpperCase()}:int`, () => number]),
+    NUMBERED_ROUNDINGS.map((mode, number) => [`static ROUND_${mode.toUpperCase()}:int`, () => number]),
   ),
   ...Object.fromEntries(
     Object.entries({ ZERO: 0n, ONE: 1n, TEN: 10n }).map(([name, value]) => [

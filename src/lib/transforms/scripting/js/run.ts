@@ -15,7 +15,16 @@ import { escapeHtml, escapeXml, unescapeHtml, unescapeXml } from '../../text/edi
 import { FILE_FUNCTIONS, fileServices } from './file-services';
 import type { Halt, RowPlan } from './guest/rows';
 import { JoinedTexts, SEPARATOR } from './joined-texts';
-import { compileScripts, globalsSource, statusNameOf, tabsInUse, type Dialect, type Tab } from './scripts';
+import { PlainRows } from './plain-rows';
+import {
+  compileScripts,
+  globalsOf,
+  globalsSource,
+  statusNameOf,
+  tabsInUse,
+  type Dialect,
+  type Tab,
+} from './scripts';
 
 export interface ScriptOutput {
   /** Absent for the value of the script's last statement. */
@@ -44,6 +53,8 @@ class ScriptRun {
   /** The input fields that become variables. */
   private readonly bound: number[];
   private readonly waits: boolean;
+  /** Runs rows until the sandbox is needed, which then runs all the rest. */
+  private readonly plain: PlainRows | undefined;
   private sandbox: Sandbox | undefined;
   private piece = { batch: Batch.fromRows([], []), start: 0, end: 0 };
   private readonly made: Batch[] = [];
@@ -91,6 +102,11 @@ class ScriptRun {
       separator: SEPARATOR,
       statusIsDeclared: program.scripts.some(({ declared }) => declared.has(this.statusName)),
     };
+    if (tabs.length === 1 && rowScript === 0 && !readsRows) {
+      const variables = outputs.map(({ variable }) => variable);
+      const helpers = globalsOf(dialect);
+      this.plain = PlainRows.of(program.scripts[0], this.plan, variables, this.statusName, helpers);
+    }
   }
 
   async run(): Promise<void> {
@@ -121,7 +137,7 @@ class ScriptRun {
       await problems.settle(given.slice(0, 0));
     };
     const pieceRows = Math.ceil(batch.length / Math.max(1, batch.byteSize / PIECE_BYTES));
-    for (let row = 0; row < batch.length;) {
+    for (let row = unreadable.size > 0 ? 0 : await this.runPlainly(batch); row < batch.length;) {
       if (unreadable.has(row)) {
         await reject(unreadable.get(row++)!);
         continue;
@@ -143,6 +159,15 @@ class ScriptRun {
       }
     }
     return true;
+  }
+
+  /** Returns how many rows were run. */
+  private async runPlainly(batch: Batch): Promise<number> {
+    if (!this.plain || this.sandbox) return 0;
+    const { done, sources, columns } = this.plain.run(batch);
+    this.piece = { batch, start: 0, end: 0 };
+    if (sources.length > 0) await this.context.output.write(this.outputBatch(sources, columns));
+    return done;
   }
 
   private async load(batch: Batch, start: number, end: number): Promise<void> {
@@ -174,11 +199,12 @@ class ScriptRun {
     ];
     this.sandbox = await Sandbox.open({ services: this.services(), waits: this.waits });
     await program.load(this.sandbox, {
-      globals: globalsSource(this.dialect, plan),
+      globals: globalsSource(this.dialect, { ...plan, heedsStatus: this.plain?.heedsStatus }),
       shared: shared.filter(isVariable),
       keepsResult: outputs.some(({ variable: name }) => name === undefined),
       members: `bind:($$c,$$r)=>{${bindings.join('')}},collect:($$c,$$r,$$w)=>{${collections.join('')}},status:()=>${variable(statusName)}`,
     });
+    if (this.plain) await this.sandbox.evaluate(this.plain.handOver());
   }
 
   private async runOnce(role: 'start' | 'end'): Promise<void> {

@@ -1,4 +1,4 @@
-import { Decimal, roundsAway } from '$lib/data/decimal';
+import { Decimal, NUMBERED_ROUNDINGS, roundsAway } from '$lib/data/decimal';
 import { ValueError } from '$lib/data/errors';
 import { isNumeric, type Field, type Rounding, type ValueType } from '$lib/data/field';
 import { POWERS_OF_TEN } from '$lib/data/kernels/digits';
@@ -7,20 +7,8 @@ import { doublePlan, refuseType, valuePlan, type Calculation, type Plan } from '
 /** Halves go upwards, so that -2.5 is -2. */
 type Mode = Rounding | 'half_ceiling';
 
-/** In the order of Java's numbers for them. */
-const NUMBERED_MODES: readonly Mode[] = [
-  'up',
-  'down',
-  'ceiling',
-  'floor',
-  'half_up',
-  'half_down',
-  'half_even',
-  'unnecessary',
-];
-
 function numberedMode(number: number): Mode {
-  const mode = number === -1 ? 'half_ceiling' : NUMBERED_MODES[number];
+  const mode = number === -1 ? 'half_ceiling' : NUMBERED_ROUNDINGS[number];
   if (mode === undefined) throw new ValueError(`${number} is not a rounding mode. They run from -1 to 7.`);
   return mode;
 }

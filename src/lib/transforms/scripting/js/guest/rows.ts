@@ -21,6 +21,8 @@ export interface RowPlan {
   readonly readsRows: boolean;
   readonly makesRows: boolean;
   readonly statusIsDeclared: boolean;
+  /** Where earlier rows have settled it. */
+  readonly heedsStatus?: boolean;
   /** Between the texts of a column that crosses as one string. */
   readonly separator: string;
 }
@@ -64,7 +66,7 @@ export function makeRows(bridge: Bridge, plan: RowPlan, rowMetaOf: RowMetaMaker)
   /** For each output row, the input row that it comes from. */
   let sources: number[] = [];
   let row: Loose[] | null = null;
-  let heedsStatus: boolean | undefined;
+  let { heedsStatus } = plan;
 
   /** Text crosses quickest as one string. Returns the column where it cannot, and so must go as JSON. */
   function sendJoined(column: Wire[], at: number): Wire[] | null {
