@@ -18,6 +18,7 @@ export class JavaRegex {
   private readonly translation: Translation;
   private readonly anywhere: RegExp;
   private readonly whole: RegExp;
+  private lastReplacement = { java: '', native: '' };
 
   /** `flags` are Java's letters: `i`, `d`, `m`, `s`, `u`, `x` and `U`. */
   constructor(pattern: string, flags = '') {
@@ -47,14 +48,12 @@ export class JavaRegex {
 
   /** In `replacement`, `$1` and `${name}` stand for groups, and a backslash quotes the next character. */
   replaceAll(text: string, replacement: string): string {
-    if (!/[\\$]/.test(replacement)) return text.replace(this.anywhere, replacement);
-    let replaced = '';
-    let copied = 0;
-    for (const match of this.findAll(text)) {
-      replaced += text.slice(copied, match.start) + this.expand(replacement, match);
-      copied = match.end;
+    if (replacement !== this.lastReplacement.java) {
+      // As in Java, a fault in the replacement shows only where there is a match.
+      if (text.search(this.anywhere) < 0) return text;
+      this.lastReplacement = { java: replacement, native: this.nativeReplacement(replacement) };
     }
-    return replaced + text.slice(copied);
+    return text.replace(this.anywhere, this.lastReplacement.native);
   }
 
   private describe(match: RegExpExecArray): RegexMatch {
@@ -64,10 +63,10 @@ export class JavaRegex {
     return { start: match.index, end: match.index + match[0].length, groups };
   }
 
-  private expand(replacement: string, { groups }: RegexMatch): string {
+  private nativeReplacement(replacement: string): string {
     const token = /\\([^])|\$\{(\w+)\}|\$(\d+)|[\\$]/g;
     return replacement.replace(token, (whole, quoted?: string, name?: string, digits = '') => {
-      if (quoted !== undefined) return quoted;
+      if (quoted !== undefined) return quoted === '$' ? '$$' : quoted;
       // Further digits belong to the number only while they name a group.
       let width = digits.length;
       while (width > 1 && Number(digits.slice(0, width)) > this.groupCount) width--;
@@ -77,7 +76,7 @@ export class JavaRegex {
           `In the replacement '${replacement}', ${whole} names no group. Put \\ before a plain $ or \\.`,
         );
       }
-      return (groups[number] ?? '') + digits.slice(width);
+      return (number === 0 ? '$&' : `$<g${number}>`) + digits.slice(width);
     });
   }
 }
