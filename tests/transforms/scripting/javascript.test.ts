@@ -174,6 +174,7 @@ describe('JavaScript', () => {
     'var k = [k, -0][0] || ""; k += n; var o = k + (n == 2 ? "x".padEnd(20000).length : (n / 3).toFixed(2))',
     'var k; k = (k || 0) + 1; var o = n == 2 ? k.length.length : k',
     'if (n > 1) pipeline_Status = SKIP_PIPELINE; var o = n == 2 ? n.toString() : typeof n',
+    'var i = 7, o = find("abc", n) + i + depth(n); function find(s, at) { for (var i = 0; i < 9; i++) if (i == at) return s[i] + i } function depth(k) { return k < 3 ? k : depth(k - 1) }',
     'var key = "constructor", o = typeof "a"[key]',
   ])('gives the same with and without the sandbox: %s', async (text) => {
     // A start script sends every row to the sandbox.

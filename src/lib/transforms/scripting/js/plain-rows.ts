@@ -5,7 +5,8 @@ import { idleBridge } from '$lib/formats/script/program';
 import type { Script } from '$lib/formats/script/source';
 import { columnToWire, type Wire } from '$lib/formats/script/wire';
 import type { RowPlan } from './guest/rows';
-import { giveUp, PlainScript } from './plain-script';
+import { giveUp } from './plain-library';
+import { PlainScript } from './plain-script';
 
 export interface PlainResult {
   /** How many rows were run. */

@@ -1,98 +1,43 @@
 // Most scripts only work on text and numbers. Those compile to closures, which run several times faster than QuickJS.
 // They are confined by what they cannot say: their values are primitives and short, unchanging lists of them, and they
-// call only what is listed here. On anything else, a fault included, they throw, and the sandbox takes over.
+// call only what plain-library.ts lists. On anything else, a fault included, they throw, and the sandbox takes over.
 import type { Globals, Loose } from '$lib/formats/script/guest/bridge';
-import { regexOf } from '$lib/formats/script/java-strings';
-import { idleBridge } from '$lib/formats/script/program';
 import type { Script } from '$lib/formats/script/source';
 import type {
   AnyNode,
   BlockStatement,
   CallExpression,
   ForStatement,
+  FunctionDeclaration,
   MemberExpression,
   VariableDeclaration,
 } from 'acorn';
-import { numberHelpers, textHelpers } from './guest/helpers';
+import { full } from 'acorn-walk';
+import {
+  BINARY,
+  CONSTANTS,
+  FUNCTIONS,
+  giveUp,
+  limited,
+  LIST_METHODS,
+  MATH,
+  NUMBER_METHODS,
+  TEXT_METHODS,
+  UNARY,
+  type Value,
+} from './plain-library';
 
-type Value = () => Loose;
-type Step = () => 'break' | 'continue' | void;
+type Step = () => 'break' | 'continue' | 'return' | void;
 
-const LONGEST = 16_384;
 const MOST_TURNS = 100_000;
-
-export function giveUp(): never {
-  throw new Error('This needs the sandbox.');
-}
-
-function methods(owner: Loose, names: string): Map<string, (...values: Loose[]) => Loose> {
-  return new Map(names.split(' ').map((name) => [name, owner[name]]));
-}
-
-const TEXT_METHODS = methods(
-  String.prototype,
-  'charAt charCodeAt concat endsWith includes indexOf lastIndexOf match padEnd padStart replace replaceAll search slice split ' +
-    'startsWith substr substring toLowerCase toString toUpperCase trim trimEnd trimStart',
-).set('equals', function (this: string, other: Loose) {
-  return other !== null && this === String(other);
-});
-const NUMBER_METHODS = methods(Number.prototype, 'toFixed');
-const LIST_METHODS = methods(Array.prototype, 'includes indexOf join slice');
-const MATH = methods(Math, 'abs ceil floor max min round sign sqrt trunc');
-const FUNCTIONS = methods(
-  { ...textHelpers(idleBridge), ...numberHelpers(idleBridge), parseInt, parseFloat, isNaN, String, Number },
-  'trim ltrim rtrim upper lower lpad rpad substr indexOf initCap getDigitsOnly removeDigits removeCRLF isEmpty abs ceil floor ' +
-    'trunc decode isNum parseInt parseFloat isNaN String Number',
-).set('replace', (text, pattern, replacement, ...more) =>
-  typeof text === 'string' && more.length === 0 && replacement !== undefined
-    ? regexOf(`${pattern}`).replaceAll(text, `${replacement}`)
-    : text === null && more.length === 0 && replacement !== undefined
-      ? null
-      : giveUp(),
-);
-const CONSTANTS = new Map(
-  Object.entries({
-    undefined,
-    NaN,
-    CONTINUE_PIPELINE: 0,
-    SKIP_PIPELINE: 1,
-    ABORT_PIPELINE: -1,
-    ERROR_PIPELINE: -2,
-  }),
-);
-
-const limited = (value: Loose): Loose => (value?.length > LONGEST ? giveUp() : value);
-
-const BINARY: Readonly<Record<string, (a: Value, b: Value) => Value>> = {
-  '+': (a, b) => () => limited(a() + b()),
-  '-': (a, b) => () => a() - b(),
-  '*': (a, b) => () => a() * b(),
-  '/': (a, b) => () => a() / b(),
-  '%': (a, b) => () => a() % b(),
-  '<': (a, b) => () => a() < b(),
-  '>': (a, b) => () => a() > b(),
-  '<=': (a, b) => () => a() <= b(),
-  '>=': (a, b) => () => a() >= b(),
-  '==': (a, b) => () => a() == b(),
-  '!=': (a, b) => () => a() != b(),
-  '===': (a, b) => () => a() === b(),
-  '!==': (a, b) => () => a() !== b(),
-  '&&': (a, b) => () => a() && b(),
-  '||': (a, b) => () => a() || b(),
-  '??': (a, b) => () => a() ?? b(),
-};
-const UNARY: Readonly<Record<string, (a: Value) => Value>> = {
-  '!': (a) => () => !a(),
-  '-': (a) => () => -a(),
-  '+': (a) => () => +a(),
-  typeof: (a) => () => typeof a(),
-};
 
 export class PlainScript {
   /** The first are those of `names`, in that order. */
   readonly variables: Loose[];
   private readonly scopes: Map<string, number>[];
   private readonly body: Step;
+  private readonly functions = new Map<string, (...values: Loose[]) => Loose>();
+  private returned: Loose;
   private turns = 0;
 
   /** Throws for a script that is not plain. `names` are its lasting variables and the fields that it reads. */
@@ -106,7 +51,10 @@ export class PlainScript {
     if (script.eachLoops.size > 0 || [...script.variables.keys()].some(isTaken)) giveUp();
     this.variables = names.map(() => undefined);
     this.scopes = [new Map(names.map((name, slot) => [name, slot]))];
-    this.body = this.sequence(script.tree.body);
+    const declarations = script.tree.body.filter((node) => node.type === 'FunctionDeclaration');
+    for (const { id } of declarations) this.functions.set(id.name, giveUp);
+    for (const node of declarations) this.functions.set(node.id.name, this.function(node));
+    this.body = this.sequence(script.tree.body.filter((node) => node.type !== 'FunctionDeclaration'));
   }
 
   run(): void {
@@ -118,6 +66,38 @@ export class PlainScript {
     return node.type === 'Identifier'
       ? this.scopes.findLast((scope) => scope.has(node.name))?.get(node.name)
       : undefined;
+  }
+
+  /** Its variables have one place each, so it cannot call itself. */
+  private function({ params, body, async, generator }: FunctionDeclaration): (...values: Loose[]) => Loose {
+    const { variables } = this;
+    const own = new Map<string, number>();
+    const declare = (node: AnyNode): void => {
+      if (node.type !== 'Identifier' || async || generator) giveUp();
+      if (!own.has(node.name)) own.set(node.name, variables.push(undefined) - 1);
+    };
+    const first = variables.length;
+    params.forEach(declare);
+    full(
+      body,
+      (node) =>
+        node.type === 'VariableDeclaration' &&
+        node.kind === 'var' &&
+        node.declarations.forEach(({ id }) => declare(id)),
+    );
+    this.scopes.push(own);
+    const run = this.statement(body);
+    this.scopes.pop();
+    let isRunning = false;
+    return (...values) => {
+      if (isRunning || ++this.turns > MOST_TURNS) giveUp();
+      for (let at = 0; at < own.size; at++)
+        variables[first + at] = at < params.length ? values[at] : undefined;
+      isRunning = true;
+      const result = run() === 'return' ? this.returned : undefined;
+      isRunning = false;
+      return result;
+    };
   }
 
   private scoped(make: () => Step): Step {
@@ -157,6 +137,13 @@ export class PlainScript {
       case 'ForStatement':
       case 'WhileStatement':
         return this.scoped(() => this.loop(node as ForStatement));
+      case 'ReturnStatement': {
+        const value = node.argument && this.value(node.argument);
+        return () => {
+          this.returned = value?.();
+          return 'return';
+        };
+      }
       case 'BreakStatement':
       case 'ContinueStatement':
         return node.label ? giveUp() : () => (node.type === 'BreakStatement' ? 'break' : 'continue');
@@ -181,7 +168,11 @@ export class PlainScript {
     const [start, test] = [this.statement(node.init), node.test ? this.value(node.test) : giveUp()];
     const [next, body] = [this.statement(node.update), this.statement(node.body)];
     return () => {
-      for (start(); test() && body() !== 'break'; next()) if (++this.turns > MOST_TURNS) giveUp();
+      for (start(); test(); next()) {
+        const jump = ++this.turns > MOST_TURNS ? giveUp() : body();
+        if (jump === 'break') break;
+        if (jump === 'return') return jump;
+      }
     };
   }
 
@@ -283,6 +274,8 @@ export class PlainScript {
             : method.call(self),
       );
     };
+    if (!isMethod && this.functions.has(name) && this.slotOf(callee) === undefined)
+      return () => apply(this.functions.get(name)!);
     if (!isMethod || (callee.object.type === 'Identifier' && callee.object.name === 'Math')) {
       const method = isMethod
         ? MATH.get(name)
