@@ -4,6 +4,7 @@ import { rowsFlagged } from '$lib/data/column-rows';
 import { compileCondition, type BatchTest } from '$lib/data/compile-condition';
 import type { Condition } from '$lib/data/condition';
 import type { Field } from '$lib/data/field';
+import type { RowWriter } from '$lib/engine/plugin/transform';
 import type { Variables } from '$lib/engine/variables';
 
 export function conditionTest(
@@ -35,4 +36,14 @@ function hasVariables({ constant, children }: Condition): boolean {
 export function takeFlagged(batch: Batch, flags: Uint8Array, wanted: number): Batch {
   const rows = rowsFlagged(flags.subarray(0, batch.length), wanted);
   return rows.length === batch.length ? batch : batch.take(rows);
+}
+
+export async function writeFlagged(
+  writer: RowWriter,
+  batch: Batch,
+  flags: Uint8Array,
+  wanted: number,
+): Promise<void> {
+  const take = (): Batch => takeFlagged(batch, flags, wanted);
+  if (!(await writer.writeLent?.(batch.length, take))) await writer.write(take());
 }

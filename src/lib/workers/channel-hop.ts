@@ -11,6 +11,7 @@ type Backward = { rows: number; buffer?: ArrayBuffer };
 const HEADROOM = 1.125;
 
 export class ChannelOutbox extends Outbox {
+  override readonly copies = true;
   private readonly spare: ArrayBuffer[] = [];
   private shape: Shape | undefined;
 

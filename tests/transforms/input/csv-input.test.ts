@@ -1,8 +1,9 @@
 import { textAt } from '$lib/data/cells';
-import { csvInput } from '$lib/transforms/declarations';
+import { emptyCondition } from '$lib/data/condition';
+import { csvInput, dummy, filterRows } from '$lib/transforms/declarations';
 import { describe, expect, test } from 'vitest';
-import { folderWith } from '../../support/engine';
-import { batchOf, runTransform } from '../../support/flows';
+import { folderWith, runFlow } from '../../support/engine';
+import { batchOf, pipelineOf, runTransform } from '../../support/flows';
 
 const fields = [{ name: 'id', type: 'Integer' }, { name: 'name' }];
 
@@ -137,3 +138,25 @@ describe('CSV file input', () => {
     expect((await read('', settings)).failure.message).toContain(message);
   });
 });
+
+test.each(['Local', 'LocalSingle'])(
+  'with %s, full batches reach a filter whole, and a late fault has its row',
+  async (engine) => {
+    const lines = Array.from({ length: 500 }, (_, row) => `${row === 400 ? 'x' : row},name ${row}\n`);
+    const condition = { ...emptyCondition(), leftField: 'name', function: 'IS NOT NULL' };
+    const pipeline = pipelineOf(
+      {
+        read: [csvInput, { path: 'a.csv', header: false, lazy: false, fields }],
+        filter: [filterRows, { condition }],
+        end: [dummy],
+      },
+      ['read > filter > end'],
+    );
+    const run = (content) =>
+      runFlow(pipeline, { folder: folderWith({ 'a.csv': content.join('') }), engine, batchRows: 100 });
+    expect((await run(lines)).failure).toMatchObject({ row: 401, field: 'id' });
+    const sound = lines.slice(0, 400).map((line, row) => (row % 7 === 0 ? `${row},\n` : line));
+    const kept = [...sound.keys()].filter((row) => row % 7 !== 0);
+    expect((await run(sound)).rows('end')).toEqual(kept.map((row) => [BigInt(row), `name ${row}`]));
+  },
+);

@@ -101,6 +101,6 @@ export function simdDatePrinter(mask: DateMask): SimdPrinter | null {
       const offsets = machine.allocate(4 * (length + 1));
       const text = machine.allocate(MAX_LENGTH * length);
       const size = machine.kernels.printDates(times, nulls, length, form, offsets, text);
-      return size < 0 ? null : machine.printedColumn(length, offsets, text, validity);
+      return size < 0 ? null : machine.textColumn(length, offsets, text, validity);
     });
 }

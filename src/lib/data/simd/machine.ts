@@ -100,26 +100,45 @@ export class Machine {
     values: Address,
     validity: Uint8Array | null,
   ): FixedColumn {
-    return layout === 'int64'
-      ? { layout, length, validity, values: this.copyInts(values, 2 * length) }
-      : { layout, length, validity, values: this.doubles.slice(values >> 3, (values >> 3) + length) };
+    const isLent = this.lends(values + 8 * length);
+    if (layout === 'int64')
+      return {
+        layout,
+        length,
+        validity,
+        values: isLent ? this.intsAt(values, 2 * length) : this.copyInts(values, 2 * length),
+      };
+    const doubles = this.doubles.subarray(values >> 3, (values >> 3) + length);
+    return { layout, length, validity, values: isLent ? doubles : doubles.slice() };
   }
 
+  /** `text` must lie above `offsets`. */
   textColumn(length: number, offsets: Address, text: Address, validity: Uint8Array | null): BytesColumn {
-    const values = this.bytes.slice(text, text + this.intAt(offsets, length));
-    return { layout: 'bytes', length, validity, offsets: this.copyInts(offsets, length + 1), values };
-  }
-
-  /** As `textColumn`, but within `lending` it is not copied. `text` must lie above `offsets`. */
-  printedColumn(length: number, offsets: Address, text: Address, validity: Uint8Array | null): BytesColumn {
-    if (this.lentUpTo === 0) return this.textColumn(length, offsets, text, validity);
     const end = text + this.intAt(offsets, length);
-    this.lentUpTo = aligned(end + MARGIN);
-    const values = this.bytes.subarray(text, end);
-    return { layout: 'bytes', length, validity, offsets: this.intsAt(offsets, length + 1), values };
+    return this.lends(end)
+      ? {
+          layout: 'bytes',
+          length,
+          validity,
+          offsets: this.intsAt(offsets, length + 1),
+          values: this.bytes.subarray(text, end),
+        }
+      : {
+          layout: 'bytes',
+          length,
+          validity,
+          offsets: this.copyInts(offsets, length + 1),
+          values: this.bytes.slice(text, end),
+        };
   }
 
-  /** Printed columns stay in the kernels' memory while `work` lasts, so it must not keep or return them. */
+  /** Within `lending`, keeps all below `end` from being freed. */
+  private lends(end: Address): boolean {
+    if (this.lentUpTo > 0) this.lentUpTo = Math.max(this.lentUpTo, aligned(end + MARGIN));
+    return this.lentUpTo > 0;
+  }
+
+  /** New columns stay in the kernels' memory while `work` lasts, so it must not keep or return them. */
   lending<Result>(work: () => Result): Result {
     const { top, lentUpTo } = this;
     this.lentUpTo = top;
@@ -155,4 +174,10 @@ export function withSimd<Result>(rows: number, work: (machine: Machine) => Resul
   if (rows < MIN_SIMD_ROWS) return null;
   if (machine === undefined) machine = start();
   return machine && machine.run(work);
+}
+
+/** Does `work`, which must not keep or return the columns that it makes. They need not be copied out, then. */
+export function withLentColumns<Result>(rows: number, work: () => Result): Result {
+  if (rows >= MIN_SIMD_ROWS && machine === undefined) machine = start();
+  return machine ? machine.lending(work) : work();
 }

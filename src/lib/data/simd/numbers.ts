@@ -71,6 +71,6 @@ export function simdNumberPrinter(mask: NumberMask): SimdPrinter | null {
         offsets,
         text,
       );
-      return size < 0 ? null : machine.printedColumn(length, offsets, text, validity);
+      return size < 0 ? null : machine.textColumn(length, offsets, text, validity);
     });
 }

@@ -31,6 +31,8 @@ export class Inbox {
 }
 
 export abstract class Outbox {
+  /** Whether it is done with a batch's memory when `send` returns. */
+  readonly copies: boolean = false;
   credits = CREDITS_PER_LINK;
   sentRows = 0;
   queuedRows = 0;

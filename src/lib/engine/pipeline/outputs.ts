@@ -1,4 +1,5 @@
 import type { Batch } from '$lib/data/batch';
+import { withLentColumns } from '$lib/data/simd/machine';
 import type { RowWriter } from '../plugin/transform';
 import type { CopyMetrics } from '../run-types';
 import type { CopyState } from './copy-state';
@@ -104,6 +105,29 @@ export class CopyOutputs {
         if (this.draining) throw new Drained();
         if (batch.length > 0) await this.tap.pass(batch, forward);
       },
+      writeLent: ends.length === 1 ? this.lender(ends[0]) : undefined,
+    };
+  }
+
+  /** Allocating each batch's columns, only to copy and free them, was a fifth of the work of reading a file. */
+  private lender({ link, outbox }: End): RowWriter['writeLent'] {
+    const { state } = this;
+    if (!outbox.copies || link.partitioning || state.transform.breakpoint || state.transform.isTapped)
+      return undefined;
+    return async (rows, make) => {
+      await state.checkpoint();
+      if (this.draining) throw new Drained();
+      if (outbox.credits === 0) await state.wait('blocked', () => outbox.credits > 0);
+      return withLentColumns(rows, () => {
+        const batch = make();
+        if (!batch?.length) return !!batch;
+        this.tap.sample(batch);
+        logRows(state.log, 'Wrote', batch);
+        state.sniffer.see('output', batch);
+        outbox.send(batch);
+        state.metrics.written += batch.length;
+        return true;
+      });
     };
   }
 

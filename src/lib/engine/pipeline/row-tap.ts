@@ -42,7 +42,7 @@ export class RowTap {
     if (!this.state.transform.breakpoint?.condition && this.lotRows > 0) this.sendLot();
   }
 
-  private sample(batch: Batch): void {
+  sample(batch: Batch): void {
     const wanted = this.state.transform.sampleRows - this.sampled;
     if (wanted <= 0) return;
     const rows = batch.slice(0, wanted);

@@ -65,6 +65,11 @@ export interface IncomingStream {
 export interface RowWriter {
   /** Waits while the next transforms are behind. Never change a batch's memory after writing it. */
   write(batch: Batch): Promise<void>;
+  /**
+   * Where the hop copies a batch at once, writes what `make` gives, whose columns then never leave the kernels'
+   * memory. So `make` must keep none. False means that nothing was written: it was not called, or gave nothing.
+   */
+  writeLent?(rows: number, make: () => Batch | undefined): Promise<boolean>;
 }
 
 /** Gathers what is wrong with the rows of one batch. */

@@ -63,7 +63,7 @@ export class Encloser {
       const cells = machine.put(offsets);
       const [starts, enclosed] = [machine.allocate(4 * (length + 1)), machine.allocate(2 * (size + length))];
       kernels.encloseCells(text, cells, length, separator, enclosure, always, starts, enclosed);
-      return machine.printedColumn(length, starts, enclosed, validity);
+      return machine.textColumn(length, starts, enclosed, validity);
     });
   }
 

@@ -2,7 +2,7 @@ import { sendSettled } from '$lib/engine/plugin/streaming';
 import { defineTransform } from '$lib/engine/plugin/transform';
 import { condition, text } from '$lib/model/settings/setting';
 import { Funnel } from 'lucide';
-import { checkCondition, conditionTest, takeFlagged } from '../conditions';
+import { checkCondition, conditionTest, writeFlagged } from '../conditions';
 
 export const filterRows = defineTransform({
   type: 'FilterRows',
@@ -46,8 +46,8 @@ export const filterRows = defineTransform({
       const flags = test(batch.reportingTo(problems.report), problems.report);
       // With no error hop, what is sent is always the start of the batch.
       await sendSettled(problems, batch, async (rows) => {
-        await matching?.write(takeFlagged(rows, flags, 1));
-        await onFalse?.write(takeFlagged(rows, flags, 0));
+        if (matching) await writeFlagged(matching, rows, flags, 1);
+        if (onFalse) await writeFlagged(onFalse, rows, flags, 0);
       });
     }
   },

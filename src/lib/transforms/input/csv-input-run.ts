@@ -3,7 +3,7 @@ import { textAt } from '$lib/data/cells';
 import { allocateColumn, setInt64FromNumber, type Column } from '$lib/data/column';
 import { constantColumn } from '$lib/data/column-rows';
 import { formatColumn } from '$lib/data/column-text';
-import { UserError, type RowProblem } from '$lib/data/errors';
+import { RowError, throwProblem, UserError, type ReportProblem, type RowProblem } from '$lib/data/errors';
 import { requireField } from '$lib/data/field';
 import type { TransformContext } from '$lib/engine/plugin/transform';
 import { readColumns } from '$lib/formats/csv/columns';
@@ -120,20 +120,44 @@ async function readPart(
       if (settings.breaksInCells && end < source.size && scanner.cellCounts[scanner.rows - 1] < scanner.width)
         throw splitRowError(place(scanner.lines[scanner.rows - 1]));
       warn(cellsExpected);
-      const found: RowProblem[] = [];
-      const batch = batchOf(context, scanner, source, part.path, rowsBefore, (problem) =>
-        found.push(problem),
-      );
-      const problems = context.problems(batch, (row) => place(scanner.lines[row]));
-      for (const problem of found) problems.report({ ...problem, code: ERROR_CODE });
-      context.count('input', batch.length);
+      context.count('input', scanner.rows);
       advance(stream.position - start);
-      await context.output.write(await problems.settle(batch));
+      await writeScanned(
+        context,
+        scanner.rows,
+        (report) => batchOf(context, scanner, source, part.path, rowsBefore, report),
+        (row) => place(scanner.lines[row]),
+      );
     }
   } catch (error) {
     const isShared = start > 0 || end < source.size;
     throw error instanceof UnclosedEnclosureError && isShared ? splitRowError(place(scanner.line)) : error;
   }
+}
+
+async function writeScanned(
+  context: Context,
+  rows: number,
+  read: (report: ReportProblem) => Batch,
+  origin: (row: number) => string,
+): Promise<void> {
+  const readIfSound = (): Batch | undefined => {
+    try {
+      const batch = read(throwProblem);
+      // This counts its rows, for the numbers of later ones.
+      context.problems(batch, origin);
+      return batch;
+    } catch (error) {
+      if (error instanceof RowError) return undefined;
+      throw error;
+    }
+  };
+  if (await context.output.writeLent?.(rows, readIfSound)) return;
+  const found: RowProblem[] = [];
+  const batch = read((problem) => found.push(problem));
+  const problems = context.problems(batch, origin);
+  for (const problem of found) problems.report({ ...problem, code: ERROR_CODE });
+  await context.output.write(await problems.settle(batch));
 }
 
 function splitRowError(place: string): UserError {

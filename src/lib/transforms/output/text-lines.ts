@@ -7,7 +7,7 @@ import { formatColumn } from '$lib/data/column-text';
 import { excerpt, type ReportProblem } from '$lib/data/errors';
 import { isTemporal, requireField, type Field } from '$lib/data/field';
 import { javaTexts } from '$lib/data/java-text';
-import { withSimd } from '$lib/data/simd/machine';
+import { withLentColumns } from '$lib/data/simd/machine';
 import { encodeUtf8 } from '$lib/data/utf8';
 import type { TransformContext } from '$lib/engine/plugin/transform';
 import { Encloser, fitWidth, LineJoiner } from '$lib/formats/csv/print';
@@ -79,7 +79,7 @@ export class LinePrinter {
         this.cells.map((cell) => this.print(batch, cell, report)),
         batch.length,
       );
-    const lines = withSimd(batch.length, (machine) => machine.lending(join)) ?? join();
+    const lines = withLentColumns(batch.length, join);
     this.rowsBefore += batch.length;
     return lines;
   }
