@@ -185,6 +185,26 @@ describe('JavaScript', () => {
     expect([plain.output, plain.rows('rejected')]).toEqual([confined.output, confined.rows('rejected')]);
   });
 
+  test('names and masks its fields as Hop does, which differs for Script', () => {
+    const input = [{ name: 'n', type: 'Number', mask: '#.#' }];
+    const fields = [
+      { name: 'a', rename: 'b', type: 'String' },
+      { name: 'c', rename: 'n', type: 'Integer', replace: true },
+    ];
+    const shapeOf = (declaration) =>
+      declaration
+        .fields({ settings: { fields, language: 'js' }, input })
+        .map(({ name, type, mask }) => [name, type, mask]);
+    expect(shapeOf(javascript)).toEqual([
+      ['n', 'Integer', '#.#'],
+      ['b', 'String', undefined],
+    ]);
+    expect(shapeOf(script)).toEqual([
+      ['n', 'Integer', undefined],
+      ['a', 'String', undefined],
+    ]);
+  });
+
   test('warns where Hop would compare objects', () => {
     const caveats = (text) => javascript.caveats({ scripts: [{ role: '0', text }] }, numbers.fields);
     expect(['n === 1', 'switch (n) {}', 'n == 1', 'n === null'].map((text) => caveats(text).length)).toEqual([

@@ -53,7 +53,7 @@ export const javascript = defineTransform({
     }),
   },
   caveats: (settings, input) => boxedFieldCaveats(tabsOf(settings.scripts), input),
-  fields: ({ settings, input }) => scriptLayout(settings.fields, input).fields,
+  fields: ({ settings, input }) => scriptLayout('javascript', settings.fields, input).fields,
   async discoverFields({ settings, input }) {
     const { compileScripts, tabsInUse } = await import('./js/scripts');
     return void compileScripts('javascript', tabsInUse(tabsOf(settings.scripts)), input);
@@ -65,7 +65,7 @@ export const javascript = defineTransform({
       context,
       'javascript',
       tabsOf(settings.scripts),
-      scriptLayout(settings.fields, input.fields).outputs,
+      scriptLayout('javascript', settings.fields, input.fields).outputs,
     );
   },
 });

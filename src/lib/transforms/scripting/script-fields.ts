@@ -4,7 +4,7 @@ import { appendFields, findField, makeField, requireField, type Field } from '$l
 import { fieldColumns, valueType } from '$lib/model/settings/common';
 import { flag, text, type SettingsOf } from '$lib/model/settings/setting';
 import type { ScriptOutput } from './js/run';
-import type { Tab } from './js/scripts';
+import type { Dialect, Tab } from './js/scripts';
 
 export const SCRIPT_ROLES = { '0': 'For each row', '1': 'At the start', '2': 'At the end', '-1': 'Not run' };
 
@@ -27,6 +27,7 @@ export function tabsOf(
 }
 
 export function scriptLayout(
+  dialect: Dialect,
   rows: readonly VariableRow[],
   input: readonly Field[],
 ): { fields: Field[]; outputs: ScriptOutput[] } {
@@ -34,12 +35,17 @@ export function scriptLayout(
   const named = rows.filter(({ name }) => name !== '');
   const outputs = named.map(({ name, rename, type, length, precision, replace, isResult }): ScriptOutput => {
     if (type === 'None') throw new UserError(`The field '${rename || name}' needs a type.`);
-    const size = { length, precision: type === 'Integer' ? 0 : precision };
+    const size = { length, precision: type === 'Integer' ? 0 : type === 'String' ? -1 : precision };
     let index = fields.length;
-    if (replace) {
+    if (dialect === 'script') {
+      // Hop's Script uses the other name only to replace, and adds a field that is not there.
+      const field = makeField((replace && rename) || name, type, size);
+      if (replace && findField(fields, field.name) >= 0)
+        fields[(index = findField(fields, field.name))] = field;
+      else fields = appendFields(fields, field);
+    } else if (replace) {
       index = requireField(fields, findField(fields, name) >= 0 ? name : rename || name);
-      const old = fields[index];
-      fields[index] = old.type === type ? { ...old, ...size } : makeField(old.name, type, size);
+      fields[index] = { ...fields[index], type, ...size };
     } else {
       fields = appendFields(fields, makeField(rename || name, type, size));
     }

@@ -42,6 +42,7 @@ export const script = defineTransform({
       variablesOf: 'scripts',
       columns: {
         ...variableColumns,
+        rename: { ...variableColumns.rename, label: 'Field to replace, if another' },
         isResult: flag('scriptResult', {
           label: 'Script result',
           help: 'Takes the value of the last statement, not of a variable.',
@@ -51,7 +52,7 @@ export const script = defineTransform({
   },
   fields({ settings, input }) {
     checkLanguage(settings.language);
-    return scriptLayout(settings.fields, input).fields;
+    return scriptLayout('script', settings.fields, input).fields;
   },
   async discoverFields({ settings, input }) {
     checkLanguage(settings.language);
@@ -65,7 +66,7 @@ export const script = defineTransform({
       context,
       'script',
       tabsOf(settings.scripts),
-      scriptLayout(settings.fields, input.fields).outputs,
+      scriptLayout('script', settings.fields, input.fields).outputs,
     );
   },
 });
