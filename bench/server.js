@@ -117,7 +117,7 @@ async function race(way) {
     await start('Sluice', (port) => [
       process.execPath,
       join(ROOT, 'bin/hop-server.js'),
-      'localhost',
+      '127.0.0.1',
       `${port}`,
       '--data',
       join(folder, way),
@@ -125,7 +125,7 @@ async function race(way) {
   ];
   await sleep(1000);
   if (process.env.HOP_SERVER)
-    servers.push(await start('Hop', (port) => [process.env.HOP_SERVER, 'localhost', `${port}`]));
+    servers.push(await start('Hop', (port) => [process.env.HOP_SERVER, '127.0.0.1', `${port}`]));
   // Interleaved, so that a slow moment of the machine falls on both alike.
   for (let round = 0; round < rounds; round++) {
     for (const { port, child, rates, memory } of servers) {
