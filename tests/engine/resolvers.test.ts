@@ -43,6 +43,7 @@ test.each([
 test.each([
   ['#{vault:key}', "'vault' uses Vault, which is not supported"],
   ['#{strict:MISSING}', 'MISSING, which #{strict:…} asks for, is not defined'],
+  ['#{literal:AES2 c2VzYW1lIHNlc2FtZSE=}', 'AES2 passwords are not supported'],
   ['#{broken:a}', '#{broken:a} failed'],
 ])('%s stops the run', async (expression, message) => {
   expect((await resolve(expression)).failure.message).toContain(message);

@@ -196,3 +196,15 @@ test.each([
 ])('a file action takes along what it may read, case %#', async (action, settings, sent) => {
   expect((await survey(calling([action, settings]))).sent).toEqual(sent);
 });
+
+test('the pipelines of logs and resolvers go too', async () => {
+  const taken = await survey(pipelineOf({ rows: [rowGenerator] }), {
+    'log.hpl': pipelineOf({}),
+    'conf.hpl': pipelineOf({}),
+    'metadata/pipeline-log/a.json': { enabled: true, pipelineFilename: '${PROJECT_HOME}/log.hpl' },
+    'metadata/variable-resolver/a.json': {
+      'variable-resolver': { 'Variable-Resolver-Pipeline': { filename: '${PROJECT_HOME}/conf.hpl' } },
+    },
+  });
+  expect(taken.sent).toEqual(['conf.hpl', 'log.hpl']);
+});

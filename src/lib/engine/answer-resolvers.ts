@@ -16,13 +16,13 @@ import { Unanswered, type Resolver } from './resolvers';
 
 type Run = BaseRun<Flow>;
 
-export async function answerResolvers(run: Run, nodes: readonly FlowNode[]): Promise<void> {
+export async function answerResolvers(run: Run, nodes: readonly FlowNode[], server: string): Promise<void> {
   const { variables } = run.scope;
   // What an earlier action was told may be out of date.
   variables.resolvers = new Map(
     Array.from(variables.resolvers, ([name, resolver]) => [name, { ...resolver, answers: undefined }]),
   );
-  for (const text of await textsOf(run, nodes)) {
+  for (const text of await textsOf(run, nodes, server)) {
     for (let question; (question = firstQuestion(run, text));) {
       const resolver = variables.resolvers.get(question.resolver)!;
       const answer = await ask(run, question, resolver);
@@ -43,12 +43,17 @@ function firstQuestion({ scope }: Run, text: string): Unanswered | undefined {
 }
 
 /** Those of their settings, and of the metadata that they name. */
-async function textsOf({ runtime, kind, scope }: Run, nodes: readonly FlowNode[]): Promise<Set<string>> {
+async function textsOf(
+  { runtime, kind, scope }: Run,
+  nodes: readonly FlowNode[],
+  server: string,
+): Promise<Set<string>> {
   const texts = new Set<string>();
   const addAll = (value: Json | undefined): void => {
     if (typeof value === 'string') texts.add(value);
     else if (typeof value === 'object') Object.values(value ?? {}).forEach(addAll);
   };
+  if (server) addAll(await runtime.metadata.load('server', scope.variables.expand(server)));
   for (const node of nodes) {
     const schema = runtime.catalogue.of(kind).get(node.type)?.settings ?? {};
     const values = readSettings(schema, node.element);

@@ -116,11 +116,11 @@ export abstract class BaseRun<F extends Flow> implements FlowRun {
     this.launch.logCopy?.(line);
   }
 
-  /** Runs the pipelines of the variable resolvers that these nodes use. */
-  protected async answerResolvers(nodes: readonly FlowNode[]): Promise<void> {
+  /** Runs the pipelines of the variable resolvers that these nodes use, or this server's metadata. */
+  protected async answerResolvers(nodes: readonly FlowNode[], server = ''): Promise<void> {
     const resolvers = [...this.scope.variables.resolvers.values()];
     if (resolvers.some(({ source }) => source === PIPELINE_RESOLVER))
-      await (await import('./answer-resolvers')).answerResolvers(this, nodes);
+      await (await import('./answer-resolvers')).answerResolvers(this, nodes, server);
   }
 
   /** Preparing is over. A stop or pause that came meanwhile holds. */
@@ -150,12 +150,13 @@ export abstract class BaseRun<F extends Flow> implements FlowRun {
     return withRunLogs(this, () => this.execute(configuration).catch((error) => this.resultOf(error)));
   }
 
-  private delegate(configurationName: string, settings: RemoteSettings): Promise<FlowResult> {
+  private async delegate(configurationName: string, settings: RemoteSettings): Promise<FlowResult> {
     const { runtime, launch, id, name, log } = this;
     if (!runtime.remote)
       throw new UserError(
         `The run configuration '${configurationName}' is a remote one, and this engine reaches no servers.`,
       );
+    await this.answerResolvers([], settings.server);
     return runtime.remote({
       runtime,
       launch,

@@ -1,5 +1,5 @@
 import { UserError } from '$lib/data/errors';
-import { revealPassword } from '$lib/model/password';
+import { usablePassword } from '$lib/model/password';
 import type { Schema, Settings } from '$lib/model/settings/setting';
 import { mapTexts } from '$lib/model/settings/values';
 import type { Variables } from './variables';
@@ -11,7 +11,7 @@ export function resolveSettings<Values extends Settings>(
 ): Values {
   return mapTexts(schema, values, (text, { role, variables: hasVariables }) => {
     const resolved = hasVariables ? variables.resolve(text) : text;
-    return role === 'secret' ? revealPassword(resolved) : resolved;
+    return role === 'secret' ? usablePassword(resolved) : resolved;
   }) as Values;
 }
 

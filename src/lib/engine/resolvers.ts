@@ -1,7 +1,7 @@
 // Variable resolvers, which give the values of `#{name:argument:element}`.
 import { UserError } from '$lib/data/errors';
 import { jsonObject, jsonText, type Json, type JsonObject } from '$lib/model/json-document';
-import { revealPassword } from '$lib/model/password';
+import { usablePassword } from '$lib/model/password';
 
 export const RESOLVER_TYPE = 'variable-resolver';
 export const PIPELINE_RESOLVER = 'Variable-Resolver-Pipeline';
@@ -62,7 +62,7 @@ export function resolveExpression(
   const stored = options.resolveAsVariable === false ? argument : variable(argument);
   if (stored === undefined && options.failIfVariableNotDefined === true)
     throw new UserError(`The variable ${argument}, which #{${name}:…} asks for, is not defined.`);
-  return stored === undefined ? undefined : elementOf(revealPassword(stored), element);
+  return stored === undefined ? undefined : elementOf(usablePassword(stored), element);
 }
 
 /** As in Hop, a value that is no JSON object is given whole. */

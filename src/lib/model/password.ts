@@ -1,4 +1,5 @@
 // Hop's "Encrypted " passwords. This only hides one from a glance: anyone with the file can read it.
+import { UserError } from '$lib/data/errors';
 import { decodeUtf8, encodeUtf8 } from '$lib/data/utf8';
 
 const PREFIX = 'Encrypted ';
@@ -25,4 +26,11 @@ export function revealPassword(stored: string): string {
       Number(BigInt.asUintN(8, number >> BigInt(8 * (length - 1 - index)))),
     ),
   );
+}
+
+/** For a run, which must not send a password that it cannot read as if that were the password. */
+export function usablePassword(stored: string): string {
+  const cipher = /^(AES2?) [\w+/]{16,}={0,2}$/.exec(stored)?.[1];
+  if (cipher) throw new UserError(`${cipher} passwords are not supported. Give the password in a variable.`);
+  return revealPassword(stored);
 }

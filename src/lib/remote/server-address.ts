@@ -3,7 +3,7 @@ import { UserError } from '$lib/data/errors';
 import type { MetadataStore } from '$lib/engine/project/metadata';
 import type { Variables } from '$lib/engine/variables';
 import { jsonText, type JsonObject } from '$lib/model/json-document';
-import { revealPassword } from '$lib/model/password';
+import { revealPassword, usablePassword } from '$lib/model/password';
 
 export interface ServerAddress {
   readonly name: string;
@@ -40,7 +40,7 @@ export function serverAddress(stored: JsonObject, variables: Variables): ServerA
     url: [origin, ...path].join('/'),
     user: setting('username'),
     // A variable may hold an obscured password, and an obscured password a variable.
-    password: revealPassword(variables.resolve(revealPassword(jsonText(stored.password)))),
+    password: usablePassword(variables.resolve(revealPassword(jsonText(stored.password)))),
     proxy: isProxied ? originOf('http', setting('proxyHostname'), setting('proxyPort'), name) : undefined,
   };
 }

@@ -7,6 +7,7 @@ import { resolveSettings } from '$lib/engine/resolve-settings';
 import { Variables } from '$lib/engine/variables';
 import { loadFile } from '$lib/engine/whole-files';
 import { flowKindOf, openFlow, type Flow, type FlowNode } from '$lib/model/flow/flow';
+import { jsonText } from '$lib/model/json-document';
 import { readSettings } from '$lib/model/settings/read';
 import type { TextRole } from '$lib/model/settings/setting';
 import { applies, textsWithRole } from '$lib/model/settings/values';
@@ -62,6 +63,7 @@ export class Survey {
 
   async take(): Promise<void> {
     await this.addListed();
+    await this.addAides();
     // A flow that is found late may set a variable that an earlier one uses.
     for (let known = 0; known < this.flows.size;) {
       known = this.flows.size;
@@ -80,6 +82,17 @@ export class Survey {
       for (const file of info.kind === 'file' ? [path] : await this.index.filesBelow(path))
         await this.add(file);
     }
+  }
+
+  /** The pipelines of logs and resolvers, which no setting names. */
+  private async addAides(): Promise<void> {
+    const { variables, runtime } = this.job;
+    const logs = Object.values(runtime.runLogs)
+      .flat()
+      .map((log) => log.pipelineFilename);
+    const resolvers = Array.from(variables.resolvers.values(), ({ options }) => options.filename);
+    for (const name of [...logs, ...resolvers])
+      await this.add(pathIn(jsonText(name), variables, runtime.host.files));
   }
 
   private async visit(path: string, flow: Flow): Promise<void> {

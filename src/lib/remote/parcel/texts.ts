@@ -2,7 +2,7 @@
 import { UserError } from '$lib/data/errors';
 import { internalVariables, nameOf } from '$lib/engine/flow-run';
 import type { FileSystem } from '$lib/engine/host';
-import type { Variables } from '$lib/engine/variables';
+import { Variables } from '$lib/engine/variables';
 import { editNodeElements } from '$lib/model/flow/edit';
 import type { Flow } from '$lib/model/flow/flow';
 import { withText, type Margin } from '$lib/model/xml/edit';
@@ -35,7 +35,8 @@ export function replaceTexts(flow: Flow, replace: (text: string) => string): Flo
 
 /** What a called flow's variables would be, if nothing set any on the way to it. */
 export function variablesAt(caller: Variables, flow: Flow, path: string): Variables {
-  const variables = caller.copy();
+  // Without resolvers, which are the server's to ask.
+  const variables = new Variables(caller.toRecord());
   for (const { name, defaultValue } of flow.parameters)
     variables.set(name, variables.get(name) ?? defaultValue);
   variables.setAll(internalVariables(flow.kind, nameOf(flow, path), path));

@@ -1,7 +1,7 @@
 import { defineTransform } from '$lib/engine/plugin/transform';
 import { withInjectionKeys } from '$lib/model/settings/common';
 import { choice, table, text } from '$lib/model/settings/setting';
-import { Braces } from 'lucide';
+import { SquareCode } from 'lucide';
 import { boxedFieldCaveats, SCRIPT_ROLES, scriptLayout, tabsOf, variableColumns } from './script-fields';
 
 export const javascript = defineTransform({
@@ -9,7 +9,7 @@ export const javascript = defineTransform({
   name: 'JavaScript',
   category: 'Scripting',
   tags: ['script', 'code', 'js', 'function', 'custom'],
-  icon: Braces,
+  icon: SquareCode,
   help: 'Runs a script for each row. Fields are its variables, and the variables that you list become fields.',
   errorHop: true,
   settings: {

@@ -1,7 +1,7 @@
 import { UserError } from '$lib/data/errors';
 import { defineTransform } from '$lib/engine/plugin/transform';
 import { choice, flag, table, text } from '$lib/model/settings/setting';
-import { ScrollText } from 'lucide';
+import { FileTerminal } from 'lucide';
 import { SCRIPT_ROLES, scriptLayout, tabsOf, variableColumns } from './script-fields';
 
 function checkLanguage(language: string): void {
@@ -17,7 +17,7 @@ export const script = defineTransform({
   name: 'Script',
   category: 'Scripting',
   tags: ['code', 'ecmascript', 'javascript', 'groovy', 'python'],
-  icon: ScrollText,
+  icon: FileTerminal,
   help: 'Runs plain JavaScript for each row, without the helper functions. Groovy and Python cannot run here.',
   settings: {
     language: text('scriptLanguage', {
