@@ -61,6 +61,7 @@ const CHANGES = {
   BlockUntilTransformsFinish: { awaited: [{ name: 'source' }] },
   ClosureGenerator: { parent: 'i', child: 'n' },
   CSVInput: { path: 'a.csv', pathField: '' },
+  TextFileInput2: { paths: [{ path: 'a.csv' }], source: '' },
   DataSetInput: { dataSet: 'one' },
   Delay: { time: '0', timeField: '' },
   Denormaliser: { groups: [{ name: 'b' }], targets: [{ source: 'i' }] },

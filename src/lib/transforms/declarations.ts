@@ -12,6 +12,7 @@ export { rowsFromResult } from './workflow/rows-from-result';
 export { rowsToResult } from './workflow/rows-to-result';
 export { setVariable } from './workflow/set-variable';
 export { csvInput } from './input/csv-input';
+export { textFileInput } from './input/text-file-input';
 export { textFileOutput } from './output/text-file-output';
 export { filterRows } from './flow/filter-rows';
 export { selectValues } from './transform/select-values';

@@ -1,6 +1,7 @@
 // Settings that the readers and writers of text files share.
-import type { Rounding } from '$lib/data/field';
-import { choice, flag, text, type FlagSetting, type TextSetting } from '$lib/model/settings/setting';
+import type { Field, Rounding, Trim } from '$lib/data/field';
+import { fieldColumns, fieldFromColumns, trimType } from '$lib/model/settings/common';
+import { choice, flag, text, type FlagSetting, type SettingsOf, type TextSetting } from '$lib/model/settings/setting';
 
 export const SEPARATORS = [',', ';', '|', '$[09]'];
 export const LINE_ENDS = { DOS: '\r\n', UNIX: '\n', CR: '\r', None: '' };
@@ -53,3 +54,31 @@ export const roundingColumn = choice<Rounding>('roundingType', {
     unnecessary: 'Fail if needed',
   },
 });
+
+export const COMPRESSIONS = { None: 'None', GZip: 'GZip', Zip: 'Zip', Snappy: 'Snappy', 'Hadoop-snappy': 'Snappy, as Hadoop frames it' };
+
+/** The columns that say how a field is read from text. */
+export const readColumnSettings = {
+  ...fieldColumns,
+  length: { ...fieldColumns.length, absent: -1 },
+  precision: { ...fieldColumns.precision, absent: -1 },
+  trim: trimType('trim_type'),
+  repeat: flag('repeat', { label: 'Repeat', help: 'An empty value takes that of the row before.', advanced: true }),
+};
+
+export const READ_COLUMN_KEYS = {
+  name: 'FIELD_NAME',
+  type: 'FIELD_TYPE',
+  mask: 'FIELD_FORMAT',
+  length: 'FIELD_LENGTH',
+  precision: 'FIELD_PRECISION',
+  currency: 'FIELD_CURRENCY',
+  decimal: 'FIELD_DECIMAL',
+  grouping: 'FIELD_GROUP',
+  trim: 'FIELD_TRIM_TYPE',
+  repeat: 'FIELD_REPEAT',
+};
+
+export function readField(row: SettingsOf<typeof fieldColumns> & { trim: Trim }): Field {
+  return { ...fieldFromColumns({ ...row, type: row.type === 'None' ? 'String' : row.type }), trim: row.trim };
+}

@@ -1,7 +1,7 @@
 import { messageOf, UserError } from '$lib/data/errors';
 import type { Field } from '$lib/data/field';
 import type { Declaration } from '$lib/engine/plugin/declaration';
-import { pathsIn, type FileGuesser } from '$lib/engine/plugin/file-guesser';
+import { NeedsOtherReader, pathsIn, type FileGuesser } from '$lib/engine/plugin/file-guesser';
 import type { DiscoveryContext } from '$lib/engine/plugin/transform';
 import { resolveSettings } from '$lib/engine/resolve-settings';
 import type { Variables } from '$lib/engine/variables';
@@ -15,6 +15,7 @@ import type { FlowEditor } from '../document/flow-editor.svelte';
 import { problemOf } from '../operations/problems';
 import type { OpenProject } from '../project/open-project.svelte';
 import { askToChoose } from '../ui/ask';
+import { toasts } from '../ui/toasts.svelte';
 import { inProjectHome } from './file-choice';
 import type { BoundAid, FormScope } from './scope';
 
@@ -173,6 +174,11 @@ export class NodeDraft implements FormScope {
     const question = { type: this.node.type, path, chosen };
     const remote =
       isOutside && (await (await import('../remote/servers')).guessRemotely(this.editor, question));
-    return remote || this.guesser!.guess(files, path, chosen, askToChoose);
+    if (remote) return remote;
+    return this.guesser!.guess(files, path, chosen, askToChoose).catch((error) => {
+      if (!(error instanceof NeedsOtherReader && error.settings)) throw error;
+      toasts.info(error.message);
+      return error.settings;
+    });
   }
 }

@@ -35,6 +35,8 @@ export class NeedsOtherReader extends UserError {
   constructor(
     message: string,
     readonly type: string,
+    /** Given where this transform can read it too, if less well. */
+    readonly settings?: Settings,
   ) {
     super(message);
   }

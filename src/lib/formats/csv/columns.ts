@@ -8,12 +8,12 @@ import { withSimd } from '$lib/data/simd/machine';
 import { simdIsValidUtf8 } from '$lib/data/simd/utf8';
 import { decodeUtf8 } from '$lib/data/utf8';
 import type { Encoding } from '../text/encodings';
+import type { CellTable } from '../text/line-batch';
 import { isValidUtf8 } from '../text/utf8-bytes';
-import type { CsvScanner } from './scanner';
 
 /** With `lazy`, cells stay text until a transform looks at them. */
 export function readColumns(
-  scanner: CsvScanner,
+  scanner: CellTable,
   fields: readonly Field[],
   { encoding, lazy }: { readonly encoding: Encoding; readonly lazy: boolean },
   report: ReportProblem,

@@ -1,11 +1,9 @@
 import { ByteBuffer } from '$lib/data/byte-buffer';
-import { UserError } from '$lib/data/errors';
+import { MAX_ROW_BYTES, rowTooLong, UnclosedEnclosureError } from '../text/line-reader';
 import type { TextStream } from '../text/text-source';
 import type { CsvScanner } from './scanner';
 
-const MEBIBYTE = 1 << 20;
-const READ_BYTES = MEBIBYTE;
-export const MAX_ROW_BYTES = 64 * MEBIBYTE;
+const READ_BYTES = 1 << 20;
 
 /** Feeds a scanner from a stream. */
 export class CsvReader {
@@ -46,22 +44,11 @@ export class CsvReader {
     buffer.bytes.copyWithin(0, this.position, buffer.size);
     buffer.size -= this.position;
     this.position = 0;
-    if (buffer.size > MAX_ROW_BYTES) {
-      const hint = scanner.unclosed ? ' An enclosure opens there and does not close.' : '';
-      throw new UserError(
-        `The row at ${this.place(scanner.line)} is longer than the limit of ${MAX_ROW_BYTES / MEBIBYTE} MB.${hint}`,
-      );
-    }
+    if (buffer.size > MAX_ROW_BYTES) throw rowTooLong(this.place(scanner.line), scanner.unclosed);
     // An unfinished row is scanned again from its start. Doubling keeps that linear.
     const count = Math.max(this.readBytes, Math.min(buffer.size, MAX_ROW_BYTES + 1 - buffer.size));
     const before = this.stream.position;
     this.ended = !(await this.stream.fill(buffer, count));
     this.isPlentiful = this.stream.position - before === count;
-  }
-}
-
-export class UnclosedEnclosureError extends UserError {
-  constructor(place: string) {
-    super(`An enclosure opens in the row at ${place}, and is never closed.`);
   }
 }

@@ -13,6 +13,8 @@ export interface SampleRows {
   }[];
   /** Whether every enclosure closes, and at the end of its cell. */
   readonly isClean: boolean;
+  /** Whether an empty line was left out that CSV file input would read as a row. */
+  readonly hasEmptyRows: boolean;
 }
 
 /** Keeps the text of the first `width` cells of each row. */
@@ -27,6 +29,7 @@ export function sampleRows(
   bytes.set(piece.bytes);
   const scanner = new CsvScanner(dialect, width, ROWS_AT_ONCE);
   const rows: SampleRows['rows'][number][] = [];
+  let hasEmptyRows = false;
   do {
     scanner.scan(bytes, scanner.end, size, piece.endsFile, ROWS_AT_ONCE);
     const columns = Array.from({ length: width }, (_, column) => scanner.cells(column));
@@ -36,9 +39,10 @@ export function sampleRows(
         .slice(0, count)
         .map(({ starts, ends }) => decodeUtf8(bytes, starts[row], ends[row]));
       if (count > 1 || cells[0].trim() !== '') rows.push({ line: scanner.lines[row], count, cells });
+      else hasEmptyRows ||= cells[0] === '';
     }
   } while (scanner.rows > 0 && rows.length < maxRows);
-  return { rows, isClean: scanner.firstLineWithStrayText === 0 && !(scanner.unclosed && piece.endsFile) };
+  return { rows, hasEmptyRows, isClean: scanner.firstLineWithStrayText === 0 && !(scanner.unclosed && piece.endsFile) };
 }
 
 export function commonest(counts: readonly number[]): number {

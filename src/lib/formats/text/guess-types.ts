@@ -6,7 +6,10 @@ import { dateFormats, type DayOrder } from './guess-dates';
 import { numberFormat, type DecimalSymbol } from './guess-numbers';
 
 export type GuessedFormat = Pick<Field, 'type'> &
-  Partial<Pick<Field, 'mask' | 'decimal' | 'grouping' | 'trim' | 'length'>>;
+  Partial<Pick<Field, 'mask' | 'decimal' | 'grouping' | 'trim' | 'length'>> & {
+    /** For text that would be dates, if only it were known which comes first. */
+    readonly asDates?: Readonly<Record<DayOrder, GuessedFormat>>;
+  };
 
 const TEXT: GuessedFormat = { type: 'String' };
 // From a length of 3, Hop prints a Boolean as a word and not as Y or N. It pads nothing.
@@ -42,7 +45,8 @@ export function guessFormats(
         ];
     } else if (first && second && first.mask !== second.mask) {
       // Text is better than a date that may have its day and month swapped.
-      format = dayWay === undefined ? undefined : formats[dayWay];
+      if (dayWay === undefined) return { ...TEXT, asDates: { 'day first': first, 'month first': second } };
+      format = formats[dayWay];
     }
     return format ? { ...format, trim: 'both' } : TEXT;
   });

@@ -1,7 +1,7 @@
 // Pieces of a text file from its start to its end, for guessing how to read it.
 import { ByteBuffer } from '$lib/data/byte-buffer';
 import { UserError } from '$lib/data/errors';
-import type { ReadableFile } from '$lib/engine/host';
+import type { FileSystem, ReadableFile } from '$lib/engine/host';
 import { encodingNamed, findMark, UNASSIGNED, UTF_8, type Encoding } from './encodings';
 import { TextSource } from './text-source';
 
@@ -22,7 +22,12 @@ export interface SamplePiece {
 }
 
 /** Guesses the encoding too, unless one is given. */
-export async function sampleText(file: ReadableFile, path: string, given?: Encoding): Promise<Sample> {
+export async function sampleText(files: Pick<FileSystem, 'openRead'>, path: string, given?: Encoding): Promise<Sample> {
+  const file = await files.openRead(path);
+  return sampleOpenFile(file, path, given).finally(() => file.close());
+}
+
+async function sampleOpenFile(file: ReadableFile, path: string, given?: Encoding): Promise<Sample> {
   const encoding = given ?? (await unicodeForm(file, path));
   const sample = await readPieces(file, encoding);
   if (given || encoding !== UTF_8 || isMostlyUtf8(sample.pieces)) return sample;

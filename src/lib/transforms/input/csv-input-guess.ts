@@ -1,34 +1,47 @@
 import { UserError } from '$lib/data/errors';
+import type { Field } from '$lib/data/field';
 import type { FileSystem } from '$lib/engine/host';
+import { NeedsOtherReader, type Ask } from '$lib/engine/plugin/file-guesser';
 import { Variables } from '$lib/engine/variables';
 import { guessCsv, type CsvLayout } from '$lib/formats/csv/guess';
+import { encodingNamed } from '$lib/formats/text/encodings';
+import { sampleText } from '$lib/formats/text/sample';
 import type { CsvInputSettings } from './csv-input';
+
+const TEXT_FILE_INPUT = 'TextFileInput2';
 
 export async function guessSettings(
   files: FileSystem,
   path: string,
   chosen?: CsvInputSettings,
+  ask?: Ask,
 ): Promise<Partial<CsvInputSettings>> {
-  const { fields: guessed, ...layout } = await guessCsv(files, path, chosen && layoutOf(chosen));
-  const fields = guessed.map(({ mask = '', decimal = '', grouping = '', trim = 'none', ...field }) => {
-    const { name, type, length, precision } = field;
-    return { name, type, mask, length, precision, currency: '', decimal, grouping, trim };
-  });
-  return chosen ? { fields } : { ...layout, separator: visible(layout.separator), fields };
+  const sample = await sampleText(files, path, chosen && encodingNamed(chosen.encoding));
+  const { fields, linesAbove, firstLine, hasEmptyLines, ...layout } = await guessCsv(sample, path, chosen && layoutOf(chosen), ask);
+  if (chosen) return { fields: fields.map(rowOf) };
+  if (linesAbove > 0 || (layout.header && firstLine > 1))
+    throw new NeedsOtherReader(
+      `The header of ${path} seems to be on line ${firstLine}, and CSV file input can skip only one line. Use Text file input.`,
+      TEXT_FILE_INPUT,
+    );
+  const settings = { ...layout, encoding: sample.encoding.name, separator: visible(layout.separator), fields: fields.map(rowOf) };
+  if (!hasEmptyLines) return settings;
+  const message = `${path} has empty lines, which CSV file input may read as rows of nulls. Text file input skips them.`;
+  throw new NeedsOtherReader(message, TEXT_FILE_INPUT, settings);
 }
 
-function layoutOf({ separator, enclosure, encoding, header }: CsvInputSettings): CsvLayout {
+export function rowOf(field: Field): CsvInputSettings['fields'][number] {
+  const { name, type, length, precision, mask = '', decimal = '', grouping = '', trim = 'none' } = field;
+  return { name, type, mask, length, precision, currency: '', decimal, grouping, trim };
+}
+
+export function layoutOf({ separator, enclosure, header }: CsvLayout): CsvLayout {
   if (separator === '') throw new UserError('Choose a separator first.');
   const variables = new Variables();
-  return {
-    separator: variables.resolve(separator),
-    enclosure: variables.resolve(enclosure),
-    encoding,
-    header,
-  };
+  return { separator: variables.resolve(separator), enclosure: variables.resolve(enclosure), header };
 }
 
 /** A form cannot show a control character, and XML cannot hold most of them. */
-function visible(text: string): string {
+export function visible(text: string): string {
   return text.replace(/\p{Cc}/gu, (control) => `$[${control.charCodeAt(0).toString(16).padStart(2, '0')}]`);
 }

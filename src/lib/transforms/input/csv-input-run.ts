@@ -1,17 +1,18 @@
 import { Batch } from '$lib/data/batch';
 import { textAt } from '$lib/data/cells';
-import { allocateColumn, setInt64FromNumber, type Column } from '$lib/data/column';
 import { constantColumn } from '$lib/data/column-rows';
 import { formatColumn } from '$lib/data/column-text';
 import { RowError, throwProblem, UserError, type ReportProblem, type RowProblem } from '$lib/data/errors';
 import { requireField } from '$lib/data/field';
 import type { TransformContext } from '$lib/engine/plugin/transform';
 import { readColumns } from '$lib/formats/csv/columns';
-import { CsvReader, UnclosedEnclosureError } from '$lib/formats/csv/reader';
+import { CsvReader } from '$lib/formats/csv/reader';
 import { CsvScanner } from '$lib/formats/csv/scanner';
 import { encodingNamed } from '$lib/formats/text/encodings';
+import { UnclosedEnclosureError } from '$lib/formats/text/line-reader';
 import { TextSource } from '$lib/formats/text/text-source';
 import type { CsvInputSettings } from './csv-input';
+import { rowNumbers } from './row-numbers';
 
 type Context = TransformContext<CsvInputSettings>;
 
@@ -180,12 +181,6 @@ function batchOf(
   if (settings.includePath && settings.pathField) columns.push(constantColumn('String', path, scanner.rows));
   if (settings.rowNumberField) columns.push(rowNumbers(rowsBefore + 1, scanner.rows));
   return new Batch(outputFields, columns, scanner.rows);
-}
-
-function rowNumbers(first: number, count: number): Column {
-  const column = allocateColumn('int64', count);
-  for (let row = 0; row < count; row++) setInt64FromNumber(column.values, row, first + row);
-  return column;
 }
 
 /** Hop drops some text without a word. The rows stay Hop's, and the log tells of each kind once a file. */

@@ -1,11 +1,11 @@
 import { UserError } from '$lib/data/errors';
 import { appendFields, makeField, type Field } from '$lib/data/field';
 import { defineTransform, type FieldsContext } from '$lib/engine/plugin/transform';
-import { fieldColumns, fieldFromColumns, trimType, withInjectionKeys } from '$lib/model/settings/common';
+import { fieldColumns, trimType, withInjectionKeys } from '$lib/model/settings/common';
 import { flag, table, text, type SettingsOf } from '$lib/model/settings/setting';
 import { FileSpreadsheet } from 'lucide';
 import { withSchemaFields } from '../schema-definition';
-import { encodingSetting, schemaSettings, SEPARATORS } from '../text-settings';
+import { encodingSetting, readField, schemaSettings, SEPARATORS } from '../text-settings';
 
 const columns = withInjectionKeys(
   {
@@ -131,20 +131,14 @@ export const csvInput = defineTransform({
   fromFile: {
     extensions: ['.csv', '.tsv', '.tab', '.psv', '.txt'],
     pathSetting: 'path',
-    guess: async (files, path, chosen) =>
-      (await import('./csv-input-guess')).guessSettings(files, path, chosen),
+    guess: async (...question) => (await import('./csv-input-guess')).guessSettings(...question),
   },
   run: async (context) => (await import('./csv-input-run')).readCsv(await withSchemaFields(context)),
 });
 
 function outputFields({ settings }: FieldsContext<CsvInputSettings>): Field[] {
   if (settings.fields.length === 0) throw new UserError('It has no fields. Use Get fields, or list them.');
-  const read = settings.fields.map((row) => ({
-    ...fieldFromColumns(row),
-    ...(row.type === 'None' && { type: 'String' as const }),
-    trim: row.trim,
-    encoding: settings.encoding,
-  }));
+  const read = settings.fields.map((row) => ({ ...readField(row), encoding: settings.encoding }));
   const { includePath, pathField, rowNumberField } = settings;
   return appendFields(
     [],

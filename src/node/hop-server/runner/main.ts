@@ -2,6 +2,7 @@
 import { messageOf, UserError } from '$lib/data/errors';
 import type { RunEvent } from '$lib/engine/run-types';
 import type { FlowControl } from '$lib/engine/start-run';
+import { NeedsOtherReader } from '$lib/engine/plugin/file-guesser';
 import { Variables } from '$lib/engine/variables';
 import { encode, type FieldsQuestion } from '$lib/remote/messages/native';
 import { standardCatalogue } from '$lib/workers/catalogue';
@@ -57,6 +58,7 @@ async function guess({ type, path, chosen }: FieldsQuestion): Promise<void> {
     const resolved = new Variables(surroundings.workspace.variables).resolve(path);
     send({ type: 'guessed', settings: await guesser.guess(host.files, resolved, chosen) });
   } catch (error) {
+    if (error instanceof NeedsOtherReader && error.settings) return send({ type: 'guessed', settings: error.settings });
     send({ type: 'guessed', error: messageOf(error) });
   }
 }
