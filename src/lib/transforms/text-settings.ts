@@ -1,7 +1,14 @@
 // Settings that the readers and writers of text files share.
 import type { Field, Rounding, Trim } from '$lib/data/field';
 import { fieldColumns, fieldFromColumns, trimType } from '$lib/model/settings/common';
-import { choice, flag, text, type FlagSetting, type SettingsOf, type TextSetting } from '$lib/model/settings/setting';
+import {
+  choice,
+  flag,
+  text,
+  type FlagSetting,
+  type SettingsOf,
+  type TextSetting,
+} from '$lib/model/settings/setting';
 
 export const SEPARATORS = [',', ';', '|', '$[09]'];
 export const LINE_ENDS = { DOS: '\r\n', UNIX: '\n', CR: '\r', None: '' };
@@ -55,7 +62,13 @@ export const roundingColumn = choice<Rounding>('roundingType', {
   },
 });
 
-export const COMPRESSIONS = { None: 'None', GZip: 'GZip', Zip: 'Zip', Snappy: 'Snappy', 'Hadoop-snappy': 'Snappy, as Hadoop frames it' };
+export const COMPRESSIONS = {
+  None: 'None',
+  GZip: 'GZip',
+  Zip: 'Zip',
+  Snappy: 'Snappy',
+  'Hadoop-snappy': 'Snappy, as Hadoop frames it',
+};
 
 /** The columns that say how a field is read from text. */
 export const readColumnSettings = {
@@ -63,7 +76,11 @@ export const readColumnSettings = {
   length: { ...fieldColumns.length, absent: -1 },
   precision: { ...fieldColumns.precision, absent: -1 },
   trim: trimType('trim_type'),
-  repeat: flag('repeat', { label: 'Repeat', help: 'An empty value takes that of the row before.', advanced: true }),
+  repeat: flag('repeat', {
+    label: 'Repeat',
+    help: 'An empty value takes that of the row before.',
+    advanced: true,
+  }),
 };
 
 export const READ_COLUMN_KEYS = {

@@ -1,7 +1,8 @@
 import { withSimd } from '$lib/data/simd/machine';
 import { simdIsValidUtf8 } from '$lib/data/simd/utf8';
 import { decodeUtf8 } from '$lib/data/utf8';
-import { CsvReader, MAX_ROW_BYTES } from '$lib/formats/csv/reader';
+import { CsvReader } from '$lib/formats/csv/reader';
+import { MAX_ROW_BYTES } from '$lib/formats/text/line-reader';
 import { CsvScanner } from '$lib/formats/csv/scanner';
 import { encodingNamed } from '$lib/formats/text/encodings';
 import { TextSource } from '$lib/formats/text/text-source';

@@ -23,7 +23,7 @@ export function readColumns(
     fields.map((field, index) => {
       const cells = scanner.cells(index);
       if (field.type === 'Binary' && encoding.kind === 'utf-8') return packFilled(cells);
-      if (!allValidText) rejectInvalid(cells, field, encoding, report);
+      if (!allValidText || scanner.cutsCharacters) rejectInvalid(cells, field, encoding, report);
       const isPlainText = field.type === 'String' && (field.trim ?? 'none') === 'none';
       if (lazy && !isPlainText) return { ...packFilled(cells), pending: field };
       // An empty cell is null even where empty strings are set to differ from nulls.

@@ -65,7 +65,11 @@ export async function guessFixed(
   ask?: Ask,
 ): Promise<(GuessedTable & { spans: Span[] }) | undefined> {
   const lines = pieces
-    .flatMap(({ bytes, endsFile }) => decodeUtf8(bytes).split(/\r\n?|\n/).slice(0, endsFile ? undefined : -1))
+    .flatMap(({ bytes, endsFile }) =>
+      decodeUtf8(bytes)
+        .split(/\r\n?|\n/)
+        .slice(0, endsFile ? undefined : -1),
+    )
     .filter(Boolean);
   const spans = guessSpans(lines.slice(chosen?.linesAbove)).slice(0, MAX_COLUMNS);
   if (spans.length === 0) return undefined;
@@ -98,7 +102,10 @@ async function guessTable(
   const order = doubtful < 0 ? undefined : await askDayOrder(nameOf(doubtful), columns[doubtful], ask);
   const fields = formats.map(({ asDates, ...plain }, index) => {
     const { type, ...format }: GuessedFormat = asDates && order ? { ...asDates[order], trim: 'both' } : plain;
-    return makeField(nameOf(index), type, { ...format, ...(index > 0 && followsSpace(columns[index]) && { trim: 'both' }) });
+    return makeField(nameOf(index), type, {
+      ...format,
+      ...(index > 0 && followsSpace(columns[index]) && { trim: 'both' }),
+    });
   });
   // A separator at the end of each line makes no column.
   while (fields.length > 1 && !titles[fields.length - 1] && !columns[fields.length - 1].some(Boolean))

@@ -18,8 +18,8 @@ export interface EscapedDialect extends Dialect {
 export class LineSplitter {
   /** The first line on which an enclosure does not close, or text follows it. 0 for none. */
   firstOddLine = 0;
-  /** With `notesEnclosed`: 1 for each enclosed cell of the rows last split, column by column. */
-  enclosed: Uint8Array | undefined;
+  /** With `notesGiven`: 1 for each cell of the rows last split that has text or an enclosure, column by column. */
+  given: Uint8Array | undefined;
 
   private readonly separator: Uint8Array;
   private readonly enclosure: Uint8Array;
@@ -32,7 +32,7 @@ export class LineSplitter {
   constructor(
     private readonly dialect: EscapedDialect,
     private readonly width: number,
-    private readonly notesEnclosed = false,
+    private readonly notesGiven = false,
   ) {
     this.separator = encodeUtf8(dialect.separator);
     this.enclosure = encodeUtf8(dialect.enclosure);
@@ -57,10 +57,10 @@ export class LineSplitter {
 
   /** The batch's bytes are changed. */
   split(batch: LineBatch): CellTable {
-    const scanned = this.notesEnclosed ? undefined : this.scan(batch);
+    const scanned = this.notesGiven ? undefined : this.scan(batch);
     if (scanned) return scanned;
     const grid = new CellGrid(batch, this.width);
-    if (this.notesEnclosed) this.enclosed = new Uint8Array(grid.starts.length);
+    if (this.notesGiven) this.given = new Uint8Array(grid.starts.length);
     for (let row = 0; row < batch.rows; row++) this.splitRow(batch, row, grid);
     return grid;
   }
@@ -97,7 +97,8 @@ export class LineSplitter {
         const isOdd = to === NOT_CLOSED || (at < end && !has(bytes, at, end, separator));
         if (isOdd && cell < width) this.firstOddLine ||= lines[row];
         // Hop takes the last character for the enclosure, and whatever follows an enclosure for the separator.
-        if (to === NOT_CLOSED) for (to = end - enclosure.length; isContinuation(bytes[to]) && to > from;) to--;
+        if (to === NOT_CLOSED)
+          for (to = end - enclosure.length; isContinuation(bytes[to]) && to > from;) to--;
         if (to < from) [from, to] = [from - enclosure.length, end];
       } else at = to = this.separatorFrom(bytes, at, end);
       at += separator.length;
@@ -105,8 +106,14 @@ export class LineSplitter {
       if (cell >= width) continue;
       const slot = cell * rows + row;
       grid.starts[slot] = from;
-      grid.ends[slot] = unescape(bytes, from, to, isEnclosed ? guard : escape, isEnclosed ? enclosure : separator);
-      if (isEnclosed && this.enclosed) this.enclosed[slot] = 1;
+      grid.ends[slot] = unescape(
+        bytes,
+        from,
+        to,
+        isEnclosed ? guard : escape,
+        isEnclosed ? enclosure : separator,
+      );
+      if (this.given && (isEnclosed || to > from)) this.given[slot] = 1;
     }
     grid.cellCounts[row] = cell;
   }
@@ -145,7 +152,13 @@ function hasPair(bytes: Uint8Array, byte: number): boolean {
 }
 
 /** The bytes that `guard` and what it guards take up at `at`, or 0. It guards `mark` and itself. */
-function guardedLength(bytes: Uint8Array, at: number, end: number, guard: Uint8Array, mark: Uint8Array): number {
+function guardedLength(
+  bytes: Uint8Array,
+  at: number,
+  end: number,
+  guard: Uint8Array,
+  mark: Uint8Array,
+): number {
   if (!has(bytes, at, end, guard)) return 0;
   const next = at + guard.length;
   if (has(bytes, next, end, mark)) return guard.length + mark.length;
@@ -153,7 +166,13 @@ function guardedLength(bytes: Uint8Array, at: number, end: number, guard: Uint8A
 }
 
 /** Takes the guards out in place, and returns the new end. */
-function unescape(bytes: Uint8Array, start: number, end: number, guard: Uint8Array, mark: Uint8Array): number {
+function unescape(
+  bytes: Uint8Array,
+  start: number,
+  end: number,
+  guard: Uint8Array,
+  mark: Uint8Array,
+): number {
   if (guard.length === 0) return end;
   let to = start;
   for (let at = start; at < end;) {

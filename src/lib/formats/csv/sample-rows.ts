@@ -42,7 +42,11 @@ export function sampleRows(
       else hasEmptyRows ||= cells[0] === '';
     }
   } while (scanner.rows > 0 && rows.length < maxRows);
-  return { rows, hasEmptyRows, isClean: scanner.firstLineWithStrayText === 0 && !(scanner.unclosed && piece.endsFile) };
+  return {
+    rows,
+    hasEmptyRows,
+    isClean: scanner.firstLineWithStrayText === 0 && !(scanner.unclosed && piece.endsFile),
+  };
 }
 
 export function commonest(counts: readonly number[]): number {

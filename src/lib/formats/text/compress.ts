@@ -1,6 +1,7 @@
 import { UserError } from '$lib/data/errors';
 import type { WritableFile } from '$lib/engine/host';
 import { Gzip, Zip, ZipDeflate } from 'fflate';
+import type { SnappyFraming } from './snappy';
 
 // The sizes in a plain zip have 32 bits, and fflate writes no other kind.
 const MAX_ZIP_BYTES = 2 ** 32 - 1;
@@ -32,6 +33,11 @@ function compressing(
 export function gzipped(file: WritableFile): WritableFile {
   // With no time in the header, the same rows give the same bytes.
   return compressing(file, (emit) => new Gzip({ mtime: 0 }, emit));
+}
+
+export async function snappied(file: WritableFile, framing: SnappyFraming): Promise<WritableFile> {
+  const { snappyPacker } = await import('./snappy');
+  return compressing(file, (emit) => snappyPacker(framing, emit));
 }
 
 /** Makes `file` a zip archive with one entry. */

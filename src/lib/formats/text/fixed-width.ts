@@ -33,15 +33,21 @@ function inBytesOf(encoding: Encoding): Measure {
 /** Places count characters, or with `bytesOf` the bytes that the file has in that encoding. */
 export function fixedWidthCutter(spans: readonly Span[], bytesOf?: Encoding): (batch: LineBatch) => CellGrid {
   const measure = bytesOf ? inBytesOf(bytesOf) : inCharacters;
-  const edges = [...new Set(spans.flatMap(({ position, length }) => [position, position + length]))].sort((a, b) => a - b);
-  const edgesOf = spans.map(({ position, length }) => [edges.indexOf(position), edges.indexOf(position + length)]);
+  const edges = [...new Set(spans.flatMap(({ position, length }) => [position, position + length]))].sort(
+    (a, b) => a - b,
+  );
+  const edgesOf = spans.map(({ position, length }) => [
+    edges.indexOf(position),
+    edges.indexOf(position + length),
+  ]);
   const found = new Int32Array(edges.length);
   return (batch) => {
     const grid = new CellGrid(batch, spans.length);
     const { bytes, rows } = grid;
     for (let row = 0; row < rows; row++) {
       const [start, end] = [batch.starts[row], batch.starts[row + 1] - 1];
-      const isPlain = bytesOf?.kind === 'utf-8' || (bytesOf?.kind !== 'wide' && skipAscii(bytes, start, end) === end);
+      const isPlain =
+        bytesOf?.kind === 'utf-8' || (bytesOf?.kind !== 'wide' && skipAscii(bytes, start, end) === end);
       for (let edge = 0, at = start, place = 0; edge < edges.length; edge++) {
         if (isPlain) at = Math.min(start + edges[edge], end);
         while (!isPlain && place < edges[edge] && at < end) {
@@ -51,6 +57,7 @@ export function fixedWidthCutter(spans: readonly Span[], bytesOf?: Encoding): (b
           while (at < most && isContinuation(bytes[at]));
         }
         found[edge] = at;
+        grid.cutsCharacters ||= isContinuation(bytes[at]);
       }
       grid.cellCounts[row] = spans.length;
       for (let column = 0; column < spans.length; column++) {
@@ -76,7 +83,8 @@ export function guessSpans(allLines: readonly string[]): Span[] {
     let end = at;
     while (filled[end + 1] > 0) end++;
     // A run that only a few lines reach into is the rest of their value, as in a name of several words.
-    const isColumn = starts.length === 0 || at - gap > 1 || 2 * Math.max(filled[at], filled[end]) > lines.length;
+    const isColumn =
+      starts.length === 0 || at - gap > 1 || 2 * Math.max(filled[at], filled[end]) > lines.length;
     if (isColumn) starts.push(starts.length === 0 ? 0 : filled[at] >= filled[end] ? at : gap + 1);
     at = end;
     gap = end + 1;

@@ -40,6 +40,8 @@ export interface CellTable {
   readonly rows: number;
   /** A row may have more cells than are kept, or fewer. */
   readonly cellCounts: Int32Array;
+  /** Whether a cell may start or end inside a character. */
+  readonly cutsCharacters?: boolean;
   cells(column: number): Ranges;
 }
 
@@ -50,6 +52,7 @@ export class CellGrid implements CellTable {
   readonly end: number;
   readonly rows: number;
   readonly cellCounts: Int32Array;
+  cutsCharacters = false;
   /** Column by column. */
   readonly starts: Int32Array;
   readonly ends: Int32Array;

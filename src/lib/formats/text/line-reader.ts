@@ -16,7 +16,9 @@ export type LineEndFinder = (bytes: Uint8Array, start: number, size: number) => 
 
 export function rowTooLong(place: string, isUnclosed: boolean): UserError {
   const hint = isUnclosed ? ' An enclosure opens there and does not close.' : '';
-  return new UserError(`The row at ${place} is longer than the limit of ${MAX_ROW_BYTES / MEBIBYTE} MB.${hint}`);
+  return new UserError(
+    `The row at ${place} is longer than the limit of ${MAX_ROW_BYTES / MEBIBYTE} MB.${hint}`,
+  );
 }
 
 export class UnclosedEnclosureError extends UserError {
@@ -63,7 +65,8 @@ export class LineReader {
     if (end < 0 && this.ended) throw new UnclosedEnclosureError(this.place(this.nextLine));
     if (end < 0 || (end === size && !this.ended)) return false;
     this.line = this.nextLine++;
-    if (this.findEnd) for (let at = bytes.indexOf(LF, start); at < end; at = bytes.indexOf(LF, at + 1)) this.nextLine++;
+    if (this.findEnd)
+      for (let at = bytes.indexOf(LF, start); at < end; at = bytes.indexOf(LF, at + 1)) this.nextLine++;
     this.position = end + 1;
     if (this.format === 'DOS') {
       if (end > start && bytes[end - 1] === CR) end--;

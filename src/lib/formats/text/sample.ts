@@ -22,7 +22,11 @@ export interface SamplePiece {
 }
 
 /** Guesses the encoding too, unless one is given. */
-export async function sampleText(files: Pick<FileSystem, 'openRead'>, path: string, given?: Encoding): Promise<Sample> {
+export async function sampleText(
+  files: Pick<FileSystem, 'openRead'>,
+  path: string,
+  given?: Encoding,
+): Promise<Sample> {
   const file = await files.openRead(path);
   return sampleOpenFile(file, path, given).finally(() => file.close());
 }

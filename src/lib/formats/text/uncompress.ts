@@ -59,7 +59,8 @@ async function* unpacked(
     return ready.splice(0);
   };
   for await (const piece of piecesOf(worker, path))
-    for (let at = 0; at < piece.length; at += PUSHED_BYTES) yield* push(piece.subarray(at, at + PUSHED_BYTES), false);
+    for (let at = 0; at < piece.length; at += PUSHED_BYTES)
+      yield* push(piece.subarray(at, at + PUSHED_BYTES), false);
   yield* push(new Uint8Array(), true);
 }
 
@@ -72,8 +73,11 @@ async function* firstEntry(
   const { readable, writable } = new TransformStream<Uint8Array, Uint8Array>();
   const [reader, writer] = [readable.getReader(), writable.getWriter()];
   const unpacking = readArchive(worker, path, async (entries) => {
-    const [first, ...others] = entries.filter(({ isFolder, name }) => !isFolder && !name.startsWith('__MACOSX/'));
-    if (others.length > 0) warn?.(`Only ${first.name} is read, of the ${others.length + 1} files in ${path}.`);
+    const [first, ...others] = entries.filter(
+      ({ isFolder, name }) => !isFolder && !name.startsWith('__MACOSX/'),
+    );
+    if (others.length > 0)
+      warn?.(`Only ${first.name} is read, of the ${others.length + 1} files in ${path}.`);
     await first?.unpackTo((bytes) => writer.write(bytes));
     await writer.close();
   }).catch((error) => writer.abort(error));

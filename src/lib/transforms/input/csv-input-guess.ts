@@ -17,14 +17,24 @@ export async function guessSettings(
   ask?: Ask,
 ): Promise<Partial<CsvInputSettings>> {
   const sample = await sampleText(files, path, chosen && encodingNamed(chosen.encoding));
-  const { fields, linesAbove, firstLine, hasEmptyLines, ...layout } = await guessCsv(sample, path, chosen && layoutOf(chosen), ask);
+  const { fields, linesAbove, firstLine, hasEmptyLines, ...layout } = await guessCsv(
+    sample,
+    path,
+    chosen && layoutOf(chosen),
+    ask,
+  );
   if (chosen) return { fields: fields.map(rowOf) };
   if (linesAbove > 0 || (layout.header && firstLine > 1))
     throw new NeedsOtherReader(
       `The header of ${path} seems to be on line ${firstLine}, and CSV file input can skip only one line. Use Text file input.`,
       TEXT_FILE_INPUT,
     );
-  const settings = { ...layout, encoding: sample.encoding.name, separator: visible(layout.separator), fields: fields.map(rowOf) };
+  const settings = {
+    ...layout,
+    encoding: sample.encoding.name,
+    separator: visible(layout.separator),
+    fields: fields.map(rowOf),
+  };
   if (!hasEmptyLines) return settings;
   const message = `${path} has empty lines, which CSV file input may read as rows of nulls. Text file input skips them.`;
   throw new NeedsOtherReader(message, TEXT_FILE_INPUT, settings);

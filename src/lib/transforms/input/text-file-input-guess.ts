@@ -17,12 +17,19 @@ export async function guessSettings(
   chosen?: TextInputSettings,
   ask?: Ask,
 ): Promise<Partial<TextInputSettings>> {
-  const compression = chosen?.compression ?? (/\.gz$/i.test(path) ? 'GZip' : /\.zip$/i.test(path) ? 'Zip' : 'None');
+  const compression =
+    chosen?.compression ?? (/\.gz$/i.test(path) ? 'GZip' : /\.zip$/i.test(path) ? 'Zip' : 'None');
   const sample = await sampleOf(files, path, compression, chosen?.encoding);
-  const known = chosen && { header: chosen.header, linesAbove: chosen.header ? Math.max(chosen.headerLines - 1, 0) : 0 };
+  const known = chosen && {
+    header: chosen.header,
+    linesAbove: chosen.header ? Math.max(chosen.headerLines - 1, 0) : 0,
+  };
   const isFixed = chosen?.fileType === 'Fixed';
-  const delimited = isFixed ? undefined : await guessCsv(sample, path, chosen && { ...layoutOf(chosen), ...known }, ask);
-  const fixed = isFixed || (!chosen && delimited!.fields.length === 1) ? await guessFixed(sample, known, ask) : undefined;
+  const delimited = isFixed
+    ? undefined
+    : await guessCsv(sample, path, chosen && { ...layoutOf(chosen), ...known }, ask);
+  const fixed =
+    isFixed || (!chosen && delimited!.fields.length === 1) ? await guessFixed(sample, known, ask) : undefined;
   const guessed = fixed && (isFixed || fixed.fields.length > 1) ? fixed : delimited;
   if (!guessed) throw new UserError(`${path} has no rows.`);
   const blank = initialSettings(settings.fields.columns);
@@ -57,6 +64,10 @@ export async function sampleOf(
   const file: ReadableFile = openUncompressed({ files, checkpoint: async () => {} }, path, compression);
   const bytes = new Uint8Array(UNPACKED_BYTES);
   const size = await file.read(bytes, 0).finally(() => file.close());
-  const sample = await sampleText({ openRead: async () => bytesReader(bytes.subarray(0, size)) }, path, given);
+  const sample = await sampleText(
+    { openRead: async () => bytesReader(bytes.subarray(0, size)) },
+    path,
+    given,
+  );
   return { ...sample, pieces: sample.pieces.map((piece) => ({ ...piece, endsFile: size < bytes.length })) };
 }

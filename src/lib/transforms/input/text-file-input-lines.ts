@@ -81,7 +81,9 @@ function judgeBy(filters: TextInputSettings['filters']): (line: string) => Verdi
     const lower = wanted.toLowerCase();
     const finds = (line: string): boolean =>
       wanted !== '' &&
-      (position < 0 ? line.includes(wanted) : line.slice(position, position + wanted.length).toLowerCase() === lower);
+      (position < 0
+        ? line.includes(wanted)
+        : line.slice(position, position + wanted.length).toLowerCase() === lower);
     return { ...filter, finds };
   });
   const positive = tests.filter(({ isPositive }) => isPositive);

@@ -19,7 +19,14 @@ import { LineBatch, type CellTable } from '$lib/formats/text/line-batch';
 import { LineReader } from '$lib/formats/text/line-reader';
 import { TextSource } from '$lib/formats/text/text-source';
 import { fileColumns, fileFields } from '../files/file-fields';
-import { addToResult, filesNamedBy, listFiles, missingFilesError, requireNamedFile, type NamedFile } from '../files/input-files';
+import {
+  addToResult,
+  filesNamedBy,
+  listFiles,
+  missingFilesError,
+  requireNamedFile,
+  type NamedFile,
+} from '../files/input-files';
 import { rowNumbers } from './row-numbers';
 import { badFileFields } from './text-file-input';
 import { RowLines } from './text-file-input-lines';
@@ -133,7 +140,9 @@ class TextReader {
   async noteMissing(path: string): Promise<void> {
     const { missingFolder, missingExtension } = this.context.settings;
     this.context.log.warn(`The required file ${path} is missing.`);
-    await this.writeNote(missingFolder, path.replace(/ \(wildcard .*/, ''), missingExtension, ['This file does not exist']);
+    await this.writeNote(missingFolder, path.replace(/ \(wildcard .*/, ''), missingExtension, [
+      'This file does not exist',
+    ]);
   }
 
   async read(file: FoundFile, named?: NamedFile, advance?: (bytes: number) => void): Promise<void> {
@@ -175,11 +184,16 @@ class TextReader {
     return { file, named, encoding, place, split, splitter, badLines: [], linesBefore: 0 };
   }
 
-  private async readLines(source: TextSource, reading: Reading, advance?: (bytes: number) => void): Promise<void> {
+  private async readLines(
+    source: TextSource,
+    reading: Reading,
+    advance?: (bytes: number) => void,
+  ): Promise<void> {
     const { context } = this;
     const { settings } = context;
     const stream = source.stream();
-    const findEnd = settings.fileType === 'CSV' && settings.breaksInCells ? reading.splitter.findLineEnd : undefined;
+    const findEnd =
+      settings.fileType === 'CSV' && settings.breaksInCells ? reading.splitter.findLineEnd : undefined;
     const lines = new LineReader(stream, settings.lineEnd, reading.place, findEnd);
     const batch = new LineBatch(context.batchRows);
     const rows = new RowLines(settings, batch);
@@ -216,18 +230,22 @@ class TextReader {
     const { context, rowsWritten } = this;
     const { settings, outputFields } = context;
     const { rows } = lines;
-    const read = this.values.read(reading.split(lines), reading.encoding, reading.splitter.enclosed);
+    const read = this.values.read(reading.split(lines), reading.encoding, reading.splitter.given);
     const problems = new Map<number, RowProblem[]>();
     for (const problem of read.problems.sort((a, b) => a.row - b.row)) {
       problems.set(problem.row, [...(problems.get(problem.row) ?? []), problem]);
       if (settings.badLinesFolder) reading.badLines.push(reading.linesBefore + problem.row);
     }
     reading.linesBefore += rows;
-    let columns = settings.ignoreErrors ? [...read.columns, ...this.errorColumns(problems, rows)] : read.columns;
+    let columns = settings.ignoreErrors
+      ? [...read.columns, ...this.errorColumns(problems, rows)]
+      : read.columns;
     const [fatal] = settings.ignoreErrors ? [] : read.problems;
     let count = rows;
     if (fatal || (settings.skipBadLines && problems.size > 0)) {
-      const isLeftOut = Uint8Array.from({ length: fatal?.row ?? rows }, (_, row) => Number(problems.has(row)));
+      const isLeftOut = Uint8Array.from({ length: fatal?.row ?? rows }, (_, row) =>
+        Number(problems.has(row)),
+      );
       const kept = rowsFlagged(isLeftOut, 0);
       columns = columns.map((column) => takeColumn(column, kept));
       count = kept.length;
@@ -238,7 +256,8 @@ class TextReader {
     this.linesRead += count;
     context.count('input', count);
     if (count > 0) await context.output.write(new Batch(outputFields, all, count));
-    if (fatal) throw new StreamError(fatal, rowsWritten + fatal.row + 1, reading.place(lines.lines[fatal.row]));
+    if (fatal)
+      throw new StreamError(fatal, rowsWritten + fatal.row + 1, reading.place(lines.lines[fatal.row]));
   }
 
   private passedColumns({ named }: Reading, count: number): Column[] {
@@ -275,10 +294,17 @@ class TextReader {
     ];
   }
 
-  private async writeNote(folder: string, about: string, extension: string, lines: readonly (string | number)[]): Promise<void> {
+  private async writeNote(
+    folder: string,
+    about: string,
+    extension: string,
+    lines: readonly (string | number)[],
+  ): Promise<void> {
     const { files, pipeline, name } = this.context;
     if (folder === '' || lines.length === 0) return;
-    const path = files.resolve(`${folder}/${[fileNameOf(about), this.stamp, extension].filter(Boolean).join('.')}`);
+    const path = files.resolve(
+      `${folder}/${[fileNameOf(about), this.stamp, extension].filter(Boolean).join('.')}`,
+    );
     await files.makeFolder(folder);
     await writeWholeFile(files, path, encodeUtf8(`${lines.join('\n')}\n`), true);
     await pipeline.addResultFile({ path, kind: 'general', origin: name });
@@ -288,5 +314,8 @@ class TextReader {
 /** A schema definition has lengths and no positions, so its fields follow one another. */
 function spansOf({ fields, useSchema }: TextInputSettings): { position: number; length: number }[] {
   let next = 0;
-  return fields.map(({ position, length }) => ({ position: useSchema ? (next += length) - length : position, length }));
+  return fields.map(({ position, length }) => ({
+    position: useSchema ? (next += length) - length : position,
+    length,
+  }));
 }

@@ -1,8 +1,29 @@
 import { withInjectionKeys } from '$lib/model/settings/common';
-import { choice, flag, integer, table, text, type SettingsOf, type TextSetting } from '$lib/model/settings/setting';
+import {
+  choice,
+  flag,
+  integer,
+  table,
+  text,
+  type SettingsOf,
+  type TextSetting,
+} from '$lib/model/settings/setting';
 import { fileFieldSettings } from '../files/file-fields';
-import { addToResultSetting, FILE_TABLE_KEYS, fileTable, nameFieldSetting, namesFromFieldSetting } from '../files/file-table';
-import { COMPRESSIONS, encodingSetting, READ_COLUMN_KEYS, readColumnSettings, schemaSettings, SEPARATORS } from '../text-settings';
+import {
+  addToResultSetting,
+  FILE_TABLE_KEYS,
+  fileTable,
+  nameFieldSetting,
+  namesFromFieldSetting,
+} from '../files/file-table';
+import {
+  COMPRESSIONS,
+  encodingSetting,
+  READ_COLUMN_KEYS,
+  readColumnSettings,
+  schemaSettings,
+  SEPARATORS,
+} from '../text-settings';
 
 const advanced = true;
 const variables = true;
@@ -31,11 +52,22 @@ const columns = withInjectionKeys(
       formerly: ['nullif'],
       advanced,
     }),
-    fallback: text('if_null_value', { label: 'Default', help: 'Read in place of an empty value.', formerly: ['ifnull'], advanced }),
+    fallback: text('if_null_value', {
+      label: 'Default',
+      help: 'Read in place of an empty value.',
+      formerly: ['ifnull'],
+      advanced,
+    }),
     // Hop reads the field all the same.
     ignore: flag('ignore', { label: 'Ignore', hidden: true }),
   },
-  { ...READ_COLUMN_KEYS, position: 'FIELD_POSITION', nullText: 'FIELD_NULL_STRING', fallback: 'FIELD_IF_NULL', ignore: 'FIELD_IGNORE' },
+  {
+    ...READ_COLUMN_KEYS,
+    position: 'FIELD_POSITION',
+    nullText: 'FIELD_NULL_STRING',
+    fallback: 'FIELD_IF_NULL',
+    ignore: 'FIELD_IGNORE',
+  },
 );
 
 const filterColumns = withInjectionKeys(
@@ -46,10 +78,18 @@ const filterColumns = withInjectionKeys(
       help: 'From 0, and then case does not count. Empty is anywhere in the line.',
       initial: -1,
     }),
-    isPositive: flag('filter_is_positive', { label: 'Keep', help: 'Only the lines that some such filter finds are read.' }),
+    isPositive: flag('filter_is_positive', {
+      label: 'Keep',
+      help: 'Only the lines that some such filter finds are read.',
+    }),
     isLast: flag('filter_is_last_line', { label: 'End the file here' }),
   },
-  { text: 'FILTER_STRING', position: 'FILTER_POSITION', isPositive: 'FILTER_POSITIVE', isLast: 'FILTER_LAST_LINE' },
+  {
+    text: 'FILTER_STRING',
+    position: 'FILTER_POSITION',
+    isPositive: 'FILTER_POSITIVE',
+    isLast: 'FILTER_LAST_LINE',
+  },
 );
 
 const newField = (key: string, label: string, when: Record<string, boolean>, help?: string): TextSetting =>
@@ -57,7 +97,11 @@ const newField = (key: string, label: string, when: Record<string, boolean>, hel
 
 const plainSettings = {
   paths: fileTable('files/file', { keys: FILE_TABLE_KEYS, hasKinds: true, when: { fromField: false } }),
-  fileType: choice('file_type', { label: 'Layout', options: { CSV: 'Delimited', Fixed: 'Fixed widths' }, formerly: ['file/type'] }),
+  fileType: choice('file_type', {
+    label: 'Layout',
+    options: { CSV: 'Delimited', Fixed: 'Fixed widths' },
+    formerly: ['file/type'],
+  }),
   separator: text('separator', {
     label: 'Separator',
     help: 'One or more characters. $[09] is a tab.',
@@ -68,7 +112,13 @@ const plainSettings = {
     suggestions: SEPARATORS,
     when: delimited,
   }),
-  enclosure: text('enclosure', { label: 'Enclosure', help: 'Stands around a value that holds separators.', initial: '"', variables, when: delimited }),
+  enclosure: text('enclosure', {
+    label: 'Enclosure',
+    help: 'Stands around a value that holds separators.',
+    initial: '"',
+    variables,
+    when: delimited,
+  }),
   unit: choice('length', {
     label: 'Positions count',
     options: { Characters: 'Characters', Bytes: 'Bytes' },
@@ -83,7 +133,12 @@ const plainSettings = {
     formerly: ['file/compression'],
   }),
   header: flag('header', { label: 'Skip a header', initial: true }),
-  headerLines: integer('nr_headerlines', { label: 'Header lines', help: 'Empty lines that are skipped do not count.', initial: 1, when: { header: true } }),
+  headerLines: integer('nr_headerlines', {
+    label: 'Header lines',
+    help: 'Empty lines that are skipped do not count.',
+    initial: 1,
+    when: { header: true },
+  }),
   skipEmpty: flag('noempty', { label: 'Skip empty lines', initial: true }),
   fields: table('fields/field', { label: 'Fields', columns, when: { useSchema: false } }),
 
@@ -97,7 +152,11 @@ const plainSettings = {
     advanced,
   }),
   pathField: nameFieldSetting('accept_field', { of: 'source', when: { fromField: true }, advanced }),
-  passFields: flag('passing_through_fields', { label: 'Keep the incoming fields', when: { fromField: true }, advanced }),
+  passFields: flag('passing_through_fields', {
+    label: 'Keep the incoming fields',
+    when: { fromField: true },
+    advanced,
+  }),
   escape: text('escapechar', {
     label: 'Escape',
     help: 'Makes the separator or enclosure after it text. With none, a doubled enclosure is one.',
@@ -105,9 +164,21 @@ const plainSettings = {
     when: delimited,
     advanced,
   }),
-  lineEnd: choice('format', { label: 'Line ends', options: { mixed: 'Any', DOS: 'CR LF (Windows)', Unix: 'LF or CR, each alone' }, advanced }),
-  limit: integer('limit', { label: 'Most lines to read', help: 'Header lines count. 0 is no limit.', advanced }),
-  breaksInCells: flag('enclosure_breaks', { label: 'Enclosed values may hold line breaks', when: delimited, advanced }),
+  lineEnd: choice('format', {
+    label: 'Line ends',
+    options: { mixed: 'Any', DOS: 'CR LF (Windows)', Unix: 'LF or CR, each alone' },
+    advanced,
+  }),
+  limit: integer('limit', {
+    label: 'Most lines to read',
+    help: 'Header lines count. 0 is no limit.',
+    advanced,
+  }),
+  breaksInCells: flag('enclosure_breaks', {
+    label: 'Enclosed values may hold line breaks',
+    when: delimited,
+    advanced,
+  }),
   bareEmptyIsNull: flag('null_if_not_enclosed', {
     label: 'An empty value with no enclosure stays null',
     help: 'It gets no default, and is null even where empty text differs from null.',
@@ -116,12 +187,31 @@ const plainSettings = {
   }),
   footer: flag('footer', { label: 'Skip a footer', advanced }),
   wrapped: flag('line_wrapped', { label: 'A row goes on over several lines', advanced }),
-  paged: flag('layout_paged', { label: 'The file is a printout in pages', help: 'Each page has the header and the footer.', advanced }),
-  footerLines: integer('nr_footerlines', { label: 'Footer lines', initial: 1, when: { footer: true }, advanced }),
-  wraps: integer('nr_wraps', { label: 'Further lines of a row', initial: 1, when: { wrapped: true }, advanced }),
+  paged: flag('layout_paged', {
+    label: 'The file is a printout in pages',
+    help: 'Each page has the header and the footer.',
+    advanced,
+  }),
+  footerLines: integer('nr_footerlines', {
+    label: 'Footer lines',
+    initial: 1,
+    when: { footer: true },
+    advanced,
+  }),
+  wraps: integer('nr_wraps', {
+    label: 'Further lines of a row',
+    initial: 1,
+    when: { wrapped: true },
+    advanced,
+  }),
   pageRows: integer('nr_lines_per_page', { label: 'Rows on a page', initial: 80, when: paged, advanced }),
   titleLines: integer('nr_lines_doc_header', { label: 'Lines before the first page', when: paged, advanced }),
-  filters: table('filters/filter', { label: 'Line filters', help: 'A line below the header that has the text is skipped.', columns: filterColumns, advanced }),
+  filters: table('filters/filter', {
+    label: 'Line filters',
+    help: 'A line below the header that has the text is skipped.',
+    columns: filterColumns,
+    advanced,
+  }),
   dateLocale: text('date_format_locale', {
     label: 'Language of dates',
     help: 'Such as fr_FR, for names of months and days that are not English.',
@@ -129,13 +219,28 @@ const plainSettings = {
     advanced,
   }),
   lenientDates: flag('date_format_lenient', { label: 'Read 32 January as 1 February', advanced }),
-  prefixNames: flag('prependFileName', { label: "Start each field's name with that of the first file", advanced }),
+  prefixNames: flag('prependFileName', {
+    label: "Start each field's name with that of the first file",
+    advanced,
+  }),
   includePath: flag('include', { label: 'Add the file name to each row', advanced }),
   includeRowNumber: flag('rownum', { label: 'Add a row number', advanced }),
-  numberByFile: flag('rownumByFile', { label: 'Number the rows of each file from 1', when: { includeRowNumber: true }, advanced }),
+  numberByFile: flag('rownumByFile', {
+    label: 'Number the rows of each file from 1',
+    when: { includeRowNumber: true },
+    advanced,
+  }),
   addToResult: addToResultSetting('add_to_result_filenames', { initial: true }),
-  ignoreErrors: flag('error_ignored', { label: 'Go on after errors', help: 'A bad value becomes null, and a required file may be missing.', advanced }),
-  skipBadLines: flag('error_line_skipped', { label: 'Skip the rows with bad values', when: ignoring, advanced }),
+  ignoreErrors: flag('error_ignored', {
+    label: 'Go on after errors',
+    help: 'A bad value becomes null, and a required file may be missing.',
+    advanced,
+  }),
+  skipBadLines: flag('error_line_skipped', {
+    label: 'Skip the rows with bad values',
+    when: ignoring,
+    advanced,
+  }),
   skipBadFiles: flag('skip_bad_files', {
     label: 'Skip the files that cannot be read',
     help: 'An error hop gets a row for each.',
@@ -148,14 +253,47 @@ const plainSettings = {
   errorFieldsField: newField('error_fields_field', 'Bad field names field', ignoring),
   errorTextField: newField('error_text_field', 'Error text field', ignoring),
   badFileField: newField('file_error_field', 'Skipped file field', skippingFiles, 'On the error hop.'),
-  badFileMessageField: newField('file_error_message_field', 'Skipped file reason field', skippingFiles, 'On the error hop.'),
-  missingFolder: text('error_line_files_destination_directory', { label: 'Folder for notes of missing files', role: 'folder', variables, when: ignoring, advanced }),
-  badLinesFolder: text('line_number_files_destination_directory', { label: 'Folder for lists of bad lines', role: 'folder', variables, when: ignoring, advanced }),
-  missingExtension: text('error_line_files_extension', { label: 'Extension of the notes', initial: 'error', variables, when: ignoring, advanced }),
-  badLinesExtension: text('line_number_files_extension', { label: 'Extension of the lists', initial: 'line', variables, when: ignoring, advanced }),
+  badFileMessageField: newField(
+    'file_error_message_field',
+    'Skipped file reason field',
+    skippingFiles,
+    'On the error hop.',
+  ),
+  missingFolder: text('error_line_files_destination_directory', {
+    label: 'Folder for notes of missing files',
+    role: 'folder',
+    variables,
+    when: ignoring,
+    advanced,
+  }),
+  badLinesFolder: text('line_number_files_destination_directory', {
+    label: 'Folder for lists of bad lines',
+    role: 'folder',
+    variables,
+    when: ignoring,
+    advanced,
+  }),
+  missingExtension: text('error_line_files_extension', {
+    label: 'Extension of the notes',
+    initial: 'error',
+    variables,
+    when: ignoring,
+    advanced,
+  }),
+  badLinesExtension: text('line_number_files_extension', {
+    label: 'Extension of the lists',
+    initial: 'line',
+    variables,
+    when: ignoring,
+    advanced,
+  }),
   // Hop writes no such files.
   warningFolder: text('bad_line_files_destination_directory', { label: 'Folder for warnings', hidden: true }),
-  warningExtension: text('bad_line_files_extension', { label: 'Extension of warnings', initial: 'warning', hidden: true }),
+  warningExtension: text('bad_line_files_extension', {
+    label: 'Extension of warnings',
+    initial: 'warning',
+    hidden: true,
+  }),
 };
 
 export const settings = {

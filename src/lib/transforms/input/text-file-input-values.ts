@@ -28,12 +28,18 @@ export class CellValues {
     this.latest = fields.map(() => null);
   }
 
-  /** `enclosed` is given where an empty cell with no enclosure stays null. Problems come in the order of the fields. */
-  read(table: CellTable, encoding: Encoding, enclosed?: Uint8Array): { columns: Column[]; problems: RowProblem[] } {
+  /** `given` is there where an empty cell with no enclosure stays null. Problems come in the order of the fields. */
+  read(
+    table: CellTable,
+    encoding: Encoding,
+    given?: Uint8Array,
+  ): { columns: Column[]; problems: RowProblem[] } {
     const { fields, settings } = this;
     const { rows, cellCounts } = table;
-    const isBare = (index: number, row: number): boolean => enclosed?.[index * rows + row] === 0;
-    const empties = settings.fields.map(({ nullText = '' }, index) => emptyRows(table.cells(index), nullText));
+    const isBare = (index: number, row: number): boolean => given?.[index * rows + row] === 0;
+    const empties = settings.fields.map(({ nullText = '' }, index) =>
+      emptyRows(table.cells(index), nullText),
+    );
     let problems: RowProblem[] = [];
     const read = readColumns(table, fields, { encoding, lazy: false }, (problem) => problems.push(problem));
     const columns = read.map((column, index) => {
@@ -43,7 +49,9 @@ export class CellValues {
         [column, problems] = retried(column, { ...field, locale: settings.dateLocale }, problems);
       const filled = fallback || (field.type === 'String' && valueOptions().emptyDiffersFromNull);
       if (filled) {
-        const wanting = empties[index].filter((row) => !isBare(index, row) && (fallback || index < cellCounts[row]));
+        const wanting = empties[index].filter(
+          (row) => !isBare(index, row) && (fallback || index < cellCounts[row]),
+        );
         column = withDefault(column, field, fallback ?? '', wanting, problems);
       }
       return repeat ? this.repeated(column, index) : column;
@@ -82,7 +90,13 @@ function emptyRows({ bytes, starts, ends, count }: Ranges, nullText: string): nu
   return rows;
 }
 
-function withDefault(column: Column, field: Field, text: string, rows: readonly number[], problems: RowProblem[]): Column {
+function withDefault(
+  column: Column,
+  field: Field,
+  text: string,
+  rows: readonly number[],
+  problems: RowProblem[],
+): Column {
   if (rows.length === 0) return column;
   let source = column.length;
   let value: Value = null;
@@ -112,5 +126,8 @@ function retried(column: Column, field: Field, problems: readonly RowProblem[]):
       throw error;
     }
   });
-  return [buildColumn(field.type, column.length, (row) => found.get(row) ?? valueAt(column, field.type, row)), left];
+  return [
+    buildColumn(field.type, column.length, (row) => found.get(row) ?? valueAt(column, field.type, row)),
+    left,
+  ];
 }

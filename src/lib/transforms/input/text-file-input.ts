@@ -45,7 +45,8 @@ export const textFileInput = defineTransform({
 
 function outputFields({ settings, input, fieldsOf }: Context, prefix = ''): Field[] {
   const { fromField, source, fields, ignoreErrors, useSchema } = settings;
-  if (fields.length === 0 && !useSchema) throw new UserError('It has no fields. Use Get fields, or list them.');
+  if (fields.length === 0 && !useSchema)
+    throw new UserError('It has no fields. Use Get fields, or list them.');
   const incoming = fromField && source ? fieldsOf(source) : input;
   if (fromField) requireField(incoming, settings.pathField);
   const named = (name: string, type: 'String' | 'Integer', length = -1): Field[] =>

@@ -47,7 +47,9 @@ export class OutputFiles {
     const { compression, append, extension } = settings;
     const stem = `${name}${this.stamp}${part === undefined ? '' : `_${part}`}`;
     const plain = extension ? `${stem}.${extension}` : stem;
-    const path = files.resolve({ None: plain, GZip: `${plain}.gz`, Zip: `${stem}.zip` }[compression]);
+    const path = files.resolve(
+      compression === 'GZip' ? `${plain}.gz` : compression === 'Zip' ? `${stem}.zip` : plain,
+    );
     const existing = await files.info(path);
     if (existing?.kind === 'folder') throw new UserError(`Cannot write ${path}: it is a folder.`);
     const continues = append && (existing?.size ?? 0) > 0;
@@ -55,9 +57,10 @@ export class OutputFiles {
     if (settings.makeFolder) await files.makeFolder(folderOf(path));
     const start = async (): Promise<WritableFile> => {
       if (compression === 'None') return files.openWrite(path, { append });
-      const { gzipped, zipped } = await import('$lib/formats/text/compress');
+      const { gzipped, snappied, zipped } = await import('$lib/formats/text/compress');
       const file = await files.openWrite(path, { append });
-      return compression === 'GZip' ? gzipped(file) : zipped(file, fileNameOf(files.resolve(plain)));
+      if (compression === 'Zip') return zipped(file, fileNameOf(files.resolve(plain)));
+      return compression === 'GZip' ? gzipped(file) : snappied(file, compression);
     };
     const file = this.opened.length < MAX_OPEN_FILES ? await start() : await this.deferred(start);
     this.opened.push({ path, file });

@@ -5,7 +5,7 @@ import { fieldColumns, trimType, valueType, withInjectionKeys } from '$lib/model
 import { choice, flag, table, text, type SettingsOf } from '$lib/model/settings/setting';
 import { FileOutput } from 'lucide';
 import { withSchemaFields } from '../schema-definition';
-import { encodingSetting, roundingColumn, schemaSettings, SEPARATORS } from '../text-settings';
+import { COMPRESSIONS, encodingSetting, roundingColumn, schemaSettings, SEPARATORS } from '../text-settings';
 
 const columns = withInjectionKeys(
   {
@@ -110,7 +110,7 @@ const plainSettings = {
   lastLine: text('endedLine', { label: 'Last line', variables: true, advanced }),
   compression: choice('compression', {
     label: 'Compression',
-    options: { None: 'None', GZip: 'GZip', Zip: 'Zip' },
+    options: COMPRESSIONS,
     advanced,
   }),
   splitEvery: text('file/splitevery', {

@@ -58,7 +58,8 @@ async function guess({ type, path, chosen }: FieldsQuestion): Promise<void> {
     const resolved = new Variables(surroundings.workspace.variables).resolve(path);
     send({ type: 'guessed', settings: await guesser.guess(host.files, resolved, chosen) });
   } catch (error) {
-    if (error instanceof NeedsOtherReader && error.settings) return send({ type: 'guessed', settings: error.settings });
+    if (error instanceof NeedsOtherReader && error.settings)
+      return send({ type: 'guessed', settings: error.settings });
     send({ type: 'guessed', error: messageOf(error) });
   }
 }
