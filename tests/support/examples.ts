@@ -31,6 +31,8 @@ export function filledSettings(schema, names = { made: 0, streams: 0 }) {
 
 export const exampleFiles = {
   'a.csv': 'n\n1\n',
+  'a.json': '{"a":1}',
+  'a.xml': '<a>1</a>',
   'same.hpl': pipelineOf({ in: [mappingInput], out: [mappingOutput] }, ['in > out']),
   'rows.hpl': pipelineOf({ rows: [rowGenerator, { fields: [{ name: 'new1', value: 'x', length: -1 }] }] }),
   'empty.hwf': workflowOf({ Start: [start] }),
@@ -66,7 +68,10 @@ const CHANGES = {
   Delay: { time: '0', timeField: '' },
   Denormaliser: { groups: [{ name: 'b' }], targets: [{ source: 'i' }] },
   Formula: { formulas: [{ code: '[i] + 1', type: 'Number', replaces: '' }] },
+  getXMLData: { files: [{ path: 'a.xml' }], loop: '/a', fields: [{ path: '.' }] },
   GroupBy: sum,
+  JsonInput: { files: [{ path: 'a.json' }], fields: [{ path: '$.a' }] },
+  JsonNormalizeInput: { files: [{ path: 'a.json' }], fields: [{ path: 'a' }] },
   Janino: { expressions: [{ code: 'i + 1', type: 'Integer', replaces: '' }] },
   MemoryGroupBy: sum,
   MetaInject: { file: 'rows.hpl', tapped: 'rows', mappings: [], fields: [{ precision: -1 }] },

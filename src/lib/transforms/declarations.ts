@@ -1,6 +1,9 @@
 // One line for each transform.
 export { dataGrid } from './input/data-grid';
 export { rowGenerator } from './input/row-generator';
+export { getXmlData } from './xml/get-xml-data';
+export { jsonInput } from './json/json-input';
+export { jsonNormalizeInput } from './json/json-normalize-input';
 export { dummy } from './flow/dummy';
 export { sequence } from './transform/sequence';
 export { abort } from './flow/abort';
