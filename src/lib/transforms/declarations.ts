@@ -89,3 +89,8 @@ export { formula } from './scripting/formula';
 export { javaExpression } from './scripting/java-expression';
 export { javaFilter } from './scripting/java-filter';
 export { javaClass } from './scripting/java-class';
+export { excelInput } from './sheets/excel-input';
+export { excelWriter } from './sheets/excel-writer';
+export { parquetInput } from './columnar/parquet-input';
+export { parquetOutput } from './columnar/parquet-output';
+export { avroDecode, avroInput } from './columnar/avro';

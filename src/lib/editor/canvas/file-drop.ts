@@ -8,7 +8,7 @@ import { flowKindOf, freeNodeName } from '$lib/model/flow/flow';
 import type { Settings } from '$lib/model/settings/setting';
 import type { FlowEditor } from '../document/flow-editor.svelte';
 import { inProjectHome } from '../forms/file-choice';
-import { guessReader, readerTypeFor } from '../operations/readers';
+import { addingReader, guessReader, readerTypeFor } from '../operations/readers';
 import { addFile } from '../project/file-actions';
 import { askToChoose } from '../ui/ask';
 import { toasts } from '../ui/toasts.svelte';
@@ -32,7 +32,12 @@ export async function dropFiles(editor: FlowEditor, transfer: DataTransfer, at: 
 }
 
 async function addNodeFor(editor: FlowEditor, path: string, place: Point): Promise<void> {
-  const found = editor.flow.kind === 'pipeline' ? await readerOf(editor, path) : await callerOf(path);
+  const type = editor.flow.kind === 'pipeline' ? readerTypeFor(path) : undefined;
+  if (type) {
+    const reader = await guessReader(editor.project, path, type, askToChoose);
+    return void editor.edit(await addingReader(reader, fileNameOf(path), place));
+  }
+  const found = editor.flow.kind === 'workflow' ? await callerOf(path) : undefined;
   if (!found) return toasts.info(`No ${editor.noun} here reads ${path}. The file is in the project.`);
   editor.edit((flow) => {
     const name = freeNodeName(flow, fileNameOf(path));
@@ -41,11 +46,6 @@ async function addNodeFor(editor: FlowEditor, path: string, place: Point): Promi
 }
 
 type Found = { declaration: Declaration; settings: Settings } | undefined;
-
-async function readerOf({ project }: FlowEditor, path: string): Promise<Found> {
-  const type = readerTypeFor(path);
-  return type ? guessReader(project, path, type, askToChoose) : undefined;
-}
 
 async function callerOf(path: string): Promise<Found> {
   const kind = flowKindOf(path);

@@ -1,7 +1,10 @@
 // The transforms that can be set up from a data file.
-import { NeedsOtherReader, settingForPath, type Ask } from '$lib/engine/plugin/file-guesser';
+import { NeedsOtherReader, pathsIn, settingForPath, type Ask } from '$lib/engine/plugin/file-guesser';
 import type { TransformDeclaration } from '$lib/engine/plugin/transform';
 import { catalogue } from '$lib/look/declarations';
+import { freePlace, type Point } from '$lib/look/geometry';
+import { addNode, editFlow } from '$lib/model/flow/edit';
+import { freeNodeName, type Flow } from '$lib/model/flow/flow';
 import type { Settings } from '$lib/model/settings/setting';
 import { fileSystemOf } from '$lib/storage/runner';
 import { inProjectHome } from '../forms/file-choice';
@@ -38,4 +41,31 @@ export async function guessReader(
     if (error instanceof NeedsOtherReader) return guessReader(project, path, error.type, ask);
     throw error;
   }
+}
+
+const STEP = 160;
+
+/** Gives the edit that adds a reader, after any transforms that must bring it its file. */
+export async function addingReader(
+  { declaration, settings }: Reader,
+  name: string,
+  place: Point,
+): Promise<(flow: Flow) => Flow> {
+  const guesser = declaration.fromFile!;
+  const feeders = guesser.feeders?.(pathsIn(declaration.settings, guesser, settings)[0], settings) ?? [];
+  await catalogue.load(
+    'pipeline',
+    feeders.map(({ type }) => type),
+  );
+  return (flow) => {
+    let from: string | undefined;
+    [...feeders, { type: declaration.type, name, settings }].forEach((node, index) => {
+      const to = freeNodeName(flow, node.name);
+      const at = freePlace(flow, { x: place.x + index * STEP, y: place.y });
+      flow = addNode(flow, catalogue.transforms.get(node.type)!, { name: to, ...at }, node.settings);
+      if (from) flow = editFlow(flow, { hops: [...flow.hops, { from, to, enabled: true }] });
+      from = to;
+    });
+    return flow;
+  };
 }

@@ -3,11 +3,10 @@ import { Batch } from '$lib/data/batch';
 import { UserError } from '$lib/data/errors';
 import { unpack } from '$lib/data/packing';
 import type { Workspace } from '$lib/engine/project/project';
-import { addNode } from '$lib/model/flow/edit';
 import { newFlow, saveFlow } from '$lib/model/flow/flow';
 import { initialSettings, textsWithRole } from '$lib/model/settings/values';
 import { runInBrowser } from '$lib/storage/runner';
-import { guessReader, type Reader } from '../operations/readers';
+import { addingReader, guessReader, type Reader } from '../operations/readers';
 import type { OpenProject } from './open-project.svelte';
 
 export const PREVIEW_ROWS = 10_000;
@@ -35,7 +34,8 @@ export async function readFirstRows(
   count: number,
   signal?: AbortSignal,
 ): Promise<FirstRows> {
-  const content = saveFlow(addNode(newFlow('pipeline', NAME), declaration, { name: NAME }, settings));
+  const addReader = await addingReader({ declaration, settings }, NAME, { x: 0, y: 0 });
+  const content = saveFlow(addReader(newFlow('pipeline', NAME)));
   const workspace = await workspaceFor(project, { declaration, settings });
   if (signal?.aborted) return {};
   const breakpoints = [{ transform: NAME, rows: count }];

@@ -14,6 +14,12 @@ export interface GuessQuestion {
 /** Gives the code of the answer, or undefined where there is none. */
 export type Ask = (question: GuessQuestion) => Promise<string | undefined>;
 
+export interface Feeder {
+  readonly type: string;
+  readonly name: string;
+  readonly settings: Settings;
+}
+
 export interface FileGuesser<S = Settings> {
   /** In lower case, with the dot. Among transforms, the longest that fits a name wins. */
   readonly extensions: readonly string[];
@@ -23,6 +29,8 @@ export interface FileGuesser<S = Settings> {
   readonly fieldsSetting?: string;
   /** The file to guess from, where the path may be a folder with a wildcard. Variables are replaced. */
   firstFile?(files: FileSystem, settings: S): Promise<string | undefined>;
+  /** For a reader that takes its file from incoming rows: the chain of transforms that brings it this one. */
+  feeders?(path: string, settings: S): readonly Feeder[];
   /**
    * Returns the settings that fit the file, but for its path. With `chosen` it keeps the user's choices, and guesses
    * only the fields. `ask` is absent where nobody can answer.

@@ -100,7 +100,7 @@ export class OutputFiles {
 }
 
 /** What the settings add to every name, before a split's number and the extension. */
-function stampOf({ settings, copy, variables }: TransformContext<FileSettings>, now: number): string {
+export function stampOf({ settings, copy, variables }: TransformContext<FileSettings>, now: number): string {
   const print = (mask: string): string => textFormatter(makeField('', 'Date', { mask }))(now)!;
   const parts =
     settings.ownDateMask && settings.dateMask
