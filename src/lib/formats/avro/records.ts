@@ -42,6 +42,9 @@ const TYPES: Readonly<Record<string, ValueType>> = {
   double: 'Number',
   bytes: 'Binary',
   fixed: 'Binary',
+  array: 'JSON',
+  map: 'JSON',
+  record: 'JSON',
 };
 
 const [NUMBER, BINARY] = [asStored('Number'), asStored('Binary')];
@@ -79,7 +82,7 @@ export class RecordReader {
       const chosen = reader.branches ? picked(reader.branches, input) : reader;
       const json = chosen.json(input, 1);
       members += `${key}${json},`;
-      if (/^(date|time|local|decimal|bytes|fixed|float)/.test(chosen.kind) || (chosen.kind === 'double' && json[0] === '"')) kinds += `${kinds && ','}${key}"${chosen.kind}"`;
+      if (/^(date|time|local|decimal|bytes|fixed|float|map)/.test(chosen.kind) || (chosen.kind === 'double' && json[0] === '"')) kinds += `${kinds && ','}${key}"${chosen.kind}"`;
     }
     return kinds ? `{${members}"${KINDS_MEMBER}":{${kinds}}}` : `{${members.slice(0, -1)}}`;
   }

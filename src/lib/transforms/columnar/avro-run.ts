@@ -1,7 +1,9 @@
 import { buildColumn, textAt } from '$lib/data/cells';
 import type { BytesColumn } from '$lib/data/column';
+import { textFormatter } from '$lib/data/convert';
 import { ValueError } from '$lib/data/errors';
 import { requireField, type Field } from '$lib/data/field';
+import { readJson, type JsonTree } from '$lib/data/json-text';
 import type { Value } from '$lib/data/value';
 import type { FileSystem } from '$lib/engine/host';
 import { mapBatches } from '$lib/engine/plugin/streaming';
@@ -37,16 +39,35 @@ export function fieldsOf(files: FileSystem, path: string): Promise<AvroDecodeSet
 }
 
 function kindOfJson(json: string): string {
-  if (/^["[{]/.test(json)) return 'string';
+  const kind = { '"': 'string', '[': 'array', '{': 'record' }[json[0]];
+  if (kind) return kind;
   return /^[tf]/.test(json) ? 'boolean' : /[.E]/.test(json) ? 'double' : 'long';
 }
 
 function storedIn(json: string, kind: string): Stored {
-  if (kind === 'string') return json[0] === '"' ? JSON.parse(json) : json;
+  if (kind === 'string') return JSON.parse(json);
   if (kind === 'boolean') return json === 'true';
   if (kind === 'float' || kind === 'double') return Number(json.replaceAll('"', ''));
   if (kind === 'bytes' || kind === 'fixed') return Uint8Array.from(JSON.parse(json) as string, (one) => one.charCodeAt(0));
-  return kind === 'decimal' ? json : BigInt(json);
+  return /^(decimal|array|map|record)$/.test(kind) ? json : BigInt(json);
+}
+
+/** As Java prints a list, a map or a record. Only the last is JSON. */
+function javaText(tree: JsonTree, kind: string, isInRecord = false): string {
+  if (typeof tree === 'string') return tree[0] === '"' && !isInRecord ? JSON.parse(tree) : tree;
+  if (Array.isArray(tree)) return `[${tree.map((item) => javaText(item, '', isInRecord)).join(', ')}]`;
+  const members = Array.from(tree, ([key, value]) =>
+    kind === 'map' ? `${JSON.parse(key)}=${javaText(value, '')}` : `${key}: ${javaText(value, '', true)}`,
+  );
+  return `{${members.join(', ')}}`;
+}
+
+function readerOf(kind: string, field: Field): (stored: Stored) => Value {
+  const meaning = meaningOfKind(kind);
+  if (field.type !== 'String') return readerAs(meaning, field);
+  if (meaning.type === 'JSON') return (json) => javaText(readJson(json as string), kind);
+  const isPrintedByMask = meaning.type === 'Number' || meaning.type === 'Boolean';
+  return isPrintedByMask ? textFormatter({ ...field, type: meaning.type, length: -1 }) : readerAs(meaning, field);
 }
 
 function memberReader(name: string, field: Field): (record: Map<string, string>, kinds: Record<string, string>) => Value {
@@ -59,7 +80,7 @@ function memberReader(name: string, field: Field): (record: Map<string, string>,
     }
     if (json === 'null') return null;
     const kind = Object.hasOwn(kinds, name) ? kinds[name] : kindOfJson(json);
-    if (!readers.has(kind)) readers.set(kind, readerAs(meaningOfKind(kind), field));
+    if (!readers.has(kind)) readers.set(kind, readerOf(kind, field));
     return readers.get(kind)!(storedIn(json, kind));
   };
 }

@@ -38,7 +38,7 @@ const decodeSettings = {
   }),
   fields: table('fields/field', {
     label: 'Fields',
-    help: 'An array, map or record is read as JSON.',
+    help: 'Give an array, map or record the type JSON. As a String it looks as Java prints it.',
     columns: { ...pickedColumns('target_field_name'), avroType: text('source_avro_type', { label: 'Avro type', hidden: true }) },
   }),
   // Whatever these say, Hop keeps the record and fails on a field that it lacks.

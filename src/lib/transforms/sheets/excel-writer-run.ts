@@ -33,10 +33,12 @@ export async function writeSheets(context: Context): Promise<void> {
   const job = { context, columns, outputs: wholeOutputs(context, settings), spools: new Spools(files) };
   const looks = columns.map(({ look }) => look);
   const naming = { ...settings, compression: 'None', append: false, addPartition: false } as const;
-  const stamp = stampOf({ ...context, settings: naming }, Date.now());
+  // As in Hop, a name from a field gets nothing but its extension.
+  const stamp = settings.pathInField ? '' : stampOf({ ...context, settings: naming }, Date.now());
+  const splitEvery = settings.pathInField ? 0 : settings.splitEvery;
   const byStem = new Map<string, SheetFile>();
   const open = async (stem: string, part: number): Promise<SheetFile> => {
-    const path = `${stem}${stamp}${settings.splitEvery > 0 ? `_${part}` : ''}${settings.extension && `.${settings.extension}`}`;
+    const path = `${stem}${stamp}${splitEvery > 0 ? `_${part}` : ''}${settings.extension && `.${settings.extension}`}`;
     const file = await SheetFile.open(job, files.resolve(path), part);
     byStem.set(stem, file);
     return file;
@@ -61,7 +63,7 @@ export async function writeSheets(context: Context): Promise<void> {
     await problems.settle(batch);
     for (let row = 0; row < rows.length; row++) {
       let file = byStem.get(rowStems[row]) ?? (await open(rowStems[row], 0));
-      if (settings.splitEvery > 0 && file.dataRows === settings.splitEvery) {
+      if (splitEvery > 0 && file.dataRows === splitEvery) {
         await file.finish();
         file = await open(rowStems[row], file.part + 1);
       }
@@ -94,7 +96,7 @@ class SheetFile {
     // Held whole and packed, so that the file can be replaced while its parts are still needed.
     const base = source === undefined ? undefined : bytesReader(await readWholeFile(files, source));
     const draft = await draftOf(job, planOf(job, isReused), base, source ?? path).catch((error) => Promise.reject(refusal(path, error)));
-    return new SheetFile(job, path, part, draft);
+    return new SheetFile(job, path, part, draft, isReused && !draft.isNewSheet);
   }
 
   private constructor(
@@ -102,10 +104,11 @@ class SheetFile {
     private readonly path: string,
     readonly part: number,
     private readonly draft: Draft,
+    /** As in Hop, a template's sheet counts as a new one. */
+    goesOn: boolean,
   ) {
     const { start, appends, offset, emptyRows, header, omitsHeader } = job.context.settings;
     const { row, column } = placeOf(start || 'A1');
-    const goesOn = !draft.isNewSheet;
     this.start = { row: goesOn ? (appends ? draft.rowCount : row) + offset : row, column };
     this.row = this.start.row + (goesOn ? Math.max(emptyRows, 0) : 0);
     if (this.start.row < 0) throw refusal(path, "'Rows to move the start by' leads above the first row");

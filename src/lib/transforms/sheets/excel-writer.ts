@@ -8,6 +8,7 @@ import { withSchemaFields } from '../schema-definition';
 import { sheetSchemaSettings } from './schema-settings';
 
 const advanced = true;
+const naming = { when: { pathInField: false }, advanced };
 const fromField = (key: string, label: string, injectionKey: string, help?: string) =>
   text(key, { label, help, role: 'input-field', advanced, injectionKey });
 const styleCell = (key: string, label: string, injectionKey: string) =>
@@ -53,7 +54,7 @@ const settings = {
   }),
   ifSheetExists: choice('file/if_sheet_exists', {
     label: 'If the sheet exists',
-    help: "A template's sheet is always written into.",
+    help: "A template's sheet is always written into, from the first cell.",
     options: { new: 'Replace it', reuse: 'Write into it' },
   }),
   header: flag('header', { label: 'Write the titles first', initial: true }),
@@ -96,14 +97,14 @@ const settings = {
   password: text('file/password', { label: 'Password', role: 'secret', variables: true, when: { protects: true }, advanced }),
   // Only an xls file has a place for it, and that cannot be protected here.
   protectedBy: text('file/protected_by', { label: 'Protected by', hidden: true }),
-  splitEvery: integer('file/splitevery', { label: 'Rows in each file', help: 'Starts a new, numbered file after so many rows. 0 writes one file.', advanced }),
+  splitEvery: integer('file/splitevery', { label: 'Rows in each file', help: 'Starts a new, numbered file after so many rows. 0 writes one file.', ...naming }),
   pathInField: flag('file/filename_in_field', { label: 'Take the file name from a field', advanced }),
   pathField: text('file/filename_field', { label: 'File name field', role: 'input-field', required: true, when: { pathInField: true }, advanced }),
-  addDate: flag('file/add_date', { label: 'Add the date to the name', advanced }),
-  addTime: flag('file/add_time', { label: 'Add the time to the name', advanced }),
-  ownDateMask: flag('file/SpecifyFormat', { label: 'Add the date in a format of your own', advanced }),
-  dateMask: text('file/date_time_format', { label: 'Date format', role: 'date-or-number-mask', variables: true, when: { ownDateMask: true }, advanced }),
-  addCopy: flag('file/split', { label: 'Add the copy number to the name', advanced }),
+  addDate: flag('file/add_date', { label: 'Add the date to the name', ...naming }),
+  addTime: flag('file/add_time', { label: 'Add the time to the name', ...naming }),
+  ownDateMask: flag('file/SpecifyFormat', { label: 'Add the date in a format of your own', ...naming }),
+  dateMask: text('file/date_time_format', { label: 'Date format', role: 'date-or-number-mask', variables: true, when: { ownDateMask: true, pathInField: false }, advanced }),
+  addCopy: flag('file/split', { label: 'Add the copy number to the name', ...naming }),
   makeFolder: flag('file/createParentFolder', { label: 'Create the folder', initial: true, formerly: ['file/create_parent'], advanced }),
   skipIfNoRows: flag('file/do_not_open_newfile_init', { label: 'Write no file if there are no rows', initial: true, advanced }),
   addToResult: flag('add_to_result_filenames', { label: 'Add the file to the result', initial: true, advanced }),
