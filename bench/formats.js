@@ -52,13 +52,16 @@ for (const format of formats) for (let round = 0; round < rounds; round++) await
 /** @param {string} workload */
 function figuresOf(workload) {
   const middle = (flag, figure) =>
-    median(measures.filter((one) => one.flag === flag && one.workload === workload).map((one) => one[figure]));
+    median(
+      measures.filter((one) => one.flag === flag && one.workload === workload).map((one) => one[figure]),
+    );
   const cells = { Workload: workload };
   for (const flag of contestants) {
     const name = flag === 'hop' ? 'Hop' : 'Sluice';
     const cpu = middle(flag, 'cpuSeconds');
     cells[name] = asSeconds(middle(flag, 'seconds'));
-    cells[`${name}: peak, processor`] = asMegabytes(middle(flag, 'peakBytes')) + (cpu > 0 ? `, ${asSeconds(cpu)}` : '');
+    cells[`${name}: peak, processor`] =
+      asMegabytes(middle(flag, 'peakBytes')) + (cpu > 0 ? `, ${asSeconds(cpu)}` : '');
   }
   const ratio = middle('hop', 'seconds') / middle('sluice', 'seconds');
   return ratio > 0 ? { ...cells, 'Hop ÷ Sluice': `${ratio.toFixed(1)}×` } : cells;

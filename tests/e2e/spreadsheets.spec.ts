@@ -15,7 +15,13 @@ for (const [path, column, rows] of READERS) {
     await app.edit(name, async () => {
       const look = page.getByRole('group', { name: 'First rows' });
       await expect(look.getByRole('row').nth(1)).toBeVisible();
-      await expect(page.getByRole('dialog').getByText(column, { exact: true }).or(page.locator(`input[value="${column}"]`)).first()).toBeAttached();
+      await expect(
+        page
+          .getByRole('dialog')
+          .getByText(column, { exact: true })
+          .or(page.locator(`input[value="${column}"]`))
+          .first(),
+      ).toBeAttached();
       if (process.env.SHOTS) await page.screenshot({ path: `${process.env.SHOTS}/${name}.png` });
     });
     await app.run({ name: 'dropped' });

@@ -22,7 +22,12 @@ async function rowsIn(name, bytes) {
   if (name.endsWith('.parquet'))
     return reading(name, async () => {
       const { columns, slices } = await openParquet(file);
-      return count(slices(columns.map((column) => column.name), 100));
+      return count(
+        slices(
+          columns.map((column) => column.name),
+          100,
+        ),
+      );
     });
   const worker = { files: { openRead: async () => file }, checkpoint: async () => {} };
   return withWorkbook(worker, name, '', (book) => count(book.rows(0)));
@@ -30,13 +35,16 @@ async function rowsIn(name, bytes) {
 
 test.each([
   ...['cells.xlsx', 'cells.ods', 'cells.xls'].map((name) => `sheets/${name}`),
-  ...['none.parquet', 'snappy.parquet', 'nested.parquet', 'null.avro', 'deflate.avro'].map((name) => `columnar/${name}`),
+  ...['none.parquet', 'snappy.parquet', 'nested.parquet', 'null.avro', 'deflate.avro'].map(
+    (name) => `columnar/${name}`,
+  ),
 ])('a damaged %s gives rows or an error that names it', { timeout: 1000 * ROUNDS }, async (name) => {
   let state = 1;
   const below = (limit) => (state = (state * 48271) % 2147483647) % limit;
   const damaged = (whole) => {
     const bytes = whole.slice(0, below(10) === 0 ? below(whole.length) + 1 : whole.length);
-    for (let left = 1 + below(4); left > 0; left--) bytes[below(bytes.length)] = [0, 57, 127, 255, below(256)][below(5)];
+    for (let left = 1 + below(4); left > 0; left--)
+      bytes[below(bytes.length)] = [0, 57, 127, 255, below(256)][below(5)];
     return bytes;
   };
   const sound = fixtureBytes(name);

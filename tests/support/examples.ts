@@ -2,6 +2,7 @@
 import { start } from '$lib/actions/declarations';
 import { initialSettings } from '$lib/model/settings/values';
 import { mappingInput, mappingOutput, rowGenerator } from '$lib/transforms/declarations';
+import { fixtureBytes } from './fixtures';
 import { batchOf, pipelineOf, workflowOf } from './flows';
 
 export const exampleInput = batchOf(
@@ -30,6 +31,8 @@ export function filledSettings(schema, names = { made: 0, streams: 0 }) {
 }
 
 export const exampleFiles = {
+  'a.xlsx': fixtureBytes('sheets/cells.xlsx'),
+  ...Object.fromEntries(['1', '2', '3'].map((name) => [name, fixtureBytes('columnar/none.parquet')])),
   'a.csv': 'n\n1\n',
   'a.json': '{"a":1}',
   'a.xml': '<a>1</a>',
@@ -50,6 +53,9 @@ export const GIVE_NO_ROWS = [
   'PipelineLogging',
   'WorkflowLogging',
   'MappingInput',
+  // The example has no Avro file's name and no record.
+  'AvroFileInput',
+  'AvroDecode',
   // It is refused.
   'UserDefinedJavaClass',
 ];
@@ -69,7 +75,7 @@ const CHANGES = {
   Denormaliser: { groups: [{ name: 'b' }], targets: [{ source: 'i' }] },
   ExcelInput: { files: [{ path: 'a.xlsx' }], sheets: [] },
   TypeExitExcelWriterTransform: { path: 'out' },
-  ParquetFileInput: { fields: [{ source: 's' }] },
+  ParquetFileInput: { nameField: 'i', fields: [{ source: 's' }] },
   ParquetFileOutput: { path: 'out' },
   Formula: { formulas: [{ code: '[i] + 1', type: 'Number', replaces: '' }] },
   getXMLData: { files: [{ path: 'a.xml' }], loop: '/a', fields: [{ path: '.' }] },

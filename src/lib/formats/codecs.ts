@@ -25,7 +25,8 @@ function inSteps(start: (take: (bytes: Uint8Array) => void) => Unpacker): (input
       checkBlockSize(output.size + bytes.length);
       output.appendBytes(bytes);
     });
-    for (let at = 0; at < input.length; at += STEP) unpacker.push(input.subarray(at, at + STEP), at + STEP >= input.length);
+    for (let at = 0; at < input.length; at += STEP)
+      unpacker.push(input.subarray(at, at + STEP), at + STEP >= input.length);
     return output.view();
   };
 }

@@ -6,7 +6,9 @@ import type { ReadableFile } from '$lib/engine/host';
 function unreadable(path: string, error: unknown): unknown {
   if (error instanceof Stopped) return error;
   const cause = messageOf(error).replace(/\.$/, '');
-  return new UserError(`Cannot read ${path}: ${error instanceof UserError ? cause : `it is damaged (${cause})`}.`);
+  return new UserError(
+    `Cannot read ${path}: ${error instanceof UserError ? cause : `it is damaged (${cause})`}.`,
+  );
 }
 
 export async function reading<T>(path: string, work: () => Promise<T>): Promise<T> {
@@ -18,7 +20,10 @@ export async function reading<T>(path: string, work: () => Promise<T>): Promise<
 }
 
 /** What the caller throws while it has an item is left as it is. */
-export async function* readingEach<T>(path: string, items: () => AsyncIterable<T> | Iterable<T>): AsyncGenerator<T> {
+export async function* readingEach<T>(
+  path: string,
+  items: () => AsyncIterable<T> | Iterable<T>,
+): AsyncGenerator<T> {
   try {
     yield* items();
   } catch (error) {
@@ -27,7 +32,11 @@ export async function* readingEach<T>(path: string, items: () => AsyncIterable<T
 }
 
 /** Fewer bytes where the file ends first. */
-export async function bytesAt(file: ReadableFile, position: number, length: number): Promise<Uint8Array<ArrayBuffer>> {
+export async function bytesAt(
+  file: ReadableFile,
+  position: number,
+  length: number,
+): Promise<Uint8Array<ArrayBuffer>> {
   const bytes = new Uint8Array(Math.max(0, Math.min(length, file.size - position)));
   let filled = 0;
   for (let count = 1; count > 0 && filled < bytes.length; filled += count)

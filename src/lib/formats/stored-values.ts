@@ -81,7 +81,11 @@ export function readerAs(meaning: Meaning, target: Field): (stored: Stored) => V
   if (isTemporal(meaning.type) && !isTemporal(type)) return readerAs(WHOLE, target);
   if (type === 'String') return (stored) => plainText(meaning.value(stored));
   const isText = meaning.type === 'Binary' || meaning.type === 'JSON';
-  const source = { ...target, type: isText ? 'String' : meaning.type, trim: type === 'Binary' ? 'none' : 'both' } as const;
+  const source = {
+    ...target,
+    type: isText ? 'String' : meaning.type,
+    trim: type === 'Binary' ? 'none' : 'both',
+  } as const;
   const convert = valueConverter(source, target);
   return (stored) => convert(isText ? plainText(meaning.value(stored)) : meaning.value(stored));
 }

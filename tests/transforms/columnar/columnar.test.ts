@@ -13,13 +13,20 @@ async function read(name, changes = {}, options = {}) {
   const path = name.includes('/') ? name : fixture(`columnar/${name}`);
   const reader = name.endsWith('.avro') ? avroDecode : parquetInput;
   const settings = { ...(await reader.fromFile.guess(diskFiles, path)), ...changes };
-  const feeders = reader.fromFile.feeders(path, settings).map((one) => [one.name, [standardCatalogue.transforms.get(one.type), one.settings]]);
+  const feeders = reader.fromFile
+    .feeders(path, settings)
+    .map((one) => [one.name, [standardCatalogue.transforms.get(one.type), one.settings]]);
   const nodes = { ...Object.fromEntries(feeders), read: [reader, settings] };
   const run = await runFlow(pipelineOf(nodes, [Object.keys(nodes).join(' > ')]), options);
   if (run.failure) return run.failure.message;
   const rows = run.rows('read');
   const fields = run.batches('read')[0]?.fields ?? [];
-  return Object.fromEntries(fields.map(({ name }, at) => [name, rows.map((row) => (row[at] instanceof Decimal ? `${row[at]}` : row[at]))]));
+  return Object.fromEntries(
+    fields.map(({ name }, at) => [
+      name,
+      rows.map((row) => (row[at] instanceof Decimal ? `${row[at]}` : row[at])),
+    ]),
+  );
 }
 
 const local = (...parts: [number, number, ...number[]]) => new Date(...parts).getTime();
@@ -43,7 +50,10 @@ test.each(['snappy', 'none', 'gzip', 'zstd', 'brotli', 'lz4'])("reads pyarrow's 
 });
 
 test("reads Spark's old timestamps, DuckDB's types, and nested values", async () => {
-  expect(await read('int96.parquet')).toMatchObject({ us: [MICROS, null, -315_619_200_000_000_000n], dec: ['12.34', null, '-0.05'] });
+  expect(await read('int96.parquet')).toMatchObject({
+    us: [MICROS, null, -315_619_200_000_000_000n],
+    dec: ['12.34', null, '-0.05'],
+  });
   expect(await read('duckdb.parquet')).toMatchObject({
     d: ['12.34'],
     e: ['1.500000'],
@@ -61,12 +71,22 @@ test("reads Spark's old timestamps, DuckDB's types, and nested values", async ()
 });
 
 test('takes its fields from the sample file, and gives a row of nulls for an empty one', async () => {
-  expect(await read('empty.parquet', { fields: [], sample: fixture('columnar/empty.parquet'), givesNullRow: true })).toMatchObject({ filename: [null], s: [null], u: [null] });
+  expect(
+    await read('empty.parquet', {
+      fields: [],
+      sample: fixture('columnar/empty.parquet'),
+      givesNullRow: true,
+    }),
+  ).toMatchObject({ filename: [null], s: [null], u: [null] });
 });
 
 test('names the column or the value that it cannot read', async () => {
-  expect(await read('none.parquet', { fields: [{ source: 'gone' }] })).toMatch(/none.parquet has no column 'gone'/);
-  expect(await read('none.parquet', { fields: [{ source: 's', type: 'Integer' }] })).toMatch(/Row 1 of .*none.parquet, field 's': 'é' is not an Integer/);
+  expect(await read('none.parquet', { fields: [{ source: 'gone' }] })).toMatch(
+    /none.parquet has no column 'gone'/,
+  );
+  expect(await read('none.parquet', { fields: [{ source: 's', type: 'Integer' }] })).toMatch(
+    /Row 1 of .*none.parquet, field 's': 'é' is not an Integer/,
+  );
 });
 
 test.each([
@@ -77,10 +97,24 @@ test.each([
   ['LZ4_RAW', '.lz4raw'],
 ])('writes %s, in parts', async (codec, suffix) => {
   const folder = folderWith();
-  const specs = ['s String', 'i Integer', 't Timestamp', makeField('m', 'BigNumber', { length: 30, precision: 2 }), 'g BigNumber'];
+  const specs = [
+    's String',
+    'i Integer',
+    't Timestamp',
+    makeField('m', 'BigNumber', { length: 30, precision: 2 }),
+    'g BigNumber',
+  ];
   const long = 'é, and again '.repeat(50);
-  const rows = [[long, 2n ** 63n - 1n, MICROS, Decimal.parse('-12345678901234567890.5'), Decimal.parse('1.25')], [], ['last']];
-  await runTransform(parquetOutput, { path: 'out', codec, splitEvery: '2' }, { input: batchOf(specs, rows), folder });
+  const rows = [
+    [long, 2n ** 63n - 1n, MICROS, Decimal.parse('-12345678901234567890.5'), Decimal.parse('1.25')],
+    [],
+    ['last'],
+  ];
+  await runTransform(
+    parquetOutput,
+    { path: 'out', codec, splitEvery: '2' },
+    { input: batchOf(specs, rows), folder },
+  );
   expect(readdirSync(folder)).toEqual([1, 2].map((part) => `out-00-000${part}${suffix}.parquet`));
   expect(await read(`${folder}/${readdirSync(folder)[0]}`)).toMatchObject({
     s: [long, null],
@@ -92,16 +126,29 @@ test.each([
 });
 
 test('refuses a codec that it cannot write', async () => {
-  const { failure } = await runTransform(parquetOutput, { path: 'out', codec: 'LZO' }, { input: batchOf(['s String'], []) });
+  const { failure } = await runTransform(
+    parquetOutput,
+    { path: 'out', codec: 'LZO' },
+    { input: batchOf(['s String'], []) },
+  );
   expect(failure.message).toContain('(compression_codec) cannot be LZO');
 });
 
 test.each(['null', 'deflate', 'snappy', 'zstandard'])("reads fastavro's %s", async (codec) => {
-  const twice = (values) => Object.fromEntries(Object.entries(values).map(([name, value]) => [name, [value, value]]));
+  const twice = (values) =>
+    Object.fromEntries(Object.entries(values).map(([name, value]) => [name, [value, value]]));
   expect(await read(`${codec}.avro`)).toMatchObject({
     s: ['12', null],
     l: [2n ** 53n + 1n, -3n],
-    ...twice({ d: 2.5, b: true, by: Uint8Array.of(97, 98), e: 'B', dt: local(2020, 0, 2), us: MICROS, dec: '12.34' }),
+    ...twice({
+      d: 2.5,
+      b: true,
+      by: Uint8Array.of(97, 98),
+      e: 'B',
+      dt: local(2020, 0, 2),
+      us: MICROS,
+      dec: '12.34',
+    }),
     ...twice({ a: '["x","y\\""]', m: '{"k":1}', r: '{"x":1.0,"y":"q"}' }),
   });
 });
@@ -109,6 +156,12 @@ test.each(['null', 'deflate', 'snappy', 'zstandard'])("reads fastavro's %s", asy
 test('decodes to a String as Hop does, and names a field that the record lacks', async () => {
   const fields = ['a', 'm', 'r', 'b', 'f'].map((source) => ({ source, type: 'String' }));
   const values = await read('null.avro', { fields });
-  expect(fields.map(({ source }) => values[source][0])).toEqual(['[x, y"]', '{k=1}', '{"x": 1.0, "y": "q"}', 'Y', '1.1000000238']);
+  expect(fields.map(({ source }) => values[source][0])).toEqual([
+    '[x, y"]',
+    '{k=1}',
+    '{"x": 1.0, "y": "q"}',
+    'Y',
+    '1.1000000238',
+  ]);
   expect(await read('null.avro', { fields: [{ source: 'gone' }] })).toContain("The record has no 'gone'");
 });

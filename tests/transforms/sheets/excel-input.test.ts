@@ -7,15 +7,23 @@ import { diskFiles, fixture, fixtureBytes } from '../../support/fixtures';
 import { batchOf, runTransform } from '../../support/flows';
 
 const local = (...parts: [number, number, ...number[]]) => new Date(...parts).getTime();
-const fieldsOf = (specs) => specs.split(' ').map((spec) => ({ name: spec.split(':')[0], type: spec.split(':')[1] ?? 'String' }));
+const fieldsOf = (specs) =>
+  specs.split(' ').map((spec) => ({ name: spec.split(':')[0], type: spec.split(':')[1] ?? 'String' }));
 const read = (file, specs, sheet, more = {}, options = {}) =>
   runTransform(
     excelInput,
-    { files: [{ path: file.includes('/') ? file : fixture(`sheets/${file}`), required: true }], header: false, sheets: [sheet].flat(), fields: fieldsOf(specs), ...more },
+    {
+      files: [{ path: file.includes('/') ? file : fixture(`sheets/${file}`), required: true }],
+      header: false,
+      sheets: [sheet].flat(),
+      fields: fieldsOf(specs),
+      ...more,
+    },
     options,
   );
 const cell = async (file, row, type, more = {}) =>
-  (await read(file, `v:${type}`, { name: 'T', firstRow: row, firstColumn: 1 }, { limit: 1, ...more })).output[0][0];
+  (await read(file, `v:${type}`, { name: 'T', firstRow: row, firstColumn: 1 }, { limit: 1, ...more }))
+    .output[0][0];
 
 function withSheetData(xml) {
   const parts = unzipSync(fixtureBytes('sheets/cells.xlsx'));
@@ -24,21 +32,38 @@ function withSheetData(xml) {
 }
 
 describe.each(['cells.xlsx', 'cells.xls', 'cells.ods'])('%s', (file) => {
-  test.each(['POI', 'SAX_POI', 'ODS'])('a cell after an empty one keeps its place, with the reader %s', async (engine) => {
-    const { output } = await read(file, 'a b c', { name: 'G', firstRow: 1 }, { header: true, skipsEmpty: false, engine, sheetRowField: 'row' });
-    expect(output).toEqual([
-      ['p', null, 'q', 3n],
-      [null, null, null, 4n],
-      [null, 'b', null, 5n],
-      [null, null, null, 6n],
-      ['z', 'y', 'x', 7n],
-    ]);
-  });
+  test.each(['POI', 'SAX_POI', 'ODS'])(
+    'a cell after an empty one keeps its place, with the reader %s',
+    async (engine) => {
+      const { output } = await read(
+        file,
+        'a b c',
+        { name: 'G', firstRow: 1 },
+        { header: true, skipsEmpty: false, engine, sheetRowField: 'row' },
+      );
+      expect(output).toEqual([
+        ['p', null, 'q', 3n],
+        [null, null, null, 4n],
+        [null, 'b', null, 5n],
+        [null, null, null, 6n],
+        ['z', 'y', 'x', 7n],
+      ]);
+    },
+  );
 
   test('gives each kind of cell', async () => {
     const { output } = await read(file, 'v', { name: 'T', firstColumn: 1 }, { limit: 14 });
     expect([0, 2, 4, 5, 9, 11, 12, 13].map((row) => output[row][0])).toEqual([
-      ...['abc', '5.0', '-2.5', '12345678901234.0', '2020/01/02 00:00:00.000', '1899/12/31 06:30:00.000', 'Y', 'N'],
+      ...[
+        'abc',
+        '5.0',
+        '-2.5',
+        '12345678901234.0',
+        '2020/01/02 00:00:00.000',
+        '1899/12/31 06:30:00.000',
+        'Y',
+        'N',
+      ],
     ]);
   });
 });
@@ -55,12 +80,24 @@ test.each(['cells.xlsx', 'cells-1904.xlsx'])('%s has the same dates', async (fil
 });
 
 test('a number is read as a date by a format of digits', async () => {
-  expect(await cell('cells.xlsx', 6, '', { fields: [{ name: 'v', type: 'Date', mask: 'yyyyMMdd' }] })).toBe(local(2005, 9, 28));
+  expect(await cell('cells.xlsx', 6, '', { fields: [{ name: 'v', type: 'Date', mask: 'yyyyMMdd' }] })).toBe(
+    local(2005, 9, 28),
+  );
 });
 
 test('sheets are chosen by pattern, end at an empty row, and repeat values', async () => {
-  const more = { sheetField: 'sheet', rowNumberField: 'n', stopsAtEmpty: true, fields: [{ name: 'a' }, { name: 'b', repeats: true }] };
-  const { output, log } = await read('cells.xlsx', 'a', [{ name: 'none' }, { name: 'G.+', isPattern: true, firstRow: 1 }], more);
+  const more = {
+    sheetField: 'sheet',
+    rowNumberField: 'n',
+    stopsAtEmpty: true,
+    fields: [{ name: 'a' }, { name: 'b', repeats: true }],
+  };
+  const { output, log } = await read(
+    'cells.xlsx',
+    'a',
+    [{ name: 'none' }, { name: 'G.+', isPattern: true, firstRow: 1 }],
+    more,
+  );
   expect(output).toEqual([
     ['h1', 'h2', 'G2', 1n],
     ['p', 'h2', 'G2', 2n],
@@ -72,12 +109,17 @@ test('takes file names from a field', async () => {
   const names = batchOf(['f String'], [[fixture('sheets/cells.ods')], [fixture('sheets/cells.xls')]]);
   const more = { namesFromField: true, nameSource: 'names', nameField: 'f', extensionField: 'e' };
   const { output } = await read('', 'a', { name: 'G', firstRow: 6 }, more, { info: { names } });
-  expect(output).toEqual([['z', 'ods'], ['z', 'xls']]);
+  expect(output).toEqual([
+    ['z', 'ods'],
+    ['z', 'xls'],
+  ]);
 });
 
 test('a bad cell names its place, or is noted and skipped', async () => {
   const sheet = { name: 'T', firstColumn: 1 };
-  expect((await read('cells.xlsx', 'v:Number', sheet)).failure.message).toMatch(/Cell B1 of sheet 'T' in .*cells.xlsx, field 'v': 'abc' is not a Number/);
+  expect((await read('cells.xlsx', 'v:Number', sheet)).failure.message).toMatch(
+    /Cell B1 of sheet 'T' in .*cells.xlsx, field 'v': 'abc' is not a Number/,
+  );
   const folder = folderWith();
   const more = { isStrict: true, ignoresErrors: true, skipsBadRows: true, badRowsFolder: folder, limit: 1 };
   expect((await read('cells.xlsx', 'v:Number', sheet, more)).output).toEqual([[5]]);
@@ -98,7 +140,10 @@ test('reads prefixed, unnumbered and inline cells, without phonetic hints', asyn
 });
 
 test.each([
-  ['<x:row><x:c r="C1" t="s"><x:v>99</x:v></x:c></x:row>', "at cell C1 of sheet 'T', shared text number 99 is missing"],
+  [
+    '<x:row><x:c r="C1" t="s"><x:v>99</x:v></x:c></x:row>',
+    "at cell C1 of sheet 'T', shared text number 99 is missing",
+  ],
   ['<x:row r="2"/><x:row r="1"/>', 'row 1 cannot follow row 2'],
   ['<x:row>', 'not well-formed'],
   ['<a>'.repeat(300), 'nests more than 200 deep'],
@@ -109,10 +154,16 @@ test.each([
 test('refuses a part that unpacks to far more than the file', async () => {
   const bytes = Buffer.from(fixtureBytes('sheets/cells.xlsx'));
   bytes.writeUInt32LE(2 ** 31, bytes.lastIndexOf('xl/worksheets/sheet1.xml') - 22);
-  expect((await read(`${folderWith({ 'a.xlsx': bytes })}/a.xlsx`, 'a', [])).failure.message).toContain('unpacks to 2048 MB, and the limit is 128 MB');
+  expect((await read(`${folderWith({ 'a.xlsx': bytes })}/a.xlsx`, 'a', [])).failure.message).toContain(
+    'unpacks to 2048 MB, and the limit is 128 MB',
+  );
 });
 
-test.each([['a,b\n', 'use CSV file input'], ['<html>', 'it is HTML or XML'], ['', 'it is empty']])('says what %j is', async (text, message) => {
+test.each([
+  ['a,b\n', 'use CSV file input'],
+  ['<html>', 'it is HTML or XML'],
+  ['', 'it is empty'],
+])('says what %j is', async (text, message) => {
   expect((await read(`${folderWith({ 'a.xls': text })}/a.xls`, 'a', [])).failure.message).toContain(message);
 });
 
@@ -120,7 +171,9 @@ test('guesses past an empty sheet, a title, blank rows, and missing and repeated
   const path = fixture('sheets/report.xlsx');
   const guessed = await excelInput.fromFile.guess(diskFiles, path);
   const { output, fields } = await runTransform(excelInput, { ...guessed, files: [{ path }] });
-  expect(fields.map(({ name, type }) => `${name} ${type}`).join()).toBe('Day Date,Code String,Amount Number,field_4 String,Amount_1 String,Units Integer');
+  expect(fields.map(({ name, type }) => `${name} ${type}`).join()).toBe(
+    'Day Date,Code String,Amount Number,field_4 String,Amount_1 String,Units Integer',
+  );
   expect(output).toEqual([
     [local(2020, 0, 2), '007', 2.5, 'x', '1', 3n],
     [local(2020, 0, 3), '8', 4, 'y', 'Y', 4n],

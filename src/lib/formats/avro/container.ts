@@ -38,7 +38,8 @@ export async function openAvro(file: ReadableFile): Promise<AvroFile> {
   const marker = latin1(header.fixed(MARKER_BYTES));
   const fact = (name: string): string => textOfBytes(facts.get(`avro.${name}`) ?? new Uint8Array());
   const codec = fact('codec') || 'null';
-  if (!Object.hasOwn(CODECS, codec)) throw new UserError(`it is compressed with ${codec}, which cannot be read`);
+  if (!Object.hasOwn(CODECS, codec))
+    throw new UserError(`it is compressed with ${codec}, which cannot be read`);
   const reader = new RecordReader(JSON.parse(fact('schema')));
   return {
     fields: reader.fields,
@@ -51,8 +52,10 @@ export async function openAvro(file: ReadableFile): Promise<AvroFile> {
         if (latin1(block.subarray(size)) !== marker || count < 0 || count > MAX_RECORDS_IN_BLOCK)
           throw new Error(`the block at byte ${position} is not whole`);
         const input = new AvroBytes(CODECS[codec](block.subarray(0, size)));
-        for (let left = count; left > 0; left--) if (records.push(reader.read(input)) === atATime) yield records.splice(0);
-        if (input.at < input.bytes.length) throw new Error(`the block at byte ${position} does not fit the schema`);
+        for (let left = count; left > 0; left--)
+          if (records.push(reader.read(input)) === atATime) yield records.splice(0);
+        if (input.at < input.bytes.length)
+          throw new Error(`the block at byte ${position} does not fit the schema`);
         position += sizes.at + block.length;
       }
       if (records.length > 0) yield records;

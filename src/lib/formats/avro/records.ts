@@ -4,7 +4,17 @@
 import { Decimal } from '$lib/data/decimal';
 import { UserError } from '$lib/data/errors';
 import type { ValueType } from '$lib/data/field';
-import { asStored, DAYS, decimal, jsonOf, moment, WHOLE, type Meaning, type Stored, type TimeUnit } from '../stored-values';
+import {
+  asStored,
+  DAYS,
+  decimal,
+  jsonOf,
+  moment,
+  WHOLE,
+  type Meaning,
+  type Stored,
+  type TimeUnit,
+} from '../stored-values';
 import type { AvroBytes } from './bytes';
 
 export const KINDS_MEMBER = '@kinds';
@@ -82,7 +92,11 @@ export class RecordReader {
       const chosen = reader.branches ? picked(reader.branches, input) : reader;
       const json = chosen.json(input, 1);
       members += `${key}${json},`;
-      if (/^(date|time|local|decimal|bytes|fixed|float|map)/.test(chosen.kind) || (chosen.kind === 'double' && json[0] === '"')) kinds += `${kinds && ','}${key}"${chosen.kind}"`;
+      if (
+        /^(date|time|local|decimal|bytes|fixed|float|map)/.test(chosen.kind) ||
+        (chosen.kind === 'double' && json[0] === '"')
+      )
+        kinds += `${kinds && ','}${key}"${chosen.kind}"`;
     }
     return kinds ? `{${members}"${KINDS_MEMBER}":{${kinds}}}` : `{${members.slice(0, -1)}}`;
   }
@@ -100,7 +114,10 @@ export class RecordReader {
     }
     const own = typeof schema === 'string' ? { type: schema } : schema;
     if (typeof own.type !== 'string') return this.compile(own.type, namespace);
-    const known = this.named.get(`${namespace}.${own.type}`) ?? this.named.get(own.type) ?? this.named.get(`.${own.type}`);
+    const known =
+      this.named.get(`${namespace}.${own.type}`) ??
+      this.named.get(own.type) ??
+      this.named.get(`.${own.type}`);
     if (known) return known;
     const reader: Reader = { kind: own.type, json: () => 'null' };
     if (own.name && /^(record|error|enum|fixed)$/.test(own.type)) {
@@ -123,7 +140,10 @@ export class RecordReader {
         return { json: (input) => String(input.byte() !== 0) };
       case 'int':
       case 'long':
-        return { kind: /^(date|(local-)?time[a-z-]+)$/.test(logicalType) ? logicalType : type, json: (input) => String(input.long()) };
+        return {
+          kind: /^(date|(local-)?time[a-z-]+)$/.test(logicalType) ? logicalType : type,
+          json: (input) => String(input.long()),
+        };
       case 'float':
       case 'double':
         return plain(NUMBER, (input) => input[type]());
@@ -142,15 +162,27 @@ export class RecordReader {
         const reader = this.compile((own.items ?? own.values)!, namespace);
         const json: Reader['json'] = (input, depth) => {
           const items: string[] = [];
-          input.each(() => items.push((type === 'map' ? `${JSON.stringify(input.text())}:` : '') + this.within(reader, input, depth)));
+          input.each(() =>
+            items.push(
+              (type === 'map' ? `${JSON.stringify(input.text())}:` : '') + this.within(reader, input, depth),
+            ),
+          );
           return type === 'map' ? `{${items.join(',')}}` : `[${items.join(',')}]`;
         };
         return { json };
       }
       case 'record':
       case 'error': {
-        const members = own.fields!.map(({ name, type }) => ({ name, key: `${JSON.stringify(name)}:`, reader: this.compile(type, namespace) }));
-        return { members, json: (input, depth) => `{${members.map(({ key, reader }) => key + this.within(reader, input, depth)).join(',')}}` };
+        const members = own.fields!.map(({ name, type }) => ({
+          name,
+          key: `${JSON.stringify(name)}:`,
+          reader: this.compile(type, namespace),
+        }));
+        return {
+          members,
+          json: (input, depth) =>
+            `{${members.map(({ key, reader }) => key + this.within(reader, input, depth)).join(',')}}`,
+        };
       }
       default:
         throw new UserError(`its schema has the unknown type '${type}'`);

@@ -53,7 +53,12 @@ export async function pagesOf(
         header.data_page_header ?? header.data_page_header_v2 ?? header.dictionary_page_header ?? {};
       const end = reader.offset + header.compressed_page_size;
       const most = header.type === 'DICTIONARY_PAGE' ? header.uncompressed_page_size * 8 : left;
-      if (!(count >= 0 && count <= Math.min(most, MAX_VALUES_IN_PAGE) && end >= reader.offset && end <= bytes.length))
+      if (!(
+        count >= 0 &&
+        count <= Math.min(most, MAX_VALUES_IN_PAGE) &&
+        end >= reader.offset &&
+        end <= bytes.length
+      ))
         throw new Error(`a page of the column '${name}' has impossible sizes`);
       checkBlockSize(header.uncompressed_page_size);
       if (header.crc !== undefined && header.crc !== crc32(bytes.subarray(reader.offset, end)))

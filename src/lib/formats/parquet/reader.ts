@@ -109,10 +109,18 @@ function printed(value: unknown): string {
   return `{${members.join(',')}}`;
 }
 
-async function valuesOf(file: ReadableFile, root: SchemaTree, group: RowGroup, name: string): Promise<Iterator<DecodedArray>> {
+async function valuesOf(
+  file: ReadableFile,
+  root: SchemaTree,
+  group: RowGroup,
+  name: string,
+): Promise<Iterator<DecodedArray>> {
   const tree = getTreePath(root, [name])[1];
-  if (tree.element.logical_type?.type === 'VARIANT') throw new UserError(`the column '${name}' is a variant, which cannot be read`);
-  const chunks = group.columns.flatMap(({ meta_data: chunk }) => (chunk?.path_in_schema[0] === name ? chunk : []));
+  if (tree.element.logical_type?.type === 'VARIANT')
+    throw new UserError(`the column '${name}' is a variant, which cannot be read`);
+  const chunks = group.columns.flatMap(({ meta_data: chunk }) =>
+    chunk?.path_in_schema[0] === name ? chunk : [],
+  );
   if (chunks.length === 0) throw new Error(`a row group lacks the column '${name}'`);
   if (!isNested(tree)) return pagesOf(file, chunks[0], [root, tree]);
   const leaves = new Map<string, DecodedArray>();
@@ -120,11 +128,20 @@ async function valuesOf(file: ReadableFile, root: SchemaTree, group: RowGroup, n
     const path = getTreePath(root, chunk.path_in_schema);
     const meaning = meaningOf(path.at(-1)!.element);
     const wrapped = (value: unknown): unknown =>
-      Array.isArray(value) ? value.map(wrapped) : value === null || value === undefined ? value : new Leaf(jsonOf(meaning, value as Stored));
+      Array.isArray(value)
+        ? value.map(wrapped)
+        : value === null || value === undefined
+          ? value
+          : new Leaf(jsonOf(meaning, value as Stored));
     const pages = [...(await pagesOf(file, chunk, path))];
-    leaves.set(chunk.path_in_schema.join('.'), pages.flatMap((page) => Array.from(page as unknown[], wrapped)));
+    leaves.set(
+      chunk.path_in_schema.join('.'),
+      pages.flatMap((page) => Array.from(page as unknown[], wrapped)),
+    );
   }
   assembleNested(leaves, tree, DEFAULT_PARSERS);
-  const texts = Array.from(leaves.get(name) as unknown[], (value) => (value === null || value === undefined ? null : printed(value)));
+  const texts = Array.from(leaves.get(name) as unknown[], (value) =>
+    value === null || value === undefined ? null : printed(value),
+  );
   return [texts].values();
 }

@@ -25,10 +25,18 @@ export interface ParquetLayout {
 const MAX_GROUP_BYTES = 2 ** 23;
 
 function instants(unit: 'MILLIS' | 'MICROS'): Partial<SchemaElement> {
-  return { type: 'INT64', converted_type: `TIMESTAMP_${unit}`, logical_type: { type: 'TIMESTAMP', unit, isAdjustedToUTC: true } };
+  return {
+    type: 'INT64',
+    converted_type: `TIMESTAMP_${unit}`,
+    logical_type: { type: 'TIMESTAMP', unit, isAdjustedToUTC: true },
+  };
 }
 
-const TEXT: Partial<SchemaElement> = { type: 'BYTE_ARRAY', converted_type: 'UTF8', logical_type: { type: 'STRING' } };
+const TEXT: Partial<SchemaElement> = {
+  type: 'BYTE_ARRAY',
+  converted_type: 'UTF8',
+  logical_type: { type: 'STRING' },
+};
 const ELEMENTS: Partial<Record<ValueType, Partial<SchemaElement>>> = {
   Integer: { type: 'INT64' },
   Number: { type: 'DOUBLE' },
@@ -43,7 +51,13 @@ function elementOf(field: Field): SchemaElement {
   const own: Partial<SchemaElement> =
     scale === undefined
       ? (ELEMENTS[field.type] ?? TEXT)
-      : { type: 'FIXED_LEN_BYTE_ARRAY', type_length: 16, converted_type: 'DECIMAL', precision: DECIMAL_DIGITS, scale };
+      : {
+          type: 'FIXED_LEN_BYTE_ARRAY',
+          type_length: 16,
+          converted_type: 'DECIMAL',
+          precision: DECIMAL_DIGITS,
+          scale,
+        };
   return { name: field.name, repetition_type: 'OPTIONAL', ...own };
 }
 
@@ -56,10 +70,12 @@ export function storedValues(column: Column, field: Field, report: ReportProblem
     const value = valueAt(column, type, row);
     if (value === null) return null;
     if (type === 'Date') return BigInt(value as number);
-    if (column.layout === 'instant') return BigInt(column.values[2 * row]) * 1000n + BigInt(Math.floor(column.values[2 * row + 1] / 1000));
+    if (column.layout === 'instant')
+      return BigInt(column.values[2 * row]) * 1000n + BigInt(Math.floor(column.values[2 * row + 1] / 1000));
     if (scale === undefined) return value as Stored;
     const rounded = (value as Decimal).rescale(scale, field.rounding);
-    if (rounded.precision > DECIMAL_DIGITS) report({ row, field: name, message: `A decimal in Parquet has at most ${DECIMAL_DIGITS} digits.` });
+    if (rounded.precision > DECIMAL_DIGITS)
+      report({ row, field: name, message: `A decimal in Parquet has at most ${DECIMAL_DIGITS} digits.` });
     return rounded.unscaled;
   };
   const values = new Array(column.length);
@@ -67,7 +83,9 @@ export function storedValues(column: Column, field: Field, report: ReportProblem
   return values;
 }
 
-async function compressorsFor(codec: WrittenCodec): Promise<Record<string, (bytes: Uint8Array) => Uint8Array>> {
+async function compressorsFor(
+  codec: WrittenCodec,
+): Promise<Record<string, (bytes: Uint8Array) => Uint8Array>> {
   if (codec !== 'ZSTD') return { GZIP: (bytes) => gzipSync(bytes, { mtime: 0 }), LZ4_RAW: lz4 };
   const zstd = await (await import('@hpcc-js/wasm-zstd')).Zstd.load();
   return { ZSTD: (bytes) => zstd.compress(bytes, 3) };

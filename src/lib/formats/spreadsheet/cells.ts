@@ -50,7 +50,10 @@ export function serialOf({ wall }: DateCell, from1904: boolean): number {
 
 /** For a date that Excel's calendar has no number for. */
 export function earlyDateText({ wall }: DateCell): string {
-  return new Date(wall).toISOString().replace(/T00:00:00.000Z|(\.000)?Z/, '').replace('T', ' ');
+  return new Date(wall)
+    .toISOString()
+    .replace(/T00:00:00.000Z|(\.000)?Z/, '')
+    .replace('T', ' ');
 }
 
 /** Takes `2020-01-02`, with or without a time. A zone is passed over, as spreadsheets do. */

@@ -1,5 +1,6 @@
 // A sheet that is being written, in a new workbook or in a copy of one.
-import type { DateCell, Place } from './cells';
+import { NAMED_ENTITIES, referencedCode } from '$lib/model/xml/tree';
+import type { DateCell, ErrorCell, Place } from './cells';
 
 export type Sink = (bytes: Uint8Array) => Promise<void>;
 export type Plain = null | string | number | boolean | DateCell;
@@ -28,6 +29,15 @@ export interface Look {
   readonly styleFrom?: Place & { readonly sheet?: string };
 }
 
+export type Result = null | string | number | boolean | ErrorCell;
+
+export interface Calculator {
+  /** `formula` has [0], [1] and so on for its areas. Throws `UserError` for one that it cannot work out. */
+  calculate(formula: string, areas: readonly (() => Result[][])[]): Result;
+  passedOver(place: string, reason: string): void;
+  checkpoint(): Promise<void>;
+}
+
 export interface SheetPlan {
   readonly name: string;
   /** Whether a sheet of that name starts afresh. */
@@ -40,7 +50,8 @@ export interface SheetPlan {
   readonly password?: string;
   readonly fitsColumns: boolean;
   readonly keepsStyles: boolean;
-  readonly recalculates: boolean;
+  /** Given where formulas are to be worked out afresh. */
+  readonly calculator?: Calculator;
   readonly looks: readonly Look[];
 }
 
@@ -73,7 +84,16 @@ const ESCAPES = { '&': '&amp;', '<': '&lt;', '>': '&gt;', '"': '&quot;', '\r': '
 export const NOT_IN_XML = /[\0-\x08\v\f\x0e-\x1f\ufffe\uffff]/g;
 
 export function escaped(text: string): string {
-  return text.replace(NEEDS_ESCAPE, (one) => ESCAPES[one as keyof typeof ESCAPES]).replace(NOT_IN_XML, '\ufffd');
+  return text
+    .replace(NEEDS_ESCAPE, (one) => ESCAPES[one as keyof typeof ESCAPES])
+    .replace(NOT_IN_XML, '\ufffd');
+}
+
+export function unescaped(xml: string): string {
+  return xml.replace(
+    /&(#?\w+);/g,
+    (_, name) => NAMED_ENTITIES[name] ?? String.fromCodePoint(referencedCode(name)),
+  );
 }
 
 /** As written, entities and all, from the first tag of `xml`. */
@@ -111,7 +131,8 @@ export function appended(xml: string, name: string, content: string): string {
 /** About how many characters a cell shows. */
 export function widthOf(value: Plain, look: Look): number {
   const format = look.format || (look.fallbackFormat ?? '');
-  if (typeof value === 'string') return value.split('\n').reduce((most, { length }) => Math.max(most, length), 0);
+  if (typeof value === 'string')
+    return value.split('\n').reduce((most, { length }) => Math.max(most, length), 0);
   if (typeof value === 'number') return Math.min(String(value).length, 12) + format.length;
   return value === null ? 0 : Math.max(format.length, 5);
 }

@@ -10,7 +10,15 @@ import {
   type SheetRow,
   type Workbook,
 } from './cells';
-import { isTrue, MAX_STREAMED_BYTES, numberIn, placed, type Attributes, type Package, type XmlListener } from './package';
+import {
+  isTrue,
+  MAX_STREAMED_BYTES,
+  numberIn,
+  placed,
+  type Attributes,
+  type Package,
+  type XmlListener,
+} from './package';
 
 /** LibreOffice's largest sheet. */
 const MAX_ODS_ROWS = 2 ** 24;

@@ -2,7 +2,8 @@
 import { isDateFormat } from './cells';
 import { attributeOf, elements, escaped, withAttribute } from './draft';
 
-const TOKEN = /"[^"]*"|\\.|\[[^\]]*\]|[_*].|am\/pm|y+|m+|d+|h+|s+(\.0+)?|[#0?][#0?,]*(\.[#0?]*)?(e[+-]0+)?|./gi;
+const TOKEN =
+  /"[^"]*"|\\.|\[[^\]]*\]|[_*].|am\/pm|y+|m+|d+|h+|s+(\.0+)?|[#0?][#0?,]*(\.[#0?]*)?(e[+-]0+)?|./gi;
 
 function literal(token: string): string {
   const text = /^[_*]./.test(token) ? '' : token.replace(/^\\|^"|"$|^\[(?:\$([^-\]]*))?.*/g, '$1');
@@ -19,7 +20,8 @@ function datePart(token: string, at: number, tokens: readonly string[]): string 
   if (code[0] === 'y') return part('year', length > 2);
   if (code[0] === 'd') return length > 2 ? part('day-of-week', length > 3) : part('day', length > 1);
   if (code[0] === 'h') return part('hours', length > 1);
-  if (code[0] === 's') return part('seconds', code[1] === 's', ` number:decimal-places="${code.split('0').length - 1}"`);
+  if (code[0] === 's')
+    return part('seconds', code[1] === 's', ` number:decimal-places="${code.split('0').length - 1}"`);
   if (code[0] !== 'm') return literal(token);
   if (length > 2) return part('month', length > 3, ' number:textual="true"');
   const [before = '', after = ''] = [tokens.slice(0, at).findLast(letter), tokens.slice(at + 1).find(letter)];
@@ -42,8 +44,17 @@ function dataStyle(name: string, format: string): string {
   const all: string[] = format.match(TOKEN) ?? [];
   const tokens = all.includes(';') ? all.slice(0, all.indexOf(';')) : all;
   const isDate = isDateFormat(format);
-  const kind = isDate ? 'date' : tokens.includes('@') ? 'text' : tokens.includes('%') ? 'percentage' : 'number';
-  const parts = tokens.map(isDate ? datePart : numberPart).join('').replaceAll('</number:text><number:text>', '');
+  const kind = isDate
+    ? 'date'
+    : tokens.includes('@')
+      ? 'text'
+      : tokens.includes('%')
+        ? 'percentage'
+        : 'number';
+  const parts = tokens
+    .map(isDate ? datePart : numberPart)
+    .join('')
+    .replaceAll('</number:text><number:text>', '');
   return `<number:${kind}-style style:name="${name}">${parts}</number:${kind}-style>`;
 }
 
@@ -56,7 +67,9 @@ export class OdsStyles {
   constructor(private readonly content: string) {}
 
   private find(name: string | undefined): string | undefined {
-    return this.content.match(elements('style:style'))?.find((one) => attributeOf(one, 'style:name') === name);
+    return this.content
+      .match(elements('style:style'))
+      ?.find((one) => attributeOf(one, 'style:name') === name);
   }
 
   /** Adds what `make` gives for a free name, and returns that. */
@@ -76,7 +89,9 @@ export class OdsStyles {
       const style = this.find(base) ?? `<style:style style:family="table-cell"${parent}/>`;
       const derive = (): string => {
         const data = this.add((name) => dataStyle(name, format || fallback));
-        return this.add((name) => withAttribute(withAttribute(style, 'style:data-style-name', data), 'style:name', name));
+        return this.add((name) =>
+          withAttribute(withAttribute(style, 'style:data-style-name', data), 'style:name', name),
+        );
       };
       this.made.set(key, !format && attributeOf(style, 'style:data-style-name') ? base! : derive());
     }

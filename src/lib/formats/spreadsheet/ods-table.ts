@@ -21,7 +21,8 @@ export class Run {
     private readonly filler: string,
   ) {
     xml.split(new RegExp(`(${pattern.source})`, 's')).forEach((piece, at) => {
-      if (piece) this.items.push({ xml: piece, count: at % 2 === 0 ? 0 : repeatsOf(attributeOf(piece, attribute)) });
+      if (piece)
+        this.items.push({ xml: piece, count: at % 2 === 0 ? 0 : repeatsOf(attributeOf(piece, attribute)) });
     });
   }
 
@@ -31,7 +32,9 @@ export class Run {
 
   /** Up to the last that holds something. */
   get used(): number {
-    const last = this.items.findLastIndex(({ xml, count }) => count > 0 && /<text:|:value-type=|:formula=/.test(xml));
+    const last = this.items.findLastIndex(
+      ({ xml, count }) => count > 0 && /<text:|:value-type=|:formula=/.test(xml),
+    );
     return this.items.slice(0, last + 1).reduce((sum, { count }) => sum + count, 0);
   }
 
@@ -70,7 +73,12 @@ export function rowsIn(xml: string): Run {
 }
 
 export function cellsIn(row: string | undefined): Run {
-  return new Run(contentOf(row ?? ''), elements('table:(?:covered-)?table-cell'), COLUMNS_REPEATED, EMPTY_CELL);
+  return new Run(
+    contentOf(row ?? ''),
+    elements('table:(?:covered-)?table-cell'),
+    COLUMNS_REPEATED,
+    EMPTY_CELL,
+  );
 }
 
 export function itemAt(run: Run, position: number): string | undefined {

@@ -64,9 +64,13 @@ function blankOds(): Package {
 export async function draftOds(base: Package | undefined, plan: SheetPlan, spool: Spool): Promise<Draft> {
   const parts = new Parts(base ?? blankOds());
   let content = (await parts.text('content.xml')).replace(/<office:document-content[^>]*>/, (tag) =>
-    Object.entries(NAMESPACES).reduce((xml, [prefix, uri]) => withAttribute(xml, `xmlns:${prefix}`, uri), tag),
+    Object.entries(NAMESPACES).reduce(
+      (xml, [prefix, uri]) => withAttribute(xml, `xmlns:${prefix}`, uri),
+      tag,
+    ),
   );
-  if (!content.includes('<office:automatic-styles')) content = content.replace('<office:body', '<office:automatic-styles/>$&');
+  if (!content.includes('<office:automatic-styles'))
+    content = content.replace('<office:body', '<office:automatic-styles/>$&');
   const tables: string[] = content.match(elements('table:table')) ?? [];
   const find = (name: string): string | undefined =>
     tables.find((one) => attributeOf(one, 'table:name')?.replaceAll('&apos;', "'") === escaped(name));
@@ -77,14 +81,19 @@ export async function draftOds(base: Package | undefined, plan: SheetPlan, spool
   const former = find(plan.name);
   const isNewSheet = !former || plan.replaces;
   const template = isNewSheet && plan.template !== undefined ? required(plan.template) : undefined;
-  const table = withAttribute(isNewSheet ? (template ?? BLANK_TABLE) : former, 'table:name', escaped(plan.name));
+  const table = withAttribute(
+    isNewSheet ? (template ?? BLANK_TABLE) : former,
+    'table:name',
+    escaped(plan.name),
+  );
   const styles = new OdsStyles(content);
   if (former) content = content.replace(former, MARK);
   else if (tables.length > 0) content = content.replace(tables.at(-1)!, `$&${MARK}`);
   else content = appended(content, 'office:spreadsheet', MARK);
   if (template && template !== former && plan.hidesTemplate) {
     const hidden = styles.add(
-      (name) => `<style:style style:name="${name}" style:family="table"><style:table-properties table:display="false"/></style:style>`,
+      (name) =>
+        `<style:style style:name="${name}" style:family="table"><style:table-properties table:display="false"/></style:style>`,
     );
     content = content.replace(template, () => withAttribute(template, STYLE, hidden));
   }
@@ -131,20 +140,34 @@ class OdsDraft implements Draft {
     cells.forEach((cell, at) => {
       const [old, between = ''] = run?.takeOne() ?? [];
       xml += this.cell(cell, looks[at], old) + between;
-      const width = this.plan.fitsColumns ? widthOf(cell instanceof RichCell ? cell.value : cell, looks[at]) : 0;
+      const width = this.plan.fitsColumns
+        ? widthOf(cell instanceof RichCell ? cell.value : cell, looks[at])
+        : 0;
       this.widths[start.column + at] = Math.max(this.widths[start.column + at] ?? 0, width);
     });
-    this.spool.add(run ? withContent(former!, xml + run.takeRest()) + after : `<table:table-row>${xml}</table:table-row>`);
+    this.spool.add(
+      run ? withContent(former!, xml + run.takeRest()) + after : `<table:table-row>${xml}</table:table-row>`,
+    );
   }
 
   private cell(cell: NewCell, look: Look, old: string | undefined): string {
-    const { value, extras } = cell instanceof RichCell ? cell : { value: cell, extras: {} as RichCell['extras'] };
+    const { value, extras } =
+      cell instanceof RichCell ? cell : { value: cell, extras: {} as RichCell['extras'] };
     const { styles, copied } = this.styling;
     const own = old && attributeOf(old, STYLE);
-    const style = own && this.plan.keepsStyles ? own : styles.derived(copied.get(look) ?? own, look.format, look.fallbackFormat);
-    const spans = old?.match(/^<[^>]*/)![0].match(/\stable:number-\w+-spanned="\d+"/g)?.join('') ?? '';
+    const style =
+      own && this.plan.keepsStyles
+        ? own
+        : styles.derived(copied.get(look) ?? own, look.format, look.fallbackFormat);
+    const spans =
+      old
+        ?.match(/^<[^>]*/)![0]
+        .match(/\stable:number-\w+-spanned="\d+"/g)
+        ?.join('') ?? '';
     const { formula, link, comment, author } = extras;
-    const [typed, shown] = formula ? [` table:formula="${escaped(openFormula(formula))}"`, ''] : typedValue(value);
+    const [typed, shown] = formula
+      ? [` table:formula="${escaped(openFormula(formula))}"`, '']
+      : typedValue(value);
     const creator = author ? `<dc:creator>${escaped(author)}</dc:creator>` : '';
     const note = comment ? `<office:annotation>${creator}${paragraphs(comment)}</office:annotation>` : '';
     const text = shown === '' ? '' : paragraphs(shown, link);
@@ -170,19 +193,28 @@ class OdsDraft implements Draft {
     const { parts, plan, rows } = this;
     const finished = (xml: string, isOwn: boolean): string => {
       const moved = shift ? shiftedFormulas(xml, shift, plan.name, isOwn) : xml;
-      return plan.recalculates ? withoutResults(moved) : moved;
+      return plan.calculator ? withoutResults(moved) : moved;
     };
     let table = this.table.slice(0, this.table.indexOf('>') + 1).replace(/\/>$/, '>');
     if (plan.password !== undefined) {
       const key = plan.password ? btoa(String.fromCharCode(...sha1(encodeUtf8(plan.password)))) : undefined;
-      table = withAttribute(withAttribute(table, 'table:protection-key-digest-algorithm'), 'table:protection-key', key);
+      table = withAttribute(
+        withAttribute(table, 'table:protection-key-digest-algorithm'),
+        'table:protection-key',
+        key,
+      );
       table = withAttribute(table, 'table:protected', 'true');
     }
     const above = this.withColumns(this.above ?? rows.takeUntil(1));
     const content = appended(this.content, 'office:automatic-styles', this.styling.styles.added);
     const [before, after] = finished(content, false).split(MARK);
     const below = finished(rows.takeRest(shift?.by) + this.tail, true);
-    parts.setAround('content.xml', before + table + finished(above, true), this.spool, `${below}</table:table>${after}`);
+    parts.setAround(
+      'content.xml',
+      before + table + finished(above, true),
+      this.spool,
+      `${below}</table:table>${after}`,
+    );
     if (plan.activates) await this.activate();
     await parts.save(write);
   }
@@ -191,7 +223,9 @@ class OdsDraft implements Draft {
     const { parts, plan } = this;
     const name = escaped(plan.name);
     if (parts.has('settings.xml'))
-      return parts.change('settings.xml', (xml) => xml.replace(/(?<=name="ActiveTable"[^>]*>)[^<]*/, () => name));
+      return parts.change('settings.xml', (xml) =>
+        xml.replace(/(?<=name="ActiveTable"[^>]*>)[^<]*/, () => name),
+      );
     parts.set(
       'settings.xml',
       `${PROLOGUE}<office:document-settings xmlns:office="${NAMESPACES.office}" xmlns:config="${OASIS}:config:1.0" ` +
@@ -202,7 +236,11 @@ class OdsDraft implements Draft {
         '</office:settings></office:document-settings>',
     );
     await parts.change('META-INF/manifest.xml', (xml) =>
-      appended(xml, 'manifest:manifest', '<manifest:file-entry manifest:full-path="settings.xml" manifest:media-type="text/xml"/>'),
+      appended(
+        xml,
+        'manifest:manifest',
+        '<manifest:file-entry manifest:full-path="settings.xml" manifest:media-type="text/xml"/>',
+      ),
     );
   }
 }
@@ -235,7 +273,9 @@ function shiftedFormulas(xml: string, shift: Shift, sheet: string, isOwn: boolea
     if (name ? name !== escaped(sheet) : !isOwn) return reference;
     return reference.replace(/(?<=\.)\$?[A-Z]*\$?\d+(?=[:\]])/g, (cell) => shiftedAreas(cell, shift));
   };
-  return xml.replace(/\stable:formula="[^"]*"/g, (formula) => formula.replace(/\[([^\]:]*)\.[^\]]*\]/g, shifted));
+  return xml.replace(/\stable:formula="[^"]*"/g, (formula) =>
+    formula.replace(/\[([^\]:]*)\.[^\]]*\]/g, shifted),
+  );
 }
 
 /** A spreadsheet works out, on opening, the formulas that have no result. */

@@ -15,16 +15,24 @@ const MAX_PART_BYTES = 2 ** 32 - 1;
 export function packageOf(texts: Readonly<Record<string, string>>): Package {
   const entries = Object.entries(texts).map(([name, text]) => {
     const bytes = encodeUtf8(text);
-    return { name, isFolder: false, size: bytes.length, modified: 0, unpackTo: (write: Sink) => write(bytes) };
+    return {
+      name,
+      isFolder: false,
+      size: bytes.length,
+      modified: 0,
+      unpackTo: (write: Sink) => write(bytes),
+    };
   });
-  return new Package(entries, 0);
+  return new Package(entries, Infinity);
 }
 
 export class Parts {
   private readonly contents = new Map<string, Content>();
+  private readonly spooled = new Set<string>();
 
   constructor(private readonly archive: Package) {
-    for (const { name, isFolder } of archive.entries) if (!isFolder) this.set(name, () => archive.pieces(name));
+    for (const { name, isFolder } of archive.entries)
+      if (!isFolder) this.set(name, () => archive.pieces(name));
   }
 
   has(name: string): boolean {
@@ -35,6 +43,7 @@ export class Parts {
     const content = this.contents.get(name);
     if (content === undefined) throw new UserError(`its part ${name} is missing`);
     if (typeof content === 'string') return content;
+    if (this.spooled.has(name)) return new Response(streamOf(name, content)).text();
     return (await this.archive.text(name)).replace(/^(<\?xml[^>]*encoding=["'])[^"']*/, '$1UTF-8');
   }
 
@@ -43,6 +52,7 @@ export class Parts {
   }
 
   setAround(name: string, before: string, spool: Spool, after: string): void {
+    this.spooled.add(name);
     this.set(name, async function* () {
       yield encodeUtf8(before);
       yield* spool.pieces();
@@ -60,10 +70,19 @@ export class Parts {
 
   /** The first free name like `name`, by the number before its extension. */
   freeName(name: string): string {
+    if (!this.has(name)) return name;
     for (let number = 1; ; number++) {
       const free = name.replace(/\d*(\.\w+)$/, `${number}$1`);
       if (!this.has(free)) return free;
     }
+  }
+
+  /** Holds all its XML in memory from then on. */
+  async asPackage(): Promise<Package> {
+    const texts: Record<string, string> = {};
+    for (const name of this.contents.keys())
+      if (/\.(xml|rels)$/.test(name)) this.set(name, (texts[name] = await this.text(name)));
+    return packageOf(texts);
   }
 
   async save(write: Sink): Promise<void> {
@@ -78,13 +97,15 @@ export class Parts {
 }
 
 function streamOf(name: string, content: Content): ReadableStream<Uint8Array> {
-  const pieces = typeof content === 'string' ? [encodeUtf8(content)].values() : content()[Symbol.asyncIterator]();
+  const pieces =
+    typeof content === 'string' ? [encodeUtf8(content)].values() : content()[Symbol.asyncIterator]();
   let size = 0;
   return new ReadableStream({
     async pull(controller) {
       const { done, value } = await pieces.next();
       if (done) return controller.close();
-      if ((size += value.length) > MAX_PART_BYTES) throw new UserError(`its part ${name} passes 4 GB. Split it`);
+      if ((size += value.length) > MAX_PART_BYTES)
+        throw new UserError(`its part ${name} passes 4 GB. Split it`);
       controller.enqueue(value);
     },
   });

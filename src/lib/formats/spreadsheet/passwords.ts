@@ -11,7 +11,9 @@ export function unlock<T>(password: string, attempt: (secret: Uint8Array) => T |
     const opened = attempt(new Uint8Array(units.buffer));
     if (opened) return opened;
   }
-  throw new UserError(password ? 'the password is wrong' : 'it is protected by a password, and none is given');
+  throw new UserError(
+    password ? 'the password is wrong' : 'it is protected by a password, and none is given',
+  );
 }
 
 export function viewOf(bytes: Uint8Array): DataView {

@@ -15,13 +15,25 @@ export function unquoted(sheet: string): string {
 
 /** For cells and areas with no sheet's name. */
 export function shiftedAreas(areas: string, { from, by }: Shift): string {
-  return areas.replace(/\d+/g, (row) => (Number(row) > from ? String(Math.min(Number(row) + by, 2 ** 20)) : row));
+  return areas.replace(/\d+/g, (row) =>
+    Number(row) > from ? String(Math.min(Number(row) + by, 2 ** 20)) : row,
+  );
 }
 
-/** `moves` is given the sheet that a reference names, if it does. */
-export function shiftedFormula(formula: string, shift: Shift, moves: (sheet?: string) => boolean): string {
+/** `change` is given the sheet that a reference names, if it does, and that name as it is written before the area. */
+export function replacedAreas(
+  formula: string,
+  change: (area: string, sheet: string | undefined, prefix: string) => string,
+): string {
   return formula.replace(TEXT_OR_REFERENCE, (whole, sheet?: string, area?: string) =>
-    area && moves(sheet && unquoted(sheet)) ? whole.slice(0, -area.length) + shiftedAreas(area, shift) : whole,
+    area ? change(area, sheet && unquoted(sheet), whole.slice(0, -area.length)) : whole,
+  );
+}
+
+export function shiftedFormula(formula: string, shift: Shift, moves: (sheet?: string) => boolean): string {
+  return replacedAreas(
+    formula,
+    (area, sheet, prefix) => prefix + (moves(sheet) ? shiftedAreas(area, shift) : area),
   );
 }
 

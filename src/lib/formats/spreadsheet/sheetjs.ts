@@ -7,5 +7,12 @@ const BIFF8 = 6;
 export async function parseXls(stream: Uint8Array): Promise<WorkBook> {
   // Before Excel 97, text was in a code page.
   if (stream[5] !== BIFF8) set_cptable(await import('@e965/xlsx/dist/cpexcel.full.mjs'));
-  return read(stream, { type: 'array', dense: true, cellNF: true, cellText: false, cellFormula: false, sheetStubs: true });
+  return read(stream, {
+    type: 'array',
+    dense: true,
+    cellNF: true,
+    cellText: false,
+    cellFormula: false,
+    sheetStubs: true,
+  });
 }

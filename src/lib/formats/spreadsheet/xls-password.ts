@@ -42,7 +42,12 @@ function keysFor(info: Uint8Array, password: string): KeyOfBlock {
   const isCryptoApi = info[0] > 1;
   const { salt, keyBytes, verifier, verifierHash } = isCryptoApi
     ? cryptoApiHeader(info)
-    : { salt: info.subarray(4, 20), keyBytes: 16, verifier: info.subarray(20, 36), verifierHash: info.subarray(36) };
+    : {
+        salt: info.subarray(4, 20),
+        keyBytes: 16,
+        verifier: info.subarray(20, 36),
+        verifierHash: info.subarray(36),
+      };
   const hash = isCryptoApi ? sha1 : md5;
   return unlock(password, (secret) => {
     const base = isCryptoApi

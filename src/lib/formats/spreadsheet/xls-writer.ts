@@ -16,7 +16,9 @@ function refuse(what: string): never {
 
 export async function draftXls(base: Uint8Array | undefined, plan: SheetPlan): Promise<Draft> {
   if (base && !new TextDecoder().decode(base.subarray(0, 256)).includes(SIGNATURE))
-    throw new UserError('an xls file that another program saved would lose its styles and formulas. Use xlsx');
+    throw new UserError(
+      'an xls file that another program saved would lose its styles and formulas. Use xlsx',
+    );
   if (plan.template !== undefined) refuse("'Copy a template sheet'");
   if (plan.password !== undefined) refuse("'Protect the sheet'");
   if (plan.looks.some(({ styleFrom }) => styleFrom)) refuse("'Style from cell'");
@@ -40,7 +42,10 @@ export async function draftXls(base: Uint8Array | undefined, plan: SheetPlan): P
         const { format, fallbackFormat } = looks[at];
         const former = own[column + at]?.z;
         const kept = former === 'General' ? undefined : former;
-        own[column + at] = { ...cellOf(cell), z: former && plan.keepsStyles ? former : format || kept || fallbackFormat };
+        own[column + at] = {
+          ...cellOf(cell),
+          z: former && plan.keepsStyles ? former : format || kept || fallbackFormat,
+        };
         if (!plan.fitsColumns) return;
         const size = ((sheet['!cols'] ??= [])[column + at] ??= {});
         size.wch = Math.min(Math.max(size.wch ?? 0, widthOf(cell, looks[at]) + 2), 255);
@@ -66,6 +71,7 @@ function cellOf(value: Plain): CellObject {
     return cellOf(serial >= 0 ? serial : earlyDateText(value));
   }
   if (value === null) return { t: 'z' };
-  if (typeof value === 'number') return Number.isFinite(value) ? { t: 'n', v: value } : { t: 'e', v: NUMBER_ERROR };
+  if (typeof value === 'number')
+    return Number.isFinite(value) ? { t: 'n', v: value } : { t: 'e', v: NUMBER_ERROR };
   return { t: typeof value === 'string' ? 's' : 'b', v: value };
 }

@@ -1,7 +1,15 @@
 // What writing one sheet changes in the rest of an xlsx file.
 import { UserError } from '$lib/data/errors';
-import { NAMED_ENTITIES } from '$lib/model/xml/tree';
-import { appended, attributeOf, elements, escaped, withAttribute, type SheetPlan, type Shift } from './draft';
+import {
+  appended,
+  attributeOf,
+  elements,
+  escaped,
+  unescaped,
+  withAttribute,
+  type SheetPlan,
+  type Shift,
+} from './draft';
 import { shiftedAreas, shiftedFormula } from './references';
 import { relationsPartOf, type XlsxIndex } from './xlsx-index';
 import { BLANK_SHEET, OFFICE_TYPE, RELATIONS, type XlsxParts } from './xlsx-parts';
@@ -43,12 +51,21 @@ export class XlsxBook {
 
   private async addSheet(name: string): Promise<void> {
     const { parts, index } = this;
-    const part = await parts.add('xl/worksheets/sheet.xml', `${OFFICE_TYPE}.spreadsheetml.worksheet+xml`, BLANK_SHEET);
+    const part = await parts.add(
+      'xl/worksheets/sheet1.xml',
+      `${OFFICE_TYPE}.spreadsheetml.worksheet+xml`,
+      BLANK_SHEET,
+    );
     const [id] = await parts.relate(index.part, 'worksheet', [part]);
     await parts.change(index.part, (xml) => {
-      const number = Math.max(0, ...Array.from(xml.matchAll(/sheetId=.(\d+)/g), ([, one]) => Number(one))) + 1;
+      const number =
+        Math.max(0, ...Array.from(xml.matchAll(/sheetId=.(\d+)/g), ([, one]) => Number(one))) + 1;
       const namespace = /<workbook[^>]*xmlns:r=/.test(xml) ? '' : ` xmlns:r="${RELATIONS}"`;
-      return appended(xml, 'sheets', `<sheet name="${escaped(name)}" sheetId="${number}" r:id="${id}"${namespace}/>`);
+      return appended(
+        xml,
+        'sheets',
+        `<sheet name="${escaped(name)}" sheetId="${number}" r:id="${id}"${namespace}/>`,
+      );
     });
     this.sheets.push({ name, part });
   }
@@ -56,7 +73,9 @@ export class XlsxBook {
   private setState(name: string, state: string | undefined): Promise<void> {
     let at = 0;
     return this.parts.change(this.index.part, (xml) =>
-      xml.replace(elements('sheet'), (one) => (at++ === this.find(name) ? withAttribute(one, 'state', state) : one)),
+      xml.replace(elements('sheet'), (one) =>
+        at++ === this.find(name) ? withAttribute(one, 'state', state) : one,
+      ),
     );
   }
 
@@ -65,16 +84,20 @@ export class XlsxBook {
     const [view = '<workbookView/>'] = (await parts.text(index.part)).match(elements('workbookView')) ?? [];
     const former = Number(attributeOf(view, 'activeTab') ?? 0);
     // Two selected sheets would be edited together.
-    if (former !== this.find(name) && this.sheets[former]) await parts.change(this.sheets[former].part, unselected);
+    if (former !== this.find(name) && this.sheets[former])
+      await parts.change(this.sheets[former].part, unselected);
     const active = withAttribute(view, 'activeTab', this.find(name));
     await parts.change(index.part, (xml) =>
-      xml.includes(view) ? xml.replace(view, active) : xml.replace('<sheets', `<bookViews>${active}</bookViews>$&`),
+      xml.includes(view)
+        ? xml.replace(view, active)
+        : xml.replace('<sheets', `<bookViews>${active}</bookViews>$&`),
     );
   }
 
   recalculateOnOpening(): Promise<void> {
     return this.parts.change(this.index.part, (xml) => {
-      const later = /<(oleSize|customWorkbookViews|pivotCaches|webPublishing|fileRecoveryPr|extLst)\b|<\/workbook>/;
+      const later =
+        /<(oleSize|customWorkbookViews|pivotCaches|webPublishing|fileRecoveryPr|extLst)\b|<\/workbook>/;
       const settled = xml.includes('<calcPr') ? xml : xml.replace(later, '<calcPr/>$&');
       return settled.replace(elements('calcPr'), (one) => withAttribute(one, 'fullCalcOnLoad', 1));
     });
@@ -92,7 +115,8 @@ export class XlsxBook {
         for (const chart of await parts.related(drawing, 'chart')) await parts.change(chart, formulas);
     }
     for (const kind of ['comments', 'table'])
-      for (const part of await parts.related(own, kind)) await parts.change(part, (xml) => shiftedRanges(xml, shift));
+      for (const part of await parts.related(own, kind))
+        await parts.change(part, (xml) => shiftedRanges(xml, shift));
     const moved = (row: string): string => String(Number(row) + (Number(row) >= shift.from ? shift.by : 0));
     for (const kind of ['drawing', 'vmlDrawing'])
       for (const part of await parts.related(own, kind))
@@ -111,8 +135,10 @@ export function shiftedRanges(xml: string, shift: Shift): string {
 /** `isOwn` says that `xml` is of the sheet whose rows move. */
 export function shiftedFormulas(xml: string, shift: Shift, sheet: string, isOwn: boolean): string {
   const moves = (named?: string): boolean => (named ? named.toLowerCase() === sheet.toLowerCase() : isOwn);
-  return xml.replace(/(<(?:\w+:)?(?:f|formula\d?|definedName)(?:\s[^>]*[^/])?>)([^<]+)/g, (_, tag, text: string) => {
-    const formula = text.replace(/&(\w+);/g, (entity, name) => NAMED_ENTITIES[name] ?? entity);
-    return tag + escaped(shiftedFormula(formula, shift, moves)).replaceAll('&amp;#', '&#');
-  });
+  return xml.replace(
+    /(<(?:\w+:)?(?:f|formula\d?|definedName)(?:\s[^>]*[^/])?>)([^<]+)/g,
+    (_, tag, text: string) => {
+      return tag + escaped(shiftedFormula(unescaped(text), shift, moves));
+    },
+  );
 }

@@ -35,10 +35,19 @@ function withoutThoseAt(xml: string, name: string, notes: readonly Note[]): stri
   return xml.replace(elements(name), (one) => (taken.has(attributeOf(one, 'ref') ?? '') ? '' : one));
 }
 
-export async function withLinks(parts: XlsxParts, sheet: string, tail: string, links: readonly Note[]): Promise<string> {
+export async function withLinks(
+  parts: XlsxParts,
+  sheet: string,
+  tail: string,
+  links: readonly Note[],
+): Promise<string> {
   if (links.length === 0) return tail;
   const addresses = [...new Set(links.map(({ text }) => text))].filter((text) => !isPlaceInWorkbook(text));
-  const ids = await parts.relate(sheet, 'hyperlink', addresses.map((text) => text.replaceAll(' ', '%20')));
+  const ids = await parts.relate(
+    sheet,
+    'hyperlink',
+    addresses.map((text) => text.replaceAll(' ', '%20')),
+  );
   const idOf = new Map(addresses.map((text, at) => [text, ids[at]]));
   const xml = links.map(({ row, column, text }) => {
     const target = idOf.has(text)
@@ -67,11 +76,16 @@ function boxOf({ row, column }: Note): string {
   );
 }
 
-export async function withComments(parts: XlsxParts, sheet: string, tail: string, notes: readonly Note[]): Promise<string> {
+export async function withComments(
+  parts: XlsxParts,
+  sheet: string,
+  tail: string,
+  notes: readonly Note[],
+): Promise<string> {
   if (notes.length === 0) return tail;
   let [list] = await parts.related(sheet, 'comments');
   if (!list) {
-    list = await parts.add('xl/comments.xml', `${OFFICE_TYPE}.spreadsheetml.comments+xml`, NO_COMMENTS);
+    list = await parts.add('xl/comments1.xml', `${OFFICE_TYPE}.spreadsheetml.comments+xml`, NO_COMMENTS);
     await parts.relate(sheet, 'comments', [list]);
   }
   await parts.change(list, (xml) => {
@@ -90,7 +104,11 @@ export async function withComments(parts: XlsxParts, sheet: string, tail: string
     await parts.change((await parts.related(sheet, 'vmlDrawing'))[0], (xml) => appended(xml, 'xml', boxes));
     return tail;
   }
-  const drawing = await parts.add('xl/drawings/vmlDrawing.vml', `${OFFICE_TYPE}.vmlDrawing`, appended(NO_BOXES, 'xml', boxes));
+  const drawing = await parts.add(
+    'xl/drawings/vmlDrawing1.vml',
+    `${OFFICE_TYPE}.vmlDrawing`,
+    appended(NO_BOXES, 'xml', boxes),
+  );
   const [id] = await parts.relate(sheet, 'vmlDrawing', [drawing]);
   return inserted(tail, 'legacyDrawing', `<legacyDrawing xmlns:r="${RELATIONS}" r:id="${id}"/>`);
 }

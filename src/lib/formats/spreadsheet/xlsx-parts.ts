@@ -33,7 +33,8 @@ export function blankXlsx(sheet: string): Package {
       `${PROLOGUE}<workbook xmlns="${MAIN}" xmlns:r="${RELATIONS}"><workbookPr date1904="false"/>` +
       `<sheets><sheet name="${escaped(sheet)}" sheetId="1" r:id="rId1"/></sheets></workbook>`,
     'xl/_rels/workbook.xml.rels': related(
-      relation('rId1', 'worksheet', 'worksheets/sheet1.xml') + relation('rId2', 'sharedStrings', 'sharedStrings.xml'),
+      relation('rId1', 'worksheet', 'worksheets/sheet1.xml') +
+        relation('rId2', 'sharedStrings', 'sharedStrings.xml'),
     ),
     'xl/sharedStrings.xml': `${PROLOGUE}<sst xmlns="${MAIN}"/>`,
     'xl/worksheets/sheet1.xml': BLANK_SHEET,
@@ -53,7 +54,9 @@ export class XlsxParts extends Parts {
   async add(like: string, type: string, text: string): Promise<string> {
     const name = this.freeName(like);
     this.set(name, text);
-    await this.change(TYPES, (xml) => appended(xml, 'Types', `<Override PartName="/${name}" ContentType="${type}"/>`));
+    await this.change(TYPES, (xml) =>
+      appended(xml, 'Types', `<Override PartName="/${name}" ContentType="${type}"/>`),
+    );
     return name;
   }
 
@@ -86,8 +89,14 @@ export class XlsxParts extends Parts {
       this.remove(part);
       const without = (element: string, fits: (one: string) => boolean) => (xml: string) =>
         xml.replace(elements(element), (one) => (fits(one) ? '' : one));
-      await this.change(TYPES, without('Override', (one) => one.includes(`/${part}`)));
-      await this.change(relationsPartOf(owner), without('Relationship', (one) => one.includes(`/${kind}"`)));
+      await this.change(
+        TYPES,
+        without('Override', (one) => one.includes(`/${part}`)),
+      );
+      await this.change(
+        relationsPartOf(owner),
+        without('Relationship', (one) => one.includes(`/${kind}"`)),
+      );
     }
   }
 
@@ -95,7 +104,8 @@ export class XlsxParts extends Parts {
   async copyRelated(from: string, to: string): Promise<void> {
     let xml = await this.relationsText(from);
     for (const one of xml.match(elements('Relationship')) ?? []) {
-      const [, kind] = /\/(drawing|vmlDrawing|chart|comments|table)$/.exec(attributeOf(one, 'Type') ?? '') ?? [];
+      const [, kind] =
+        /\/(drawing|vmlDrawing|chart|comments|table)$/.exec(attributeOf(one, 'Type') ?? '') ?? [];
       const part = partAt(from, attributeOf(one, 'Target') ?? '');
       if (!kind || !this.has(part)) continue;
       const overrides = (await this.text(TYPES)).match(elements('Override')) ?? [];
@@ -104,7 +114,8 @@ export class XlsxParts extends Parts {
       const copy = await this.add(part, type, await this.text(part));
       if (kind === 'table') await this.change(copy, (table) => renamedTable(table, 1000 + overrides.length));
       if (kind !== 'chart') await this.copyRelated(part, copy);
-      else if (this.has(relationsPartOf(part))) this.set(relationsPartOf(copy), await this.relationsText(part));
+      else if (this.has(relationsPartOf(part)))
+        this.set(relationsPartOf(copy), await this.relationsText(part));
       xml = xml.replace(one, () => withAttribute(one, 'Target', `/${copy}`));
     }
     this.set(relationsPartOf(to), xml);

@@ -43,10 +43,14 @@ function standard(info: Uint8Array, blocks: Uint8Array, password: string): Uint8
   const { salt, keyBytes, verifier, verifierHash } = cryptoApiHeader(info);
   return unlock(password, (secret) => {
     const digest = sha1(concatBytes(stretched(sha1, salt, secret, 50_000), word(0)));
-    const halves = [0x36, 0x5c].map((pad) => sha1(new Uint8Array(64).map((_, at) => pad ^ (digest[at] ?? 0))));
+    const halves = [0x36, 0x5c].map((pad) =>
+      sha1(new Uint8Array(64).map((_, at) => pad ^ (digest[at] ?? 0))),
+    );
     const key = concatBytes(...halves).slice(0, keyBytes);
     const decrypt = (bytes: Uint8Array): Uint8Array => ecb(key, unpadded).decrypt(bytes.slice());
-    return startsWith(decrypt(verifierHash.subarray(0, 32)), sha1(decrypt(verifier))) ? decrypt(blocks) : undefined;
+    return startsWith(decrypt(verifierHash.subarray(0, 32)), sha1(decrypt(verifier)))
+      ? decrypt(blocks)
+      : undefined;
   });
 }
 

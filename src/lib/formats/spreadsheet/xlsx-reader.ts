@@ -160,7 +160,9 @@ class SheetListener extends TextListener implements XmlListener {
   private openRow({ r: number }: Attributes): void {
     const row = number === undefined ? this.row + 1 : Number(number) - 1;
     if (!(row > this.row && row < MAX_ROWS && Number.isInteger(row)))
-      throw new UserError(`in sheet '${this.sheet}', row ${number ?? row + 1} cannot follow row ${this.row + 1}`);
+      throw new UserError(
+        `in sheet '${this.sheet}', row ${number ?? row + 1} cannot follow row ${this.row + 1}`,
+      );
     this.row = row;
     this.column = -1;
     this.cells = [];

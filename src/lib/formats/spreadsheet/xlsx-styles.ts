@@ -27,9 +27,14 @@ export class XlsxStyles {
     if (!this.made.has(key)) {
       let style = this.items('cellXfs', 'xf')[base] ?? `${PLAIN}/>`;
       const code = format || (Number(attributeOf(style, 'numFmtId') ?? 0) === 0 ? fallback : '');
-      if (code) style = withAttribute(withAttribute(style, 'numFmtId', this.formatId(code)), 'applyNumberFormat', 1);
+      if (code)
+        style = withAttribute(withAttribute(style, 'numFmtId', this.formatId(code)), 'applyNumberFormat', 1);
       if (isLink)
-        style = withAttribute(withAttribute(style, 'fontId', this.place('fonts', 'font', LINK_FONT)), 'applyFont', 1);
+        style = withAttribute(
+          withAttribute(style, 'fontId', this.place('fonts', 'font', LINK_FONT)),
+          'applyFont',
+          1,
+        );
       this.made.set(key, this.place('cellXfs', 'xf', style));
     }
     return this.made.get(key)!;

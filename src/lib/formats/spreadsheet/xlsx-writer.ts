@@ -1,5 +1,14 @@
 import { UserError } from '$lib/data/errors';
-import { columnName, columnOf, DateCell, earlyDateText, MAX_COLUMNS, MAX_ROWS, serialOf, type Place } from './cells';
+import {
+  columnName,
+  columnOf,
+  DateCell,
+  earlyDateText,
+  MAX_COLUMNS,
+  MAX_ROWS,
+  serialOf,
+  type Place,
+} from './cells';
 import {
   attributeOf,
   contentOf,
@@ -78,12 +87,14 @@ export async function draftXlsx(base: Package | undefined, plan: SheetPlan, spoo
     stylesPart = await parts.add('xl/styles.xml', `${OFFICE_TYPE}.spreadsheetml.styles+xml`, BLANK_STYLES);
     await parts.relate(index.part, 'styles', [stylesPart]);
   }
-  const sheetNamed = async (name: string): Promise<SheetText> => splitSheet(await parts.text(book.partOf(name)));
+  const sheetNamed = async (name: string): Promise<SheetText> =>
+    splitSheet(await parts.text(book.partOf(name)));
   const sheet = await sheetNamed(plan.name);
   const copied = new Map<Look, number>();
   for (const look of plan.looks) {
     const from = look.styleFrom;
-    const cell = from && cellsIn((from.sheet ? await sheetNamed(from.sheet) : sheet).rows.get(from.row))[from.column];
+    const cell =
+      from && cellsIn((from.sheet ? await sheetNamed(from.sheet) : sheet).rows.get(from.row))[from.column];
     if (cell) copied.set(look, styleOf(cell));
   }
   const styles = new XlsxStyles(await parts.text(stylesPart));
@@ -131,7 +142,9 @@ class XlsxDraft implements Draft {
       all[column] = `<c r="${name}${row + 1}"${this.style(looks[at], all[column], Boolean(link))}${content}`;
     }
     const xml = all.join('');
-    this.spool.add(former ? withAttribute(withContent(former, xml), 'spans') : `<row r="${row + 1}">${xml}</row>`);
+    this.spool.add(
+      former ? withAttribute(withContent(former, xml), 'spans') : `<row r="${row + 1}">${xml}</row>`,
+    );
     if (former) this.sheet.rows.delete(row);
     this.firstWritten ??= row;
   }
@@ -166,9 +179,11 @@ class XlsxDraft implements Draft {
     const { parts } = book;
     const part = book.partOf(plan.name);
     const moves = shift && shift.from < this.rowCount ? shift : undefined;
-    if (moves && this.rowCount + moves.by > MAX_ROWS) throw new UserError('rows would be pushed off the sheet');
+    if (moves && this.rowCount + moves.by > MAX_ROWS)
+      throw new UserError('rows would be pushed off the sheet');
     if (moves) await book.shiftOthers(plan.name, moves);
-    const moved = (xml: string): string => (moves ? shiftedFormulas(shiftedRanges(xml, moves), moves, plan.name, true) : xml);
+    const moved = (xml: string): string =>
+      moves ? shiftedFormulas(shiftedRanges(xml, moves), moves, plan.name, true) : xml;
     let [above, below] = ['', ''];
     for (const [row, xml] of sheet.rows) {
       if (moves) refuseSplitFormula(xml, moves);
@@ -178,11 +193,21 @@ class XlsxDraft implements Draft {
     let tail = await withLinks(parts, part, moved(sheet.tail), this.links);
     tail = await withComments(parts, part, tail, this.comments);
     if (plan.password !== undefined)
-      tail = inserted(tail.replace(elements('sheetProtection'), ''), 'sheetProtection', protection(plan.password));
+      tail = inserted(
+        tail.replace(elements('sheetProtection'), ''),
+        'sheetProtection',
+        protection(plan.password),
+      );
     if (plan.activates) await book.activate(plan.name);
-    if (plan.recalculates || this.hasFormulas) await book.recalculateOnOpening();
+    if (plan.calculator || this.hasFormulas) await book.recalculateOnOpening();
     parts.set(styling.part, styling.styles.xml.replace('<numFmts count="0"/>', ''));
-    parts.setAround(part, `${fitted(sheet.head, this.widths)}<sheetData>${above}`, this.spool, `${below}</sheetData>${tail}`);
+    parts.setAround(
+      part,
+      `${fitted(sheet.head, this.widths)}<sheetData>${above}`,
+      this.spool,
+      `${below}</sheetData>${tail}`,
+    );
+    if (plan.calculator) await (await import('./xlsx-results')).storeResults(parts, plan.calculator);
     await parts.save(write);
   }
 }
@@ -191,7 +216,8 @@ const NO_EXTRAS: RichCell['extras'] = {};
 
 function textElement(text: string): string {
   if (!NEEDS_CARE.test(text)) return `<t>${text}</t>`;
-  const coded = (one: string): string => `_x${one.charCodeAt(0).toString(16).toUpperCase().padStart(4, '0')}_`;
+  const coded = (one: string): string =>
+    `_x${one.charCodeAt(0).toString(16).toUpperCase().padStart(4, '0')}_`;
   return `<t xml:space="preserve">${escaped(text.replace(/_(?=x[\da-f]{4}_)/gi, coded).replace(NOT_IN_XML, coded))}</t>`;
 }
 
@@ -223,7 +249,11 @@ function fitted(head: string, widths: readonly number[]): string {
     if (!former && !width) return '';
     const own = withAttribute(withAttribute(former ?? '<col/>', 'max', at + 1), 'min', at + 1);
     if (!width) return own;
-    return withAttribute(withAttribute(own, 'width', Math.min(Math.ceil(width * 1.1) + 2, MAX_WIDTH)), 'customWidth', 1);
+    return withAttribute(
+      withAttribute(own, 'width', Math.min(Math.ceil(width * 1.1) + 2, MAX_WIDTH)),
+      'customWidth',
+      1,
+    );
   });
   const rest = spans
     .filter((span) => bound(span, 'max') > widths.length)

@@ -48,7 +48,8 @@ function storedIn(json: string, kind: string): Stored {
   if (kind === 'string') return JSON.parse(json);
   if (kind === 'boolean') return json === 'true';
   if (kind === 'float' || kind === 'double') return Number(json.replaceAll('"', ''));
-  if (kind === 'bytes' || kind === 'fixed') return Uint8Array.from(JSON.parse(json) as string, (one) => one.charCodeAt(0));
+  if (kind === 'bytes' || kind === 'fixed')
+    return Uint8Array.from(JSON.parse(json) as string, (one) => one.charCodeAt(0));
   return /^(decimal|array|map|record)$/.test(kind) ? json : BigInt(json);
 }
 
@@ -67,10 +68,15 @@ function readerOf(kind: string, field: Field): (stored: Stored) => Value {
   if (field.type !== 'String') return readerAs(meaning, field);
   if (meaning.type === 'JSON') return (json) => javaText(readJson(json as string), kind);
   const isPrintedByMask = meaning.type === 'Number' || meaning.type === 'Boolean';
-  return isPrintedByMask ? textFormatter({ ...field, type: meaning.type, length: -1 }) : readerAs(meaning, field);
+  return isPrintedByMask
+    ? textFormatter({ ...field, type: meaning.type, length: -1 })
+    : readerAs(meaning, field);
 }
 
-function memberReader(name: string, field: Field): (record: Map<string, string>, kinds: Record<string, string>) => Value {
+function memberReader(
+  name: string,
+  field: Field,
+): (record: Map<string, string>, kinds: Record<string, string>) => Value {
   const readers = new Map<string, (stored: Stored) => Value>();
   return (record, kinds) => {
     const json = record.get(name);

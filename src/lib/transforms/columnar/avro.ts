@@ -9,9 +9,22 @@ import { NAME_FIELD, nameFeeder, pickedColumns, withPicked } from './columnar-se
 const code = () => import('./avro-run');
 
 const inputSettings = {
-  nameField: nameFieldSetting('data_filename_field', { help: 'The incoming field that names the files to read.', variables: true }),
-  record: text('output_field', { label: 'Record field', role: 'new-field', initial: 'avro', required: true, variables: true }),
-  limit: text('rows_limit', { label: 'Most rows', help: 'Of all files together. Empty reads them all.', variables: true }),
+  nameField: nameFieldSetting('data_filename_field', {
+    help: 'The incoming field that names the files to read.',
+    variables: true,
+  }),
+  record: text('output_field', {
+    label: 'Record field',
+    role: 'new-field',
+    initial: 'avro',
+    required: true,
+    variables: true,
+  }),
+  limit: text('rows_limit', {
+    label: 'Most rows',
+    help: 'Of all files together. Empty reads them all.',
+    variables: true,
+  }),
 };
 export type AvroInputSettings = SettingsOf<typeof inputSettings>;
 
@@ -28,7 +41,13 @@ export const avroInput = defineTransform({
 });
 
 const decodeSettings = {
-  record: text('source_field', { label: 'Record field', role: 'input-field', initial: 'avro', required: true, variables: true }),
+  record: text('source_field', {
+    label: 'Record field',
+    role: 'input-field',
+    initial: 'avro',
+    required: true,
+    variables: true,
+  }),
   sample: text('sample_filename', {
     label: 'Sample file',
     help: 'Get fields looks at it. A run does not, and Hop passes over it.',
@@ -39,7 +58,10 @@ const decodeSettings = {
   fields: table('fields/field', {
     label: 'Fields',
     help: 'Give an array, map or record the type JSON. As a String it looks as Java prints it.',
-    columns: { ...pickedColumns('target_field_name'), avroType: text('source_avro_type', { label: 'Avro type', hidden: true }) },
+    columns: {
+      ...pickedColumns('target_field_name'),
+      avroType: text('source_avro_type', { label: 'Avro type', hidden: true }),
+    },
   }),
   // Whatever these say, Hop keeps the record and fails on a field that it lacks.
   removesRecord: flag('remove_source_field', { label: 'Remove the record', initial: true, hidden: true }),
@@ -57,7 +79,8 @@ export const avroDecode = defineTransform({
   settings: decodeSettings,
   fields({ input, settings }) {
     const { name, type } = input[requireField(input, settings.record)];
-    if (type !== 'Avro Record') throw new UserError(`The field '${name}' has the type ${type}, not Avro Record.`);
+    if (type !== 'Avro Record')
+      throw new UserError(`The field '${name}' has the type ${type}, not Avro Record.`);
     return withPicked(input, settings.fields);
   },
   fromFile: {
@@ -65,7 +88,11 @@ export const avroDecode = defineTransform({
     pathSetting: 'sample',
     feeders: (path, { record }) => [
       nameFeeder(path, NAME_FIELD),
-      { type: avroInput.type, name: avroInput.name, settings: { nameField: NAME_FIELD, ...(record && { record }) } },
+      {
+        type: avroInput.type,
+        name: avroInput.name,
+        settings: { nameField: NAME_FIELD, ...(record && { record }) },
+      },
     ],
     guess: async (files, path) => ({ fields: await (await code()).fieldsOf(files, path) }),
   },

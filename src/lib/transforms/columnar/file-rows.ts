@@ -34,16 +34,23 @@ export async function forEachNamedFile(
 ): Promise<void> {
   const index = requireField(context.input.fields, field);
   let number = 0;
-  const sender = (batch: Batch, row: number): SendRows => (columns, length) => {
-    context.count('input', length);
-    return context.output.write(batch.take(new Int32Array(length).fill(row)).append(context.outputFields, ...columns));
-  };
+  const sender =
+    (batch: Batch, row: number): SendRows =>
+    (columns, length) => {
+      context.count('input', length);
+      return context.output.write(
+        batch.take(new Int32Array(length).fill(row)).append(context.outputFields, ...columns),
+      );
+    };
   for await (const batch of context.input) {
     const names = formatColumn(batch.column(index), batch.fields[index]);
     for (let row = 0; row < batch.length; row++) {
       const name = context.variables.resolve(textAt(names, row) ?? '');
       const file = name === '' ? undefined : await findOne(context.files, name);
-      await read(requireNamedFile({ name, file, batch, row, number: ++number }, field).path, sender(batch, row));
+      await read(
+        requireNamedFile({ name, file, batch, row, number: ++number }, field).path,
+        sender(batch, row),
+      );
     }
   }
 }

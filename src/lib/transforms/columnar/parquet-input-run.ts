@@ -13,12 +13,17 @@ import { forEachNamedFile, withOpened } from './file-rows';
 import type { ParquetInputSettings } from './parquet-input';
 
 export function columnsOf(files: FileSystem, path: string): Promise<Picked[]> {
-  return withOpened(files, path, openParquet, ({ columns }) => columns.map(({ name, meaning }) => pickedFor(name, meaning)));
+  return withOpened(files, path, openParquet, ({ columns }) =>
+    columns.map(({ name, meaning }) => pickedFor(name, meaning)),
+  );
 }
 
 export async function readParquet(context: TransformContext<ParquetInputSettings>): Promise<void> {
   const { settings, files, outputFields } = context;
-  const picked = settings.fields.length === 0 && settings.sample ? await columnsOf(files, settings.sample) : settings.fields;
+  const picked =
+    settings.fields.length === 0 && settings.sample
+      ? await columnsOf(files, settings.sample)
+      : settings.fields;
   const fields = outputFields.slice(outputFields.length - picked.length);
   let hasRows = false;
   await forEachNamedFile(context, settings.nameField, (path, send) =>
@@ -26,9 +31,14 @@ export async function readParquet(context: TransformContext<ParquetInputSettings
       const sources = picked.map(({ source }) => columnNamed(file, source, path));
       const names = sources.map(({ name }) => name);
       let done = 0;
-      for await (const { columns, length } of readingEach(path, () => file.slices(names, context.batchRows))) {
+      for await (const { columns, length } of readingEach(path, () =>
+        file.slices(names, context.batchRows),
+      )) {
         const place = (row: number): string => `Row ${done + row + 1} of ${path}`;
-        await send(columns.map((values, at) => columnOf(values, sources[at], fields[at], place)), length);
+        await send(
+          columns.map((values, at) => columnOf(values, sources[at], fields[at], place)),
+          length,
+        );
         context.progress((done += length), file.rowCount);
         hasRows = true;
       }
@@ -38,12 +48,25 @@ export async function readParquet(context: TransformContext<ParquetInputSettings
 }
 
 function columnNamed({ columns }: ParquetFile, name: string, path: string): ParquetColumn {
-  const column = columns[findField(columns.map((one) => makeField(one.name, 'None')), name)];
+  const column =
+    columns[
+      findField(
+        columns.map((one) => makeField(one.name, 'None')),
+        name,
+      )
+    ];
   if (column) return column;
-  throw new UserError(`${path} has no column '${name}'. Its columns are: ${columns.map((one) => one.name).join(', ')}.`);
+  throw new UserError(
+    `${path} has no column '${name}'. Its columns are: ${columns.map((one) => one.name).join(', ')}.`,
+  );
 }
 
-function columnOf(values: readonly (Stored | null)[], { meaning }: ParquetColumn, field: Field, place: (row: number) => string): Column {
+function columnOf(
+  values: readonly (Stored | null)[],
+  { meaning }: ParquetColumn,
+  field: Field,
+  place: (row: number) => string,
+): Column {
   const read = readerAs(meaning, field);
   return buildColumn(field.type, values.length, (row) => {
     try {

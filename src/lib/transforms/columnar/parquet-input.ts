@@ -17,7 +17,10 @@ const settings = {
     help: 'A list, map or record is read as JSON.',
     columns: pickedColumns('target_field'),
   }),
-  givesNullRow: flag('nulls_when_empty', { label: 'Give one row of nulls if there are no rows', advanced: true }),
+  givesNullRow: flag('nulls_when_empty', {
+    label: 'Give one row of nulls if there are no rows',
+    advanced: true,
+  }),
 };
 export type ParquetInputSettings = SettingsOf<typeof settings>;
 
@@ -33,7 +36,9 @@ export const parquetInput = defineTransform({
   settings,
   fields: ({ input, settings }) => withPicked(input, settings.fields),
   discoverFields: async ({ input, settings, files }) =>
-    settings.fields.length === 0 && settings.sample ? withPicked(input, await (await code()).columnsOf(files, settings.sample)) : undefined,
+    settings.fields.length === 0 && settings.sample
+      ? withPicked(input, await (await code()).columnsOf(files, settings.sample))
+      : undefined,
   fromFile: {
     extensions: ['.parquet', '.parq', '.parquet.snappy', '.parquet.gz', '.parquet.zstd'],
     pathSetting: 'sample',

@@ -3,7 +3,12 @@ import { UserError } from '$lib/data/errors';
 import { makeField } from '$lib/data/field';
 import type { TransformContext } from '$lib/engine/plugin/transform';
 import { wholeNumber } from '$lib/engine/resolve-settings';
-import { startParquet, storedValues, type ParquetOutput, type WrittenCodec } from '$lib/formats/parquet/writer';
+import {
+  startParquet,
+  storedValues,
+  type ParquetOutput,
+  type WrittenCodec,
+} from '$lib/formats/parquet/writer';
 import { wholeOutputs } from '../output/whole-outputs';
 import { writtenFields, type ParquetOutputSettings } from './parquet-output';
 
@@ -45,17 +50,26 @@ export async function writeParquet(context: Context): Promise<void> {
     if (fields.length === 0) throw new UserError('The rows have no fields to write.');
     const problems = context.problems(borrowed);
     const batch = borrowed.reportingTo(problems.report);
-    const columns = written.map(({ index }) => storedValues(batch.column(index), batch.fields[index], problems.report));
+    const columns = written.map(({ index }) =>
+      storedValues(batch.column(index), batch.fields[index], problems.report),
+    );
     await problems.settle(batch);
     for (let row = 0, count; row < batch.length; row += count) {
       if (room === 0) {
         await output?.finish();
-        output = await startParquet(fields, layout, (await outputs.open(pathOf(context, started, ++parts))).write);
+        output = await startParquet(
+          fields,
+          layout,
+          (await outputs.open(pathOf(context, started, ++parts))).write,
+        );
         room = splitEvery > 0 ? splitEvery : Infinity;
       }
       count = Math.min(room, batch.length - row);
       const [start, end] = [row, row + count];
-      await output!.add(columns.map((values) => values.slice(start, end)), (batch.byteSize * count) / batch.length);
+      await output!.add(
+        columns.map((values) => values.slice(start, end)),
+        (batch.byteSize * count) / batch.length,
+      );
       room -= count;
     }
     context.count('output', batch.length);

@@ -6,10 +6,17 @@ import { choice, flag, table, text, type SettingsOf } from '$lib/model/settings/
 import { FileBox } from 'lucide';
 
 const advanced = true;
-const bytes = (key: string, label: string, initial: string, help = 'In bytes.') => text(key, { label, help, initial, variables: true, advanced });
+const bytes = (key: string, label: string, initial: string, help = 'In bytes.') =>
+  text(key, { label, help, initial, variables: true, advanced });
 
 const settings = {
-  path: text('filename_base', { label: 'File', help: 'The start of its name.', role: 'output-file', variables: true, required: true }),
+  path: text('filename_base', {
+    label: 'File',
+    help: 'The start of its name.',
+    role: 'output-file',
+    variables: true,
+    required: true,
+  }),
   extension: text('filename_ext', { label: 'Extension', help: 'parquet if left empty.', variables: true }),
   codec: choice('compression_codec', {
     label: 'Compression',
@@ -26,7 +33,12 @@ const settings = {
   }),
   addCopy: flag('filename_include_copy', { label: 'Add the copy number to the name', initial: true }),
   splits: flag('filename_include_split', { label: 'Split into numbered files', initial: true }),
-  splitEvery: text('filename_split_size', { label: 'Rows in each file', initial: '1000000', variables: true, when: { splits: true } }),
+  splitEvery: text('filename_split_size', {
+    label: 'Rows in each file',
+    initial: '1000000',
+    variables: true,
+    when: { splits: true },
+  }),
   fields: table('fields/field', {
     label: 'Fields',
     help: 'With none listed, every field is written.',
@@ -54,7 +66,12 @@ const settings = {
     advanced,
   }),
   makeFolder: flag('filename_create_parent_folders', { label: 'Create the folder', initial: true, advanced }),
-  groupSize: bytes('row_group_size', 'Row group size', '268435456', 'In bytes. It is kept between 1 and 8 MB.'),
+  groupSize: bytes(
+    'row_group_size',
+    'Row group size',
+    '268435456',
+    'In bytes. It is kept between 1 and 8 MB.',
+  ),
   pageSize: bytes('data_page_size', 'Page size', '8192'),
   dictionarySize: bytes('dictionary_page_size', 'Dictionary size', '1048576'),
   // The values are the same in both. Pages are always of version 2.
@@ -75,19 +92,27 @@ export const parquetOutput = defineTransform({
     input
       .filter(({ name }) => fields.length === 0 || fields.some(({ source }) => source === name))
       .flatMap((field) => {
-        if (field.type === 'Timestamp') return `'${field.name}' is written to the microsecond. Hop writes milliseconds.`;
-        return decimalScaleOf(field) === undefined ? [] : `'${field.name}' is written as a decimal. Hop writes text.`;
+        if (field.type === 'Timestamp')
+          return `'${field.name}' is written to the microsecond. Hop writes milliseconds.`;
+        return decimalScaleOf(field) === undefined
+          ? []
+          : `'${field.name}' is written as a decimal. Hop writes text.`;
       }),
   fields({ settings, input }) {
     if (['LZ4', 'BROTLI', 'LZO'].includes(settings.codec))
-      throw new UserError(`The setting 'Compression' (compression_codec) cannot be ${settings.codec}. Choose another.`);
+      throw new UserError(
+        `The setting 'Compression' (compression_codec) cannot be ${settings.codec}. Choose another.`,
+      );
     writtenFields(settings, input);
     return input;
   },
   run: async (context) => (await import('./parquet-output-run')).writeParquet(context),
 });
 
-export function writtenFields({ fields }: ParquetOutputSettings, input: readonly Field[]): { index: number; field: Field }[] {
+export function writtenFields(
+  { fields }: ParquetOutputSettings,
+  input: readonly Field[],
+): { index: number; field: Field }[] {
   const listed = fields.length > 0 ? fields : input.map(({ name }) => ({ source: name, name }));
   const names = new Set<string>();
   return listed.map(({ source, name }) => {

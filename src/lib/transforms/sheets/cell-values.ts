@@ -17,15 +17,20 @@ function fits(cell: ValueType, { type }: Field): boolean {
 }
 
 /** Throws `ValueError`. */
-export function cellReader(field: Field, isStrict: boolean): (cell: Exclude<Cell, null | ErrorCell>) => Value {
+export function cellReader(
+  field: Field,
+  isStrict: boolean,
+): (cell: Exclude<Cell, null | ErrorCell>) => Value {
   const from = (type: ValueType): Convert => {
-    if (!isStrict || fits(type, field)) return valueConverter({ ...field, type, length: -1, precision: -1 }, field);
+    if (!isStrict || fits(type, field))
+      return valueConverter({ ...field, type, length: -1, precision: -1 }, field);
     return () => {
       throw new ValueError(`It holds a ${type}, and the field's type is ${field.type}`);
     };
   };
   const [fromDate, fromBoolean] = [from('Date'), from('Boolean')];
-  const fromText: Convert = field.type === 'String' ? (text) => trimText(text as string, field.trim) : from('String');
+  const fromText: Convert =
+    field.type === 'String' ? (text) => trimText(text as string, field.trim) : from('String');
   const isDateInDigits = field.type === 'Date' && !isStrict && /^[yMdHms]+$/.test(field.mask ?? '');
   const fromNumber: Convert = isDateInDigits
     ? (number) => textParser(field)(String(number).padStart(field.mask!.length, '0'))

@@ -18,7 +18,8 @@ export function chosenSheets(
 ): ChosenSheet[] {
   const lines = table.length > 0 ? table : [{ name: '', firstRow: 0, firstColumn: 0, isPattern: false }];
   return lines.flatMap(({ name: wanted, firstRow, firstColumn, isPattern }) => {
-    if (firstRow < 0 || firstColumn < 0) throw new UserError("A sheet's first row and column cannot be below 0.");
+    if (firstRow < 0 || firstColumn < 0)
+      throw new UserError("A sheet's first row and column cannot be below 0.");
     const fits = (name: string): boolean => {
       if (wanted === '') return lines.length === 1;
       return isPattern ? new JavaRegex(wanted).matches(name) : name.toLowerCase() === wanted.toLowerCase();

@@ -11,7 +11,13 @@ import type { TransformContext } from '$lib/engine/plugin/transform';
 import { cellName, ErrorCell, type SheetRow, type Workbook } from '$lib/formats/spreadsheet/cells';
 import { withWorkbook } from '$lib/formats/spreadsheet/open';
 import { fileValues } from '../files/file-fields';
-import { addToResult, filesNamedBy, listFiles, missingFilesError, requireNamedFile } from '../files/input-files';
+import {
+  addToResult,
+  filesNamedBy,
+  listFiles,
+  missingFilesError,
+  requireNamedFile,
+} from '../files/input-files';
 import { cellReader } from './cell-values';
 import { chosenSheets, isEmptyRow, type ChosenSheet } from './chosen-sheets';
 import type { ExcelInputSettings } from './excel-input';
@@ -34,13 +40,18 @@ export async function readSheets(context: Context): Promise<void> {
 }
 
 async function* filesToRead(context: Context): AsyncGenerator<FoundFile> {
-  const { namesFromField, nameSource, nameField, ignoresErrors, missingFolder, missingExtension } = context.settings;
+  const { namesFromField, nameSource, nameField, ignoresErrors, missingFolder, missingExtension } =
+    context.settings;
   const passOver = async (path: string): Promise<void> => {
     context.log.warn(`The file ${path} is missing, and is passed over.`);
     await writeNote(context, missingFolder, fileNameOf(path), missingExtension, ['The file does not exist.']);
   };
   if (namesFromField) {
-    for await (const named of filesNamedBy(context, nameField, nameSource ? context.info(nameSource) : context.input)) {
+    for await (const named of filesNamedBy(
+      context,
+      nameField,
+      nameSource ? context.info(nameSource) : context.input,
+    )) {
       if (named.file || !ignoresErrors) yield requireNamedFile(named, nameField);
       else await passOver(named.name);
     }
@@ -53,7 +64,13 @@ async function* filesToRead(context: Context): AsyncGenerator<FoundFile> {
   yield* found;
 }
 
-async function writeNote(context: Context, folder: string, name: string, extension: string, lines: readonly unknown[]): Promise<void> {
+async function writeNote(
+  context: Context,
+  folder: string,
+  name: string,
+  extension: string,
+  lines: readonly unknown[],
+): Promise<void> {
   if (folder === '' || lines.length === 0) return;
   const stamp = textFormatter(makeField('', 'Date', { mask: 'ddMMyyyy-HHmmss' }))(Date.now());
   const path = joinPath(folder, `${name}.${stamp}.${extension}`);
@@ -103,9 +120,11 @@ class SheetReader {
         for (const row of withGaps(some, next)) {
           next = row.index + 1;
           const isEmpty = isEmptyRow(row);
-          const values = isEmpty && settings.skipsEmpty ? undefined : this.valuesOf(row, file, sheet, badRows);
+          const values =
+            isEmpty && settings.skipsEmpty ? undefined : this.valuesOf(row, file, sheet, badRows);
           if (values) {
-            for (const at of repeated) if (values[at] === null || values[at] === '') values[at] = previous[at] ?? null;
+            for (const at of repeated)
+              if (values[at] === null || values[at] === '') values[at] = previous[at] ?? null;
             values.push(...names);
             if (settings.sheetRowField) values.push(BigInt(next));
             this.given++;
@@ -119,7 +138,13 @@ class SheetReader {
     } finally {
       await this.send();
     }
-    await writeNote(context, settings.badRowsFolder, `${file.name}_${sheet.name}`, settings.badRowsExtension, badRows);
+    await writeNote(
+      context,
+      settings.badRowsFolder,
+      `${file.name}_${sheet.name}`,
+      settings.badRowsExtension,
+      badRows,
+    );
   }
 
   private async send(): Promise<void> {
@@ -130,7 +155,12 @@ class SheetReader {
   }
 
   /** Undefined for a bad row that is to be skipped. */
-  private valuesOf({ index, cells }: SheetRow, file: FoundFile, sheet: ChosenSheet, badRows: number[]): Row | undefined {
+  private valuesOf(
+    { index, cells }: SheetRow,
+    file: FoundFile,
+    sheet: ChosenSheet,
+    badRows: number[],
+  ): Row | undefined {
     const { settings } = this.context;
     const values: Value[] = [];
     for (let at = 0; at < this.readers.length; at++) {
@@ -160,7 +190,8 @@ class SheetReader {
   }
 
   private warnOnce(kind: string, message: string): void {
-    if (!this.told.has(kind)) this.context.log.warn(`${message} Others like it in this sheet are not told of.`);
+    if (!this.told.has(kind))
+      this.context.log.warn(`${message} Only the first such cell of a sheet is logged.`);
     this.told.add(kind);
   }
 }

@@ -5,7 +5,13 @@ import { fieldColumns, fieldFromColumns, trimType, withInjectionKeys } from '$li
 import { choice, flag, integer, table, text, type SettingsOf } from '$lib/model/settings/setting';
 import { Table2 } from 'lucide';
 import { fileFields, fileFieldSettings } from '../files/file-fields';
-import { addToResultSetting, FILE_TABLE_KEYS, fileTable, nameFieldSetting, namesFromFieldSetting } from '../files/file-table';
+import {
+  addToResultSetting,
+  FILE_TABLE_KEYS,
+  fileTable,
+  nameFieldSetting,
+  namesFromFieldSetting,
+} from '../files/file-table';
 import { withSchemaFields } from '../schema-definition';
 import { sheetSchemaSettings } from './schema-settings';
 
@@ -35,7 +41,8 @@ const columns = withInjectionKeys(
 );
 
 const sheetName = text('name', { label: 'Sheet', variables: true, injectionKey: 'SHEET_NAME' });
-const newField = (key: string, label: string, help?: string) => text(key, { label, help, role: 'new-field', advanced });
+const newField = (key: string, label: string, help?: string) =>
+  text(key, { label, help, role: 'new-field', advanced });
 
 const settings = {
   files: fileTable('file', { keys: FILE_TABLE_KEYS, when: { namesFromField: false } }),
@@ -98,17 +105,31 @@ const settings = {
     variables: true,
     ...lenient,
   }),
-  badRowsExtension: text('line_number_files_extension', { label: 'Extension for bad rows', initial: 'line', variables: true, ...lenient }),
+  badRowsExtension: text('line_number_files_extension', {
+    label: 'Extension for bad rows',
+    initial: 'line',
+    variables: true,
+    ...lenient,
+  }),
   missingFolder: text('error_line_files_destination_directory', {
     label: 'Folder for notes of missing files',
     role: 'folder',
     variables: true,
     ...lenient,
   }),
-  missingExtension: text('error_line_files_extension', { label: 'Extension for missing files', initial: 'error', variables: true, ...lenient }),
+  missingExtension: text('error_line_files_extension', {
+    label: 'Extension for missing files',
+    initial: 'error',
+    variables: true,
+    ...lenient,
+  }),
   pathField: newField('filefield', 'Full file name field'),
   sheetField: newField('sheetfield', 'Sheet name field'),
-  sheetRowField: newField('sheetrownumfield', 'Sheet row field', 'The number that a spreadsheet shows for the row.'),
+  sheetRowField: newField(
+    'sheetrownumfield',
+    'Sheet row field',
+    'The number that a spreadsheet shows for the row.',
+  ),
   rowNumberField: newField('rownumfield', 'Row number field', 'Counts the rows given, from 1.'),
   ...fileFieldSettings(),
   addToResult: addToResultSetting('add_to_result_filenames', { initial: true }),
@@ -123,8 +144,15 @@ const settings = {
   }),
   // Hop uses none of these three in a run.
   encoding: text('encoding', { label: 'Encoding', hidden: true }),
-  warningsFolder: text('bad_line_files_destination_directory', { label: 'Folder for warnings', hidden: true }),
-  warningsExtension: text('bad_line_files_extension', { label: 'Extension for warnings', initial: 'warning', hidden: true }),
+  warningsFolder: text('bad_line_files_destination_directory', {
+    label: 'Folder for warnings',
+    hidden: true,
+  }),
+  warningsExtension: text('bad_line_files_extension', {
+    label: 'Extension for warnings',
+    initial: 'warning',
+    hidden: true,
+  }),
   ...sheetSchemaSettings('schema_definition'),
 };
 export type ExcelInputSettings = SettingsOf<typeof settings>;
@@ -141,15 +169,27 @@ export const excelInput = defineTransform({
   caveats: ({ fields }) =>
     fields
       .filter(({ type, mask }) => type === 'Date' && /^[yMdHms]+$/.test(mask))
-      .map(({ name }) => `A number in '${name}' is read by the field's format. Hop takes it for milliseconds from 1970.`),
+      .map(
+        ({ name }) =>
+          `A number in '${name}' is read by the field's format. Hop takes it for milliseconds from 1970.`,
+      ),
   fields: outputFields,
-  discoverFields: async (context) => (context.settings.useSchema ? outputFields(await withSchemaFields(context)) : undefined),
-  aids: [{ setting: sheetName, suggest: async ({ files, settings }) => (await import('./excel-input-guess')).sheetNames(files, settings) }],
+  discoverFields: async (context) =>
+    context.settings.useSchema ? outputFields(await withSchemaFields(context)) : undefined,
+  aids: [
+    {
+      setting: sheetName,
+      suggest: async ({ files, settings }) =>
+        (await import('./excel-input-guess')).sheetNames(files, settings),
+    },
+  ],
   fromFile: {
     extensions: ['.xlsx', '.xlsm', '.xls', '.ods'],
     pathSetting: 'files',
-    firstFile: async (files, settings) => (await (await import('../files/input-files')).firstFile(files, settings.files)).path,
-    guess: async (files, path, chosen) => (await import('./excel-input-guess')).guessSettings(files, path, chosen),
+    firstFile: async (files, settings) =>
+      (await (await import('../files/input-files')).firstFile(files, settings.files)).path,
+    guess: async (files, path, chosen) =>
+      (await import('./excel-input-guess')).guessSettings(files, path, chosen),
   },
   run: async (context) => (await import('./excel-input-run')).readSheets(await withSchemaFields(context)),
 });
@@ -158,14 +198,19 @@ function outputFields({ settings }: FieldsContext<ExcelInputSettings>): Field[] 
   if (settings.fields.length === 0) throw new UserError('It has no fields. Use Get fields, or list them.');
   const read = settings.fields.map((row): Field => {
     const type = row.type === 'None' ? 'String' : row.type;
-    return { ...fieldFromColumns({ ...row, type, precision: type === 'String' ? -1 : row.precision }), trim: row.trim };
+    return {
+      ...fieldFromColumns({ ...row, type, precision: type === 'String' ? -1 : row.precision }),
+      trim: row.trim,
+    };
   });
   const { pathField, sheetField, sheetRowField, rowNumberField } = settings;
   return appendFields(
     [],
     ...read,
     ...[pathField, sheetField].filter(Boolean).map((name) => makeField(name, 'String', { length: 250 })),
-    ...[sheetRowField, rowNumberField].filter(Boolean).map((name) => makeField(name, 'Integer', { length: 10 })),
+    ...[sheetRowField, rowNumberField]
+      .filter(Boolean)
+      .map((name) => makeField(name, 'Integer', { length: 10 })),
     ...fileFields(settings),
   );
 }

@@ -8,7 +8,7 @@ import type { TransformContext } from '$lib/engine/plugin/transform';
 import { bytesReader, readWholeFile } from '$lib/engine/whole-files';
 import { reading } from '$lib/formats/reading';
 import { placeOf, type Place } from '$lib/formats/spreadsheet/cells';
-import type { Draft, Look, NewCell, SheetPlan } from '$lib/formats/spreadsheet/draft';
+import type { Calculator, Draft, Look, NewCell, SheetPlan } from '$lib/formats/spreadsheet/draft';
 import { unwrap } from '$lib/formats/spreadsheet/open';
 import { stampOf, type OutputFiles } from '../output/output-files';
 import { wholeOutputs } from '../output/whole-outputs';
@@ -24,13 +24,25 @@ interface Job {
   readonly columns: readonly SheetColumn[];
   readonly outputs: OutputFiles;
   readonly spools: Spools;
+  readonly calculator?: Calculator;
 }
 
 export async function writeSheets(context: Context): Promise<void> {
   const { settings, files, variables } = context;
-  const listed = settings.useSchema ? settings.fields.map(({ name, mask }: { name: string; mask?: string }) => ({ name, format: mask })) : settings.fields;
+  const listed = settings.useSchema
+    ? settings.fields.map(({ name, mask }: { name: string; mask?: string }) => ({ name, format: mask }))
+    : settings.fields;
   const columns = sheetColumns(listed, context.input.fields);
-  const job = { context, columns, outputs: wholeOutputs(context, settings), spools: new Spools(files) };
+  const calculator = settings.recalculates
+    ? (await import('./calculator')).sheetCalculator(context)
+    : undefined;
+  const job = {
+    context,
+    columns,
+    calculator,
+    outputs: wholeOutputs(context, settings),
+    spools: new Spools(files),
+  };
   const looks = columns.map(({ look }) => look);
   const naming = { ...settings, compression: 'None', append: false, addPartition: false } as const;
   // As in Hop, a name from a field gets nothing but its extension.
@@ -54,10 +66,16 @@ export async function writeSheets(context: Context): Promise<void> {
     const readers = columns.map((column) => column.cells(batch, problems.report));
     const rows = Array.from({ length: batch.length }, (_, row) => readers.map((read) => read(row)));
     const index = settings.pathInField ? requireField(batch.fields, settings.pathField) : -1;
-    const names = index < 0 ? undefined : formatColumn(batch.column(index), batch.fields[index], problems.report);
+    const names =
+      index < 0 ? undefined : formatColumn(batch.column(index), batch.fields[index], problems.report);
     const rowStems = rows.map((_, row) => {
       const name = names ? textAt(names, row) : settings.path;
-      if (!name) problems.report({ row, field: settings.pathField, message: 'It must hold the name of the file to write.' });
+      if (!name)
+        problems.report({
+          row,
+          field: settings.pathField,
+          message: 'It must hold the name of the file to write.',
+        });
       return stemOf(name ?? '');
     });
     await problems.settle(batch);
@@ -73,7 +91,11 @@ export async function writeSheets(context: Context): Promise<void> {
     }
     await context.output.write(borrowed);
   }
-  if (byStem.size === 0 && !settings.skipIfNoRows && !settings.pathInField) await open(settings.path, 0);
+  if (byStem.size === 0 && !settings.skipIfNoRows && !settings.pathInField) {
+    // Hop learns the incoming fields from the first row, so with none it has only the listed titles.
+    if (listed.length === 0) job.columns = [];
+    await open(settings.path, 0);
+  }
   for (const file of byStem.values()) await file.finish();
   await context.checkpoint();
   await job.outputs.commit();
@@ -95,7 +117,9 @@ class SheetFile {
     const source = isReused ? path : settings.usesTemplate ? settings.template : undefined;
     // Held whole and packed, so that the file can be replaced while its parts are still needed.
     const base = source === undefined ? undefined : bytesReader(await readWholeFile(files, source));
-    const draft = await draftOf(job, planOf(job, isReused), base, source ?? path).catch((error) => Promise.reject(refusal(path, error)));
+    const draft = await draftOf(job, planOf(job, isReused), base, source ?? path).catch((error) =>
+      Promise.reject(refusal(path, error)),
+    );
     return new SheetFile(job, path, part, draft, isReused && !draft.isNewSheet);
   }
 
@@ -112,7 +136,8 @@ class SheetFile {
     this.start = { row: goesOn ? (appends ? draft.rowCount : row) + offset : row, column };
     this.row = this.start.row + (goesOn ? Math.max(emptyRows, 0) : 0);
     if (this.start.row < 0) throw refusal(path, "'Rows to move the start by' leads above the first row");
-    if (column + job.columns.length > draft.maxColumns) throw refusal(path, `a sheet has at most ${draft.maxColumns} columns`);
+    if (column + job.columns.length > draft.maxColumns)
+      throw refusal(path, `a sheet has at most ${draft.maxColumns} columns`);
     if (header && !(goesOn && omitsHeader)) this.putTitles();
   }
 
@@ -120,8 +145,14 @@ class SheetFile {
     const { draft } = this;
     const { context } = this.job;
     try {
-      if (this.row === draft.maxRows) throw new UserError(`a sheet has at most ${draft.maxRows} rows. Set 'Rows in each file'`);
-      draft.put({ row: this.row++, column: this.start.column }, cells, looks, context.settings.method === 'push');
+      if (this.row === draft.maxRows)
+        throw new UserError(`a sheet has at most ${draft.maxRows} rows. Set 'Rows in each file'`);
+      draft.put(
+        { row: this.row++, column: this.start.column },
+        cells,
+        looks,
+        context.settings.method === 'push',
+      );
     } catch (error) {
       throw refusal(this.path, error);
     }
@@ -129,14 +160,21 @@ class SheetFile {
 
   private putTitles(): void {
     const { columns } = this.job;
-    if (columns.length > 0) this.put(columns.map(({ title }) => title), columns.map(({ titleLook }) => titleLook));
+    if (columns.length > 0)
+      this.put(
+        columns.map(({ title }) => title),
+        columns.map(({ titleLook }) => titleLook),
+      );
   }
 
   async finish(): Promise<void> {
     const { context, outputs } = this.job;
     if (context.settings.footer) this.putTitles();
     context.count('output', this.row - this.start.row);
-    const shift = context.settings.method === 'push' ? { from: this.start.row, by: this.row - this.start.row } : undefined;
+    const shift =
+      context.settings.method === 'push'
+        ? { from: this.start.row, by: this.row - this.start.row }
+        : undefined;
     const file = await outputs.open(this.path);
     const write = async (bytes: Uint8Array): Promise<void> => {
       await context.checkpoint();
@@ -146,26 +184,34 @@ class SheetFile {
   }
 }
 
-function planOf({ context: { settings }, columns }: Job, isReused: boolean): SheetPlan {
-  const { sheet, hidesTemplate, activates, fitsColumns, keepsStyles, recalculates } = settings;
+function planOf({ context: { settings }, columns, calculator }: Job, isReused: boolean): SheetPlan {
+  const { sheet, hidesTemplate, activates, fitsColumns, keepsStyles } = settings;
   return {
     name: sheet,
     replaces: settings.ifSheetExists === 'new' && (isReused || !settings.usesTemplate),
     template: settings.usesTemplateSheet ? settings.templateSheet : undefined,
     password: settings.protects ? settings.password : undefined,
     looks: columns.flatMap(({ look, titleLook }) => [look, titleLook]),
-    ...{ hidesTemplate, activates, fitsColumns, keepsStyles, recalculates },
+    ...{ hidesTemplate, activates, fitsColumns, keepsStyles, calculator },
   };
 }
 
-async function draftOf({ context, spools }: Job, plan: SheetPlan, file: ReadableFile | undefined, source: string): Promise<Draft> {
+async function draftOf(
+  { context, spools }: Job,
+  plan: SheetPlan,
+  file: ReadableFile | undefined,
+  source: string,
+): Promise<Draft> {
   const kind = kindOfFile(context.settings);
   if (plan.name === '' || (kind !== 'ods' && /^.{32}|[[\]:*?/\\]|^'|'$/s.test(plan.name)))
     throw new UserError(`a sheet's name has 1 to 31 characters and none of []:*?/\\, unlike '${plan.name}'`);
   const base = file && (await reading(source, () => unwrap(context, file, '')));
   const isXls = base instanceof Uint8Array;
-  if (base && kind !== (isXls ? 'xls' : base.has('content.xml') ? 'ods' : 'xlsx')) throw new UserError(`${source} is not an ${kind} file`);
-  if (isXls || kind === 'xls') return (await import('$lib/formats/spreadsheet/xls-writer')).draftXls(isXls ? base : undefined, plan);
-  if (kind === 'ods') return (await import('$lib/formats/spreadsheet/ods-writer')).draftOds(base, plan, spools.open());
+  if (base && kind !== (isXls ? 'xls' : base.has('content.xml') ? 'ods' : 'xlsx'))
+    throw new UserError(`${source} is not an ${kind} file`);
+  if (isXls || kind === 'xls')
+    return (await import('$lib/formats/spreadsheet/xls-writer')).draftXls(isXls ? base : undefined, plan);
+  if (kind === 'ods')
+    return (await import('$lib/formats/spreadsheet/ods-writer')).draftOds(base, plan, spools.open());
   return (await import('$lib/formats/spreadsheet/xlsx-writer')).draftXlsx(base, plan, spools.open());
 }

@@ -22,7 +22,8 @@ export interface SheetColumn {
   cells(batch: Batch, report: ReportProblem): (row: number) => NewCell;
 }
 
-type Listed = Pick<ExcelWriterSettings['fields'][number], 'name'> & Partial<ExcelWriterSettings['fields'][number]>;
+type Listed = Pick<ExcelWriterSettings['fields'][number], 'name'> &
+  Partial<ExcelWriterSettings['fields'][number]>;
 
 function styleFrom(cell = ''): Look['styleFrom'] {
   const [, sheet, name] = /^(?:(.*)!)?(.*)$/s.exec(cell)!;
@@ -35,7 +36,11 @@ function textsOf(batch: Batch, index: number, report: ReportProblem): (row: numb
   return (row) => {
     const text = textAt(texts, row);
     if (text && text.length > MAX_CHARACTERS)
-      report({ row, field: field.name, message: `A cell holds at most ${MAX_CHARACTERS} characters, and this has ${text.length}.` });
+      report({
+        row,
+        field: field.name,
+        message: `A cell holds at most ${MAX_CHARACTERS} characters, and this has ${text.length}.`,
+      });
     return text;
   };
 }
@@ -44,7 +49,8 @@ function textsOf(batch: Batch, index: number, report: ReportProblem): (row: numb
 function valuesOf(batch: Batch, index: number, report: ReportProblem): (row: number) => Plain {
   const { type } = batch.fields[index];
   const column = batch.column(index);
-  const unlessNull = (read: (row: number) => Plain) => (row: number) => (isNull(column, row) ? null : read(row));
+  const unlessNull = (read: (row: number) => Plain) => (row: number) =>
+    isNull(column, row) ? null : read(row);
   if (column.layout === 'int64') return unlessNull((row) => int64AsNumber(column.values, row));
   if (type === 'BigNumber') return unlessNull((row) => (valueAt(column, type, row) as Decimal).toNumber());
   if (type === 'Number' || type === 'Boolean') return (row) => valueAt(column, type, row) as Plain;
@@ -61,7 +67,11 @@ export function sheetColumns(listed: readonly Listed[], input: readonly Field[])
     const isDate = input[index].type === 'Date' && !isFormula;
     return {
       title: line.title || line.name,
-      look: { format: line.format ?? '', fallbackFormat: isDate ? DATE_FORMAT : undefined, styleFrom: styleFrom(line.styleCell) },
+      look: {
+        format: line.format ?? '',
+        fallbackFormat: isDate ? DATE_FORMAT : undefined,
+        styleFrom: styleFrom(line.styleCell),
+      },
       titleLook: { format: '', styleFrom: styleFrom(line.titleStyleCell) },
       cells(batch, report) {
         const values = isFormula ? () => null : valuesOf(batch, index, report);

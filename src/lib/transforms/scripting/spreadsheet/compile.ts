@@ -34,6 +34,8 @@ export interface FormulaScope {
   /** More names for fields, in lower case. */
   readonly aliases?: ReadonlyMap<string, number>;
   readonly nullIsNa?: boolean;
+  /** In place of fields: what [0], [1] and so on stand for. */
+  readonly terms?: readonly Term[];
 }
 
 const TOKEN =
@@ -160,6 +162,8 @@ class FormulaParser {
 
   /** In Hop the fields that a formula names lie side by side, so a range of them is its two ends. */
   private fields(): Term {
+    const given = this.scope.terms?.[Number(this.tokens.peek().text.slice(1, -1))];
+    if (given && this.tokens.next()) return given;
     const values = [this.field()];
     while (this.tokens.take(':')) values.push(this.field());
     return { value: values[0], cells: (row) => [values.map((value) => value(row))] };
@@ -197,8 +201,12 @@ class FormulaParser {
   }
 }
 
+export function parseFormula(source: string, scope: FormulaScope): Term {
+  return new FormulaParser(source, scope).formula();
+}
+
 export function checkFormula(source: string, fields: readonly Field[]): void {
-  new FormulaParser(source, { fields }).formula();
+  parseFormula(source, { fields });
 }
 
 function numberWriter({ type }: Field): ((value: number) => Value) | undefined {
