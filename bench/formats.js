@@ -9,6 +9,7 @@ import { asMegabytes, asSeconds, median, printTable, readFlags } from './figures
 /** The file that bench/project/write-FORMAT.hpl makes of the orders, and read-FORMAT.hpl turns into read-FORMAT.csv. */
 const FILES = {
   xlsx: 'orders.xlsx',
+  json: 'orders.json',
   parquet: 'orders.snappy.parquet',
 };
 

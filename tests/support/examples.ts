@@ -14,6 +14,12 @@ export const exampleInput = batchOf(
   ],
 );
 
+/** Where `exampleInput` will not do. */
+export const exampleInputs = {
+  SetVariable: exampleInput.slice(0, 1),
+  XMLJoin: batchOf(['s String'], [['<a/>']]),
+};
+
 /** One line in each table, `s` for each incoming field, and a name of its own for each new one. */
 export function filledSettings(schema, names = { made: 0, streams: 0 }) {
   const values = initialSettings(schema);
@@ -80,6 +86,13 @@ const CHANGES = {
   Formula: { formulas: [{ code: '[i] + 1', type: 'Number', replaces: '' }] },
   getXMLData: { files: [{ path: 'a.xml' }], loop: '/a', fields: [{ path: '.' }] },
   GroupBy: sum,
+  AdvancedXMLOutput: { path: 'out', children: [{ name: 'row', isLoop: true, children: [] }] },
+  EnhancedJsonOutput: { path: 'out' },
+  JsonOutput: { path: 'out' },
+  XMLInputStream: { path: 'a.xml' },
+  XMLOutput: { path: 'out' },
+  YamlInput: { files: [{ path: 'a.json' }], fields: [{ path: 'a' }] },
+  XMLJoin: { path: '/*' },
   JsonInput: { files: [{ path: 'a.json' }], fields: [{ path: '$.a' }] },
   JsonNormalizeInput: { files: [{ path: 'a.json' }], fields: [{ path: 'a' }] },
   Janino: { expressions: [{ code: 'i + 1', type: 'Integer', replaces: '' }] },

@@ -18,7 +18,7 @@ function referenceOf(kind, type) {
   const lines = text
     .split('\n')
     .slice(2)
-    .filter((line) => line && !line.includes('not saved'));
+    .filter((line) => line && !/not saved|nested, as above/.test(line));
   return lines.map((line) => line.replace('/(no wrapper)', '').split('\t'));
 }
 

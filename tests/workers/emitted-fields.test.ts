@@ -10,7 +10,13 @@ import { standardCatalogue } from '$lib/workers/catalogue';
 import { expect, test } from 'vitest';
 import { NodeFiles } from '../../src/node/files';
 import { folderWith, runFlow } from '../support/engine';
-import { exampleFiles, exampleInput, exampleSettings, GIVE_NO_ROWS } from '../support/examples';
+import {
+  exampleFiles,
+  exampleInput,
+  exampleInputs,
+  exampleSettings,
+  GIVE_NO_ROWS,
+} from '../support/examples';
 import { pipelineOf } from '../support/flows';
 
 const declarations = standardCatalogue.all('pipeline').filter(({ type }) => !GIVE_NO_ROWS.includes(type));
@@ -32,7 +38,7 @@ test.each(declarations)('$type gives the fields that it promises', async (declar
     [...sources.map((name) => `${name} > subject`), 'subject > after'],
   );
   const folder = folderWith(exampleFiles);
-  const input = declaration.type === 'SetVariable' ? exampleInput.slice(0, 1) : exampleInput;
+  const input = exampleInputs[declaration.type] ?? exampleInput;
   const substitutes = Object.fromEntries(sources.map((name) => [name, pack(input)]));
   const run = await runFlow(pipeline, { folder, substitutes, engine: 'LocalSingle' });
   expect(run.failure?.message).toBeUndefined();

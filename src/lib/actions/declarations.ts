@@ -14,6 +14,7 @@ export { delayAction } from './conditions/delay';
 export { evalFilesMetrics } from './conditions/eval-files-metrics';
 export { fileExists } from './conditions/file-exists';
 export { filesExist } from './conditions/files-exist';
+export { xmlWellFormed } from './conditions/xml-well-formed';
 export { folderIsEmpty } from './conditions/folder-is-empty';
 export { simpleEval } from './conditions/simple-eval';
 export { copyFiles } from './files/copy-files';

@@ -44,7 +44,11 @@ function isIn(item: Side, list: Side): boolean {
 }
 
 function sizeOf(side: Side): number | undefined {
-  return typeof side === 'string' || Array.isArray(side) ? side.length : side instanceof Map ? side.size : undefined;
+  return typeof side === 'string' || Array.isArray(side)
+    ? side.length
+    : side instanceof Map
+      ? side.size
+      : undefined;
 }
 
 function matches(side: Side, pattern: Side): boolean {

@@ -66,7 +66,9 @@ class PathReader {
     const name = this.expect(this.depth > 0 ? /[^\s.[\](),<>=!~&|]+/y : /[^\s.[(]+/y);
     if (!this.match(/\(\s*/y)) return { kind: 'keys', keys: [name] };
     if (!Object.hasOwn(PATH_FUNCTIONS, name)) this.refuse(`there is no function ${name}()`);
-    const parameters = this.match(/\)/y) ? [] : this.listOf(() => this.nested(() => this.operand()), /\s*\)/y);
+    const parameters = this.match(/\)/y)
+      ? []
+      : this.listOf(() => this.nested(() => this.operand()), /\s*\)/y);
     return { kind: 'function', name, parameters };
   }
 
@@ -78,7 +80,8 @@ class PathReader {
       this.expect(close);
       return { kind: 'filter', test };
     }
-    if (/["']/.test(this.text[this.at] ?? '')) return { kind: 'keys', keys: this.listOf(() => this.key(), close) };
+    if (/["']/.test(this.text[this.at] ?? ''))
+      return { kind: 'keys', keys: this.listOf(() => this.key(), close) };
     const slice = this.match(/(-?\d+)?\s*:\s*(-?\d+)?\s*\]/y);
     if (!slice) return { kind: 'indexes', indexes: this.listOf(() => Number(this.expect(/-?\d+/y)), close) };
     const [from, to] = slice.split(':').map((part) => (/\d/.test(part) ? parseInt(part) : undefined));
@@ -87,9 +90,11 @@ class PathReader {
 
   private key(): string {
     const quoted = this.expect(/'(\\.|[^'\\])*'|"(\\.|[^"\\])*"/y);
-    return quoted.slice(1, -1).replace(/\\(u[\da-fA-F]{4}|.)/g, (_, escape: string) =>
-      escape.length > 1 ? String.fromCharCode(parseInt(escape.slice(1), 16)) : escape,
-    );
+    return quoted
+      .slice(1, -1)
+      .replace(/\\(u[\da-fA-F]{4}|.)/g, (_, escape: string) =>
+        escape.length > 1 ? String.fromCharCode(parseInt(escape.slice(1), 16)) : escape,
+      );
   }
 
   private either(): Test {
@@ -106,7 +111,9 @@ class PathReader {
         return test;
       }
       const left = this.operand();
-      const operator = this.match(/\s*([=!<>~]+|[a-zA-Z]+)/y)?.trim().toLowerCase();
+      const operator = this.match(/\s*([=!<>~]+|[a-zA-Z]+)/y)
+        ?.trim()
+        .toLowerCase();
       if (!operator) return { kind: 'exists', operand: left };
       if (!Object.hasOwn(OPERATORS, operator)) this.refuse(`there is no operator ${operator}`);
       return { kind: 'compare', left, operator, right: this.operand() };
@@ -164,7 +171,9 @@ class PathReader {
     return this.match(pattern) ?? this.refuse();
   }
 
-  private refuse(reason = `see character ${this.at + 1}. A key with spaces or dots goes in brackets: ['a b']`): never {
+  private refuse(
+    reason = `see character ${this.at + 1}. A key with spaces or dots goes in brackets: ['a b']`,
+  ): never {
     throw new UserError(`'${this.text}' is not a JSONPath: ${reason}.`);
   }
 }

@@ -34,7 +34,9 @@ export function sharedList(paths: readonly JsonPath[]): { place: ListPlace; rest
   const fits = ({ steps }: JsonPath, index: number): boolean =>
     JSON.stringify(leadingKeys(steps)) === JSON.stringify(keys) &&
     steps[keys.length]?.kind === 'all' &&
-    rests[index].every((step) => isDefinite(step) && !(step.kind === 'function' && step.parameters.length > 0));
+    rests[index].every(
+      (step) => isDefinite(step) && !(step.kind === 'function' && step.parameters.length > 0),
+    );
   return paths.every(fits) ? { place: { keys }, rests } : undefined;
 }
 
@@ -118,7 +120,11 @@ function matchesOf({ isRelative, steps }: JsonPath, item: Json, { root }: PathSc
   return select(steps, isRelative ? item : root, { root, missingIsNull: false });
 }
 
-function valueOf(operand: Operand, item: Json, scope: PathScope): Extract<Operand, { value: unknown }>['value'] {
+function valueOf(
+  operand: Operand,
+  item: Json,
+  scope: PathScope,
+): Extract<Operand, { value: unknown }>['value'] {
   if ('value' in operand) return operand.value;
   const found = matchesOf(operand.path, item, scope);
   return namesOneValue(operand.path) ? (found[0] ?? null) : found;
@@ -133,7 +139,9 @@ function passes(test: Test, item: Json, scope: PathScope): boolean {
     case 'not':
       return !passes(test.tests[0], item, scope);
     case 'exists':
-      return 'path' in test.operand ? matchesOf(test.operand.path, item, scope).length > 0 : test.operand.value === true;
+      return 'path' in test.operand
+        ? matchesOf(test.operand.path, item, scope).length > 0
+        : test.operand.value === true;
     case 'compare':
       return OPERATORS[test.operator](valueOf(test.left, item, scope), valueOf(test.right, item, scope));
   }

@@ -81,7 +81,8 @@ export class JsonScanner {
   /** With its colon. */
   key(): string {
     const first = this.peek();
-    const key = first === QUOTE || first === APOSTROPHE ? this.string(first) : this.bare() || this.refuse('a key');
+    const key =
+      first === QUOTE || first === APOSTROPHE ? this.string(first) : this.bare() || this.refuse('a key');
     if (this.peek() !== COLON) this.refuse("':'");
     this.at++;
     return key;
@@ -122,7 +123,8 @@ export class JsonScanner {
     const { text, at: start } = this;
     let at = start;
     let whole = 0;
-    for (let digit; (digit = text.charCodeAt(at)) >= ZERO && digit <= NINE; at++) whole = whole * 10 + digit - ZERO;
+    for (let digit; (digit = text.charCodeAt(at)) >= ZERO && digit <= NINE; at++)
+      whole = whole * 10 + digit - ZERO;
     const next = text.charCodeAt(at);
     const endsHere = next === COMMA || next === CLOSE_OBJECT || next === CLOSE_ARRAY;
     if (endsHere && at > start && at - start <= SAFE_DIGITS && text.charCodeAt(start) !== ZERO) {
@@ -158,6 +160,7 @@ export class JsonScanner {
 export function parseJson(text: string): Json {
   const scanner = new JsonScanner(text, true);
   const value = scanner.value();
-  if (scanner.peek() !== END) throw new DocumentError('It is not JSON: text follows its value.', scanner.line);
+  if (scanner.peek() !== END)
+    throw new DocumentError('It is not JSON: text follows its value.', scanner.line);
   return value;
 }

@@ -37,7 +37,10 @@ export async function* jsonItems(pieces: TextPieces, place?: ListPlace): AsyncGe
     if (scanner.text.length < waitsFor) continue;
     yield walker.advance();
     if (scanner.text.length > MAX_VALUE_CHARACTERS)
-      throw new DocumentError('A value of over 250 MB must be read whole. Use paths such as $.list[*].name.', scanner.line);
+      throw new DocumentError(
+        'A value of over 250 MB must be read whole. Use paths such as $.list[*].name.',
+        scanner.line,
+      );
     waitsFor = Math.min(2 * scanner.text.length, MAX_VALUE_CHARACTERS + 1);
   }
   scanner.isComplete = true;

@@ -30,6 +30,7 @@ export function jsonDouble(value: number): JsonNumber {
 export interface JsonStyle {
   string(text: string): string;
   number(number: JsonNumber): string;
+  nonFinite(number: number): string;
 }
 
 const ESCAPES: Readonly<Record<string, string>> = {
@@ -60,10 +61,15 @@ const LONGEST_DOUBLE = 18;
 export const SLASH_STYLE: JsonStyle = {
   string: quoter('"\\\\/\\0-\\x1f\\x7f-\\x9f\\u2000-\\u20ff'),
   number: (number) => (number.text.length > LONGEST_DOUBLE ? number.text : asDouble(number)),
+  nonFinite: () => 'null',
 };
 
 /** Of the other JSON transforms, and of the JSON type. */
-export const PLAIN_STYLE: JsonStyle = { string: quoter('"\\\\\\0-\\x1f'), number: asDouble };
+export const PLAIN_STYLE: JsonStyle = {
+  string: quoter('"\\\\\\0-\\x1f'),
+  number: asDouble,
+  nonFinite: (number) => `"${number}"`,
+};
 
 export function printJson(value: Json, style: JsonStyle): string {
   if (typeof value === 'string') return style.string(value);

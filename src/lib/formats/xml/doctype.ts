@@ -37,7 +37,8 @@ export class Doctype {
     if (!this.entities.has(name)) this.refuse(`The entity &${name}; is not declared.`);
     if (text === undefined) this.refuse(`The entity &${name}; is external, and those are never read.`);
     if (text.includes('<')) this.refuse(`The entity &${name}; holds markup, which is not supported.`);
-    if (depth > MAX_ENTITY_DEPTH) this.refuse(`The entity &${name}; refers to itself, or is nested too deep.`);
+    if (depth > MAX_ENTITY_DEPTH)
+      this.refuse(`The entity &${name}; refers to itself, or is nested too deep.`);
     return this.resolve(text, depth);
   }
 
@@ -52,7 +53,9 @@ export class Doctype {
     return text.replace(/&([^&;\s]+);/g, (_, name: string) => {
       if (name[0] !== '#') return this.expand(name, depth + 1);
       const code = Number(`0${name.slice(1)}`);
-      return code > 0 && code <= 0x10ffff ? String.fromCodePoint(code) : this.refuse(`&${name}; is no character.`);
+      return code > 0 && code <= 0x10ffff
+        ? String.fromCodePoint(code)
+        : this.refuse(`&${name}; is no character.`);
     });
   }
 

@@ -1,5 +1,12 @@
 // As much of a DOM as the XPath library reads. Workers and Node have none of their own.
-import { declaredPrefix, localPartOf, prefixOf, XmlParser, type Namespaces, type ParserOptions } from './parser';
+import {
+  declaredPrefix,
+  localPartOf,
+  prefixOf,
+  XmlParser,
+  type Namespaces,
+  type ParserOptions,
+} from './parser';
 
 /** The DOM's numbers. A declaration of a namespace has none, so that no XPath takes it for an attribute. */
 export const NODE = {

@@ -14,10 +14,9 @@ export interface XmlStyle {
 
 const ENTITIES: Readonly<Record<string, string>> = { '&': '&amp;', '<': '&lt;', '>': '&gt;', '"': '&quot;' };
 const FORBIDDEN = '\\0-\\x08\\x0b\\x0c\\x0e-\\x1f\\ufffe\\uffff';
-const NAME = /^[\p{L}_:][\p{L}\p{N}\p{M}_:.\xb7-]*$/u;
 
-export function isXmlName(name: string): boolean {
-  return NAME.test(name);
+export function declaration(encoding: string, quote: '"' | "'"): string {
+  return `<?xml version="1.0" encoding="${encoding || 'UTF-8'}"?>`.replaceAll('"', quote);
 }
 
 /** `special` and what the encoding lacks become references. Throws `ValueError` for what XML cannot hold. */
@@ -80,7 +79,11 @@ export const NODE_STYLE: XmlStyle = {
 };
 
 /** It stands alone: an element declares those of its namespaces that `declared` lacks. */
-export function printNode(node: XmlNode, style: XmlStyle, declared: ReadonlyMap<string, string> = new Map()): string {
+export function printNode(
+  node: XmlNode,
+  style: XmlStyle,
+  declared: ReadonlyMap<string, string> = new Map(),
+): string {
   const { nodeName: name, nodeValue: value } = node;
   switch (node.nodeType) {
     case NODE.element:
@@ -98,9 +101,14 @@ export function printNode(node: XmlNode, style: XmlStyle, declared: ReadonlyMap<
   }
 }
 
-export function printChildren(node: XmlNode, style: XmlStyle, declared?: ReadonlyMap<string, string>): string {
+export function printChildren(
+  node: XmlNode,
+  style: XmlStyle,
+  declared?: ReadonlyMap<string, string>,
+): string {
   let text = '';
-  for (let child = node.firstChild; child; child = child.nextSibling) text += printNode(child, style, declared);
+  for (let child = node.firstChild; child; child = child.nextSibling)
+    text += printNode(child, style, declared);
   return text;
 }
 
@@ -119,5 +127,7 @@ function printElement(element: XmlNode, style: XmlStyle, declared: ReadonlyMap<s
     tag += ` xmlns${prefix && `:${prefix}`}="${style.attribute(uri)}"`;
   }
   for (const attribute of attributes) tag += ` ${printNode(attribute, style)}`;
-  return element.firstChild ? `<${tag}>${printChildren(element, style, declared)}</${element.nodeName}>` : `<${tag}/>`;
+  return element.firstChild
+    ? `<${tag}>${printChildren(element, style, declared)}</${element.nodeName}>`
+    : `<${tag}/>`;
 }

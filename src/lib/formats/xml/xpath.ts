@@ -45,6 +45,8 @@ const FUNCTIONS = new Map<string, (context: unknown, ...values: Result[]) => str
 
 const NAME = String.raw`[\p{L}_][\p{L}\p{N}_.-]*`;
 const PLAIN_STEP = new RegExp(`^(\\.\\.?|@?${NAME}(:${NAME})?)$`, 'u');
+/** As in Hop, the name of the root matches in any namespace. */
+const ROOT_STEP = new RegExp(`^/(${NAME})(?=[/[]|$)`, 'u');
 
 interface Step {
   readonly text: string;
@@ -65,7 +67,7 @@ export class XPath {
       return;
     }
     try {
-      this.compiled = parse(text);
+      this.compiled = parse(text.replace(ROOT_STEP, '/*[local-name()="$1"]'));
     } catch {
       throw new UserError(`'${text}' is not an XPath.`);
     }
@@ -111,6 +113,7 @@ export class XPath {
 
   private fits(node: XmlNode, type: number, { prefix, name }: Step, scope: XPathScope): boolean {
     if (node.nodeType !== type) return false;
+    if (!prefix && node.parentNode === scope.tree.document) return node.localName === name;
     if (!prefix) return node.nodeName === name && (scope.anyDefaultNamespace || !node.namespaceURI);
     if (node.localName !== name) return false;
     // A document that leaves out its declarations can only be matched by its prefixes.

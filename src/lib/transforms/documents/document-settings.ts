@@ -49,7 +49,12 @@ export const readingSettings = {
   allowNoFiles: flag('doNotFailIfNoFile', { label: 'Allow no file to be found', initial: true, advanced }),
   addToResult: addToResultSetting('addresultfile'),
   includePath: flag('include', { label: 'Add the file name to each row', advanced }),
-  pathField: text('include_field', { label: 'File name field', role: 'new-field', when: { includePath: true }, advanced }),
+  pathField: text('include_field', {
+    label: 'File name field',
+    role: 'new-field',
+    when: { includePath: true },
+    advanced,
+  }),
   includeNumber: flag('rownum', { label: 'Add the row number', advanced }),
   numberField: text('rownum_field', {
     label: 'Row number field',
@@ -70,7 +75,10 @@ export type DocumentSettings = SettingsOf<typeof sourceSettings & typeof reading
   };
 
 /** The incoming fields that each row keeps. */
-export function keptIndexes({ fromField, sourceField, dropsSource }: DocumentSettings, input: readonly Field[]): number[] {
+export function keptIndexes(
+  { fromField, sourceField, dropsSource }: DocumentSettings,
+  input: readonly Field[],
+): number[] {
   if (!fromField) return [];
   const source = requireField(input, sourceField);
   return [...input.keys()].filter((index) => !dropsSource || index !== source);
@@ -99,7 +107,8 @@ export function documentGuesser<S extends DocumentSettings>(
   return {
     extensions,
     pathSetting: 'files',
-    firstFile: async (files, settings) => (await (await import('../files/input-files')).firstFile(files, settings.files)).path,
+    firstFile: async (files, settings) =>
+      (await (await import('../files/input-files')).firstFile(files, settings.files)).path,
     guess,
   };
 }

@@ -18,7 +18,10 @@ export interface SampledField {
 
 export function guessFields(sampled: readonly SampledField[]): (ValueRow & { repeat: boolean })[] {
   const some = sampled.slice(0, MAX_FIELDS);
-  const formats = guessFormats(some.map(({ texts, format }) => (format ? [] : texts)), '.');
+  const formats = guessFormats(
+    some.map(({ texts, format }) => (format ? [] : texts)),
+    '.',
+  );
   const names = appendFields([], ...some.map(({ name }) => makeField(name || 'value', 'String')));
   return some.map(({ path, format }, index) => ({
     ...initialSettings(valueColumns),

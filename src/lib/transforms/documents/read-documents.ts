@@ -52,7 +52,11 @@ export async function readDocuments(context: Context, format: DocumentFormat): P
     else {
       const file = text === '' ? undefined : await findOne(context.files, context.variables.resolve(text));
       if (file) await read({ ...source, name: file.path, file });
-      else await writer.reject(source, new DocumentError(text ? `The file ${text} does not exist.` : 'It names no file.'));
+      else
+        await writer.reject(
+          source,
+          new DocumentError(text ? `The file ${text} does not exist.` : 'It names no file.'),
+        );
     }
     if (writer.isFull || source.row === source.batch.length - 1) await writer.flush();
     return !writer.isFull;
@@ -79,7 +83,11 @@ export async function eachText(
   }
 }
 
-async function* fileRecords(context: Context, format: DocumentFormat, source: Source): AsyncIterable<readonly DocumentRecord[]> {
+async function* fileRecords(
+  context: Context,
+  format: DocumentFormat,
+  source: Source,
+): AsyncIterable<readonly DocumentRecord[]> {
   const { path } = source.file as FoundFile;
   const file = await context.files.openRead(path);
   try {
@@ -93,7 +101,11 @@ async function* fileRecords(context: Context, format: DocumentFormat, source: So
 }
 
 /** For a look at one file outside a run of rows. A fault in it is given the file's name. */
-export async function withDocument<T>(files: FileSystem, path: string, use: (file: ReadableFile) => Promise<T>): Promise<T> {
+export async function withDocument<T>(
+  files: FileSystem,
+  path: string,
+  use: (file: ReadableFile) => Promise<T>,
+): Promise<T> {
   const file = await files.openRead(path);
   try {
     return await use(file);

@@ -65,7 +65,10 @@ export class RecordWriter {
 
   /** Flush before a source from another incoming batch. */
   async add(source: Source, records: readonly DocumentRecord[]): Promise<void> {
-    const carried = this.kept.reduce((sum, index) => sum + cellSize(source.batch!.stored[index], source.row!), 0);
+    const carried = this.kept.reduce(
+      (sum, index) => sum + cellSize(source.batch!.stored[index], source.row!),
+      0,
+    );
     for (const record of records) {
       if (this.isFull) return;
       for (const index of this.repeated)
@@ -74,7 +77,8 @@ export class RecordWriter {
       this.records.push(record);
       this.sources.push(source);
       this.characters += carried;
-      if (this.records.length >= this.context.batchRows || this.characters > MAX_HELD_CHARACTERS) await this.flush();
+      if (this.records.length >= this.context.batchRows || this.characters > MAX_HELD_CHARACTERS)
+        await this.flush();
     }
   }
 
@@ -109,7 +113,13 @@ export class RecordWriter {
   private errorBatch(output: Batch, sources: Source[]): Batch {
     if (this.errorRows.carry === 'output') return output;
     const { fields } = this.context.input;
-    return sources[0].batch?.take(rowsOf(sources)) ?? Batch.fromRows(fields, sources.map(() => []));
+    return (
+      sources[0].batch?.take(rowsOf(sources)) ??
+      Batch.fromRows(
+        fields,
+        sources.map(() => []),
+      )
+    );
   }
 
   private batchOf(records: DocumentRecord[], sources: Source[], report: ReportProblem): Batch {
@@ -125,7 +135,9 @@ export class RecordWriter {
     if (settings.includePath) add((row) => sources[row].file?.path ?? null);
     if (settings.includeNumber) add((row) => BigInt(this.written + row + 1));
     if (columns.length < outputFields.length) {
-      const facts = new Map([...new Set(sources)].map((source) => [source, fileValues(settings, source.file)]));
+      const facts = new Map(
+        [...new Set(sources)].map((source) => [source, fileValues(settings, source.file)]),
+      );
       outputFields.slice(columns.length).forEach(({ type }, index) => {
         // As in Hop, text from a field has a size of 0 and is not hidden.
         const otherwise = type === 'Integer' ? 0n : type === 'Boolean' ? false : null;
@@ -146,7 +158,11 @@ function cellSize(column: Column, row: number): number {
 
 function readCells(cells: Value[], field: Field, report: ReportProblem): Column {
   if (cells.every((cell) => cell === null || typeof cell === 'string'))
-    return parseColumn(buildColumn('String', cells.length, (row) => cells[row]) as BytesColumn, field, report);
+    return parseColumn(
+      buildColumn('String', cells.length, (row) => cells[row]) as BytesColumn,
+      field,
+      report,
+    );
   const parse = textParser(field);
   return buildColumn(field.type, cells.length, (row) => {
     const cell = cells[row];

@@ -6,7 +6,10 @@ import type { Json, JsonObject } from '$lib/formats/json/value';
 import { DocumentError, type TextPieces } from '$lib/formats/text/text-pieces';
 import type { JsonNormalizeSettings } from './json-normalize-input';
 
-type Flattening = Pick<JsonNormalizeSettings, 'recordPath' | 'separator' | 'maxDepth' | 'beyondDepth' | 'arrays'>;
+type Flattening = Pick<
+  JsonNormalizeSettings,
+  'recordPath' | 'separator' | 'maxDepth' | 'beyondDepth' | 'arrays'
+>;
 
 export interface FlatRecord {
   readonly values: JsonObject;
@@ -35,7 +38,11 @@ export function flatRecords(settings: Flattening): (pieces: TextPieces) => Async
   };
 }
 
-function flatten(record: Json, { separator, maxDepth, beyondDepth, arrays }: Flattening, line: number): JsonObject {
+function flatten(
+  record: Json,
+  { separator, maxDepth, beyondDepth, arrays }: Flattening,
+  line: number,
+): JsonObject {
   const values: JsonObject = new Map();
   const refuse = (key: string, fault: string): never => {
     throw new DocumentError(`'${key}' is ${fault}.`, line);

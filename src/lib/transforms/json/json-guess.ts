@@ -35,7 +35,11 @@ export async function guessJsonNormalize(
     }
     if (values.size === 0) throw new UserError(`The path ${chosen.recordPath} finds no records in ${path}.`);
     const name = (key: string): string => key.replaceAll(chosen.separator || '.', '_');
-    return { fields: guessValueFields(Array.from(values, ([key, found]) => ({ name: name(key), path: key, values: found }))) };
+    return {
+      fields: guessValueFields(
+        Array.from(values, ([key, found]) => ({ name: name(key), path: key, values: found })),
+      ),
+    };
   });
 }
 

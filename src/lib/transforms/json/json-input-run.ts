@@ -32,7 +32,9 @@ class JsonRecords {
     const { settings, variables, input } = context;
     this.paths = settings.fields.map(({ path }) => parsePath(variables.expand(path)));
     this.list = this.paths.length > 0 ? sharedList(this.paths) : undefined;
-    const source = settings.fromField ? input.fields[findField(input.fields, settings.sourceField)] : undefined;
+    const source = settings.fromField
+      ? input.fields[findField(input.fields, settings.sourceField)]
+      : undefined;
     this.style = source?.type === 'JSON' ? PLAIN_STYLE : SLASH_STYLE;
     this.dropsNullRows = /^(n|no|false)$/i.test(variables.get('HOP_JSON_INPUT_INCLUDE_NULLS') ?? '');
   }
@@ -49,7 +51,8 @@ class JsonRecords {
           document.end(line);
           document = begin();
         } else {
-          for (const record of this.list ? this.ofItem(value, line) : this.ofDocument(value, line)) document.add(record);
+          for (const record of this.list ? this.ofItem(value, line) : this.ofDocument(value, line))
+            document.add(record);
         }
       }
       yield ready.splice(0);
@@ -75,7 +78,10 @@ class JsonRecords {
       throw new DocumentError(`All paths must find the same number of values, but ${a} and ${b}.`, line);
     }
     return Array.from({ length: count }, (_, row) =>
-      this.recordOf(lists.map((list) => list[row]), count === 1 ? line : undefined),
+      this.recordOf(
+        lists.map((list) => list[row]),
+        count === 1 ? line : undefined,
+      ),
     );
   }
 

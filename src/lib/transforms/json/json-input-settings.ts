@@ -1,7 +1,13 @@
 // What JSON input and JSON normalize input share.
 import { fieldColumns, withInjectionKeys } from '$lib/model/settings/common';
 import { flag, table, text, type SettingInfo, type TableSetting } from '$lib/model/settings/setting';
-import { readingSettings, repeatColumn, sourceSettings, urlSetting, valueColumns } from '../documents/document-settings';
+import {
+  readingSettings,
+  repeatColumn,
+  sourceSettings,
+  urlSetting,
+  valueColumns,
+} from '../documents/document-settings';
 import { fileFieldSettings } from '../files/file-fields';
 import { FILE_TABLE_KEYS, fileTable } from '../files/file-table';
 

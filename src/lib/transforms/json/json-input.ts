@@ -46,8 +46,9 @@ export const jsonInput = defineTransform({
       : []),
   ],
   fields: documentFields,
-  fromFile: documentGuesser<JsonInputSettings>(['.json', '.jsonl', '.ndjson', '.geojson'], async (files, path) =>
-    (await import('./json-guess')).guessJsonInput(files, path),
+  fromFile: documentGuesser<JsonInputSettings>(
+    ['.json', '.jsonl', '.ndjson', '.geojson'],
+    async (files, path) => (await import('./json-guess')).guessJsonInput(files, path),
   ),
   run: async (context) => (await import('./json-input-run')).readJson(context),
 });

@@ -42,7 +42,7 @@ export class OutputFiles {
   }
 
   /** `part` numbers the files of a split. */
-  async open(name: string, part?: number): Promise<OutputFile> {
+  async open(name: string, part?: number | string): Promise<OutputFile> {
     const { files, settings } = this.context;
     const { compression, append, extension } = settings;
     const stem = `${name}${this.stamp}${part === undefined ? '' : `_${part}`}`;

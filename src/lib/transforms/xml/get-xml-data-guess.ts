@@ -7,14 +7,19 @@ import { guessFields, sampleStart } from '../documents/guess-fields';
 import { withDocument } from '../documents/read-documents';
 import type { XmlInputSettings } from './get-xml-data';
 
-export function guessXml(files: FileSystem, path: string, chosen?: XmlInputSettings): Promise<Partial<XmlInputSettings>> {
+export function guessXml(
+  files: FileSystem,
+  path: string,
+  chosen?: XmlInputSettings,
+): Promise<Partial<XmlInputSettings>> {
   return withDocument(files, path, async (file) => {
     const tree = new TreeBuilder();
     const isWhole = await sampleStart(xmlPieces(file, chosen?.encoding), (piece) => tree.parser.write(piece));
     if (isWhole) tree.parser.end();
     const loop = chosen?.loop.trim() || likeliestLoop(tree.document);
     const nodes = new XPath(loop).select(tree.document, { tree, anyDefaultNamespace: true });
-    if (nodes.length === 0) throw new UserError(`The loop XPath ${loop} finds nothing at the start of ${path}.`);
+    if (nodes.length === 0)
+      throw new UserError(`The loop XPath ${loop} finds nothing at the start of ${path}.`);
     const values = new Map<string, string[]>();
     for (const node of nodes) gather(node, '', values);
     const sampled = Array.from(values, ([path, texts]) => ({
@@ -45,7 +50,8 @@ function likeliestLoop(document: XmlNode): string {
   // With one record, it is the first element that is more than a wrapper.
   let path = '';
   for (let inner = document.elements(); inner.length === 1; inner = inner[0].elements())
-    if (path === '' || inner[0].elements().length > 0 || inner[0].attributes.length > 0) path += `/${inner[0].nodeName}`;
+    if (path === '' || inner[0].elements().length > 0 || inner[0].attributes.length > 0)
+      path += `/${inner[0].nodeName}`;
   return path || '/*';
 }
 

@@ -57,7 +57,10 @@ class XmlRecords {
       if (before?.nodeType === NODE.text && before.nodeValue.trim() === '') before.remove();
       element.remove();
     };
-    const tree = new TreeBuilder({ dropsComments: settings.ignoreComments, onElement: prunes ? prune : undefined });
+    const tree = new TreeBuilder({
+      dropsComments: settings.ignoreComments,
+      onElement: prunes ? prune : undefined,
+    });
     const scope: XPathScope = {
       tree,
       anyDefaultNamespace: settings.namespaces,
@@ -100,12 +103,17 @@ class XmlRecords {
   private warnOfNamespace(): void {
     if (this.hasWarned) return;
     this.hasWarned = true;
-    this.context.log.warn("The loop finds nothing. The XML has an xmlns, so try 'Match names in default namespaces'.");
+    this.context.log.warn(
+      "The loop finds nothing. The XML has an xmlns, so try 'Match names in default namespaces'.",
+    );
   }
 }
 
 /** A token becomes an XPath variable, so that quotes in its value stay text. */
-function pathOf({ name, path, node }: XmlInputSettings['fields'][number], { fields, tokens }: XmlInputSettings): string {
+function pathOf(
+  { name, path, node }: XmlInputSettings['fields'][number],
+  { fields, tokens }: XmlInputSettings,
+): string {
   let text = path.trim();
   if (text === '') throw new UserError(`The field '${name}' has no XPath.`);
   if (node === 'Attribute') text = text.replace(/(^|\/)(?!@)([^/]*)$/, '$1@$2');
