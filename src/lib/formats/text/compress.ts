@@ -5,6 +5,8 @@ import type { SnappyFraming } from './snappy';
 
 // The sizes in a plain zip have 32 bits, and fflate writes no other kind.
 const MAX_ZIP_BYTES = 2 ** 32 - 1;
+const DIRECTORY_FLAGS_AT = 8;
+const SIZES_FOLLOW_DATA = 0x08;
 
 interface Compressor {
   push(bytes: Uint8Array, isLast: boolean): void;
@@ -43,8 +45,10 @@ export async function snappied(file: WritableFile, framing: SnappyFraming): Prom
 /** Makes `file` a zip archive with one entry. */
 export function zipped(file: WritableFile, entryName: string): WritableFile {
   return compressing(file, (emit) => {
-    const archive = new Zip((error, bytes) => {
+    const archive = new Zip((error, bytes, isDirectory) => {
       if (error) throw error;
+      // fflate's directory omits a flag that its entry has, and strict readers refuse the mismatch.
+      if (isDirectory) bytes[DIRECTORY_FLAGS_AT] |= SIZES_FOLLOW_DATA;
       emit(bytes);
     });
     const entry = new ZipDeflate(entryName);

@@ -9,6 +9,7 @@ import { editNodeSettings, sameName } from '$lib/model/flow/edit';
 import { findNode, saveFlow, type Pipeline } from '$lib/model/flow/flow';
 import { inject, injectionTargets, type Injected } from '$lib/model/settings/injection';
 import { readSettings } from '$lib/model/settings/read';
+import type { Schema } from '$lib/model/settings/setting';
 import { openCalled } from './called-file';
 import type { InjectionSettings } from './meta-inject';
 import { streamThrough } from './streaming-call';
@@ -83,13 +84,20 @@ function injected(context: Context, template: Pipeline, sources: readonly Source
     try {
       const changed = inject(declaration.settings, readSettings(declaration.settings, node.element), values);
       const completed = declaration.injection?.apply(changed, values) ?? changed;
-      return editNodeSettings(flow, node.name, declaration.settings, completed);
+      const edited = editNodeSettings(flow, node.name, declaration.settings, completed);
+      return editNodeSettings(edited, node.name, underCurrentNames(declaration.settings), completed);
     } catch (error) {
       throw error instanceof UserError
         ? new UserError(`Cannot inject into '${node.name}' of ${file}. ${error.message}`)
         : error;
     }
   }, template);
+}
+
+/** Hop saves an injected pipeline with today's element names, and what reads that file looks for those. */
+function underCurrentNames(schema: Schema): Schema {
+  const renamed = Object.entries(schema).filter(([, { formerly, kind }]) => formerly && kind !== 'table');
+  return Object.fromEntries(renamed.map(([name, setting]) => [name, { ...setting, formerly: undefined }]));
 }
 
 function valueOf(

@@ -35,7 +35,6 @@ const KIND_COLUMN = choice('type_filter', {
   label: 'Kind',
   options: { only_files: 'Files', only_folders: 'Folders', all_files: 'Both' },
   advanced: true,
-  injectionKey: false,
 });
 
 export type FileKinds = (typeof KIND_COLUMN)['absent'];
