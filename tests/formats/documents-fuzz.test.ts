@@ -67,7 +67,7 @@ test('JSON reads the same wherever its pieces are cut', async () => {
     return found;
   };
   const isSame = async (text, size) =>
- void     expect(await outcome(() => read(text.match(new RegExp(`[^]{1,${size}}`, 'g'))))).toEqual(
+    void expect(await outcome(() => read(text.match(new RegExp(`[^]{1,${size}}`, 'g'))))).toEqual(
       await outcome(() => read([text])),
     );
   await fc.assert(fc.asyncProperty(damaged(JSON_TEXT), fc.integer({ min: 1, max: 9 }), isSame), SEEDED);

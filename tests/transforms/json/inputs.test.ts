@@ -63,7 +63,10 @@ describe('JSON input', () => {
       { fromField: true, sourceField: 'j', fields: fieldsAt(['a']) },
       { input, errorHop: {} },
     );
-    expect([run.output.map((row) => row[1]), run.rows('rejected')]).toEqual([['1', '3'], [['<html>', 1n, expect.stringContaining('row 2'), 'j', 'JsonInput001']]]);
+    expect([run.output.map((row) => row[1]), run.rows('rejected')]).toEqual([
+      ['1', '3'],
+      [['<html>', 1n, expect.stringContaining('row 2'), 'j', 'JsonInput001']],
+    ]);
   });
 
   test('sets itself up from a file that is longer than its sample', async () => {

@@ -74,7 +74,10 @@ describe('Get data from XML', () => {
     const given = ['<r>\n<a>1</a>\n<a>x</a></r>', '/r/a', [['.', 'Integer']], {}];
     expect(JSON.stringify((await read(...given)).failure)).toMatch(/(?=.*line 3 of .*in.txt)(?=.*f0)/);
     const run = await read(...given, { errorHop: {} });
-    expect([run.output, run.rows('rejected')]).toEqual([[[1n]], [[null, 1n, "'x' is not an Integer", 'f0', 'GetXMLData001']]]);
+    expect([run.output, run.rows('rejected')]).toEqual([
+      [[1n]],
+      [[null, 1n, "'x' is not an Integer", 'f0', 'GetXMLData001']],
+    ]);
   });
 
   test('reads a field, keeps its row, numbers the rows and stops at the limit', async () => {
