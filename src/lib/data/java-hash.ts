@@ -45,7 +45,7 @@ function quickHash(column: Column, type: ValueType, row: number): number | undef
 
 const bits = new DataView(new ArrayBuffer(8));
 
-function javaHash(value: Value, type: ValueType): number {
+export function javaHash(value: Value, type: ValueType): number {
   if (value === null) return 0;
   if (typeof value === 'boolean') return value ? 1231 : 1237;
   if (value instanceof Decimal) return decimalHash(value);

@@ -10,6 +10,7 @@ import { editNode, editNodeSettings, renameNode, sameName } from '$lib/model/flo
 import { findNode, type Flow, type FlowNode, type TransformNode } from '$lib/model/flow/flow';
 import type { Setting, Settings } from '$lib/model/settings/setting';
 import { fileSystemOf, projectPathOf } from '$lib/storage/runner';
+import type { FileRow } from '$lib/transforms/files/file-table';
 import { discoveryContext } from '../document/discoveries.svelte';
 import type { FlowEditor } from '../document/flow-editor.svelte';
 import { problemOf } from '../operations/problems';
@@ -159,12 +160,21 @@ export class NodeDraft implements FormScope {
     const [named] = pathsIn(schema, guesser, resolved);
     if (!named) throw new UserError('Choose a file first.');
     // What is not found here may be on a server.
-    const found = guesser.firstFile?.(fileSystemOf(this.project.record), resolved).catch(() => undefined);
-    const path = (await found) ?? named;
+    const path = (await this.firstFile(resolved).catch(() => undefined)) ?? named;
     const guessed = await this.guessFrom(path, keepsChoices ? resolved : undefined);
     // A setting that came back as it went keeps its variables.
     const changed = Object.entries(guessed).filter(([name, value]) => value !== resolved[name]);
     this.values = { ...this.values, ...Object.fromEntries(changed) };
+  }
+
+  private async firstFile(resolved: Settings): Promise<string | undefined> {
+    const { firstFile, pathSetting } = this.guesser!;
+    const files = fileSystemOf(this.project.record);
+    if (firstFile) return firstFile(files, resolved);
+    const setting = this.declaration!.settings[pathSetting];
+    if (setting.kind !== 'table' || !setting.listsFiles) return undefined;
+    const finder = await import('$lib/transforms/files/input-files');
+    return (await finder.firstFile(files, resolved[pathSetting] as FileRow[])).path;
   }
 
   /** A file outside the project may be on the server that the pipeline runs on. */

@@ -27,7 +27,7 @@ export interface FileGuesser<S = Settings> {
   readonly pathSetting: string;
   /** The table that Get fields fills. `fields` unless given. */
   readonly fieldsSetting?: string;
-  /** The file to guess from, where the path may be a folder with a wildcard. Variables are replaced. */
+  /** The file to guess from, where it is neither the path nor the first that a table of files finds. */
   firstFile?(files: FileSystem, settings: S): Promise<string | undefined>;
   /** For a reader that takes its file from incoming rows: the chain of transforms that brings it this one. */
   feeders?(path: string, settings: S): readonly Feeder[];

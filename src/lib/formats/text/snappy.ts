@@ -1,7 +1,7 @@
 // Snappy's blocks, in the framing of snappy-java's streams and in Hadoop's.
 import { ByteBuffer } from '$lib/data/byte-buffer';
 import { snappyCompress } from 'hyparquet-writer/src/snappy.js';
-import { snappyUncompress } from 'hyparquet/src/snappy.js';
+import { unsnappy } from '../codecs';
 
 export type SnappyFraming = 'Snappy' | 'Hadoop-snappy';
 
@@ -51,7 +51,7 @@ export function snappyUnpacker(framing: SnappyFraming, emit: Emit): { push: Push
       return 4;
     }
     if (bytes.length < 4 + size) return 0;
-    const plain = unpackBlock(bytes.subarray(4, 4 + size));
+    const plain = unsnappy(bytes.subarray(4, 4 + size));
     promised -= plain.length;
     emit(plain);
     return 4 + size;
@@ -66,16 +66,4 @@ export function snappyUnpacker(framing: SnappyFraming, emit: Emit): { push: Push
       if (isLast && (held.size > 0 || promised > 0)) throw new Error('it ends inside a block');
     },
   };
-}
-
-function unpackBlock(block: Uint8Array): Uint8Array {
-  let size = 0;
-  for (let at = 0; at < 5; at++) {
-    size += (block[at] & 0x7f) * 2 ** (7 * at);
-    if (!(block[at] & 0x80)) break;
-  }
-  if (size > MAX_BLOCK_BYTES) throw new Error('invalid block');
-  const plain = new Uint8Array(size);
-  snappyUncompress(block, plain);
-  return plain;
 }

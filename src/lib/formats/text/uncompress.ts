@@ -3,6 +3,7 @@ import { messageOf, UserError } from '$lib/data/errors';
 import { piecesOf } from '$lib/engine/file-streams';
 import type { FileWorker } from '$lib/engine/file-walk';
 import type { ReadableFile } from '$lib/engine/host';
+import CRC32 from 'crc-32';
 import { Gunzip } from 'fflate';
 import type { SnappyFraming } from './snappy';
 
@@ -49,7 +50,7 @@ async function* unpacked(
   const ready: Uint8Array[] = [];
   const emit = (bytes: Uint8Array): void => void ready.push(bytes);
   const unpacker =
-    compression === 'GZip' ? new Gunzip(emit) : (await import('./snappy')).snappyUnpacker(compression, emit);
+    compression === 'GZip' ? checkedGunzip(emit) : (await import('./snappy')).snappyUnpacker(compression, emit);
   const push = (bytes: Uint8Array, isLast: boolean): Uint8Array[] => {
     try {
       unpacker.push(bytes, isLast);
@@ -62,6 +63,27 @@ async function* unpacked(
     for (let at = 0; at < piece.length; at += PUSHED_BYTES)
       yield* push(piece.subarray(at, at + PUSHED_BYTES), false);
   yield* push(new Uint8Array(), true);
+}
+
+const TRAILER_BYTES = 8;
+
+/** fflate passes over the checksum, and so may take a file that is cut short for a whole one. */
+function checkedGunzip(emit: (bytes: Uint8Array) => void): { push(bytes: Uint8Array, isLast: boolean): void } {
+  let sum = 0;
+  let trailer = new Uint8Array();
+  const gunzip = new Gunzip((bytes) => {
+    sum = CRC32.buf(bytes, sum);
+    emit(bytes);
+  });
+  gunzip.onmember = () => (sum = 0);
+  return {
+    push(bytes, isLast) {
+      gunzip.push(bytes, isLast);
+      trailer = Uint8Array.of(...trailer, ...bytes.subarray(-TRAILER_BYTES)).slice(-TRAILER_BYTES);
+      if (isLast && (trailer.length < TRAILER_BYTES || new DataView(trailer.buffer).getInt32(0, true) !== sum))
+        throw new Error('its checksum is wrong');
+    },
+  };
 }
 
 async function* firstEntry(
