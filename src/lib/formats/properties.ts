@@ -37,11 +37,15 @@ function unescape(text: string): string {
 /** As Java stores them: sorted, and in ASCII. */
 export function printProperties(entries: ReadonlyMap<string, string>, comments: readonly string[]): string {
   const remarks = comments.flatMap((comment) =>
-    comment.split(LINE_BREAK).map((line, index) => (index > 0 && /^[#!]/.test(line) ? '' : '#') + inAscii(line)),
+    comment
+      .split(LINE_BREAK)
+      .map((line, index) => (index > 0 && /^[#!]/.test(line) ? '' : '#') + inAscii(line)),
   );
   const lines = [...entries.keys()]
     .sort()
-    .map((name) => `${escape(name).replaceAll(' ', '\\ ')}=${escape(entries.get(name)!).replace(/^ /, '\\ ')}`);
+    .map(
+      (name) => `${escape(name).replaceAll(' ', '\\ ')}=${escape(entries.get(name)!).replace(/^ /, '\\ ')}`,
+    );
   return [...remarks, ...lines, ''].join('\n');
 }
 
@@ -50,7 +54,10 @@ function escape(text: string): string {
 }
 
 function inAscii(text: string): string {
-  return text.replace(/[^\t -~]/g, (unit) => `\\u${unit.charCodeAt(0).toString(16).toUpperCase().padStart(4, '0')}`);
+  return text.replace(
+    /[^\t -~]/g,
+    (unit) => `\\u${unit.charCodeAt(0).toString(16).toUpperCase().padStart(4, '0')}`,
+  );
 }
 
 /** What Hop calls the entries above the first section. */
@@ -84,8 +91,11 @@ function withReferences(
   own: ReadonlyMap<string, string>,
   sections: ReadonlyMap<string, ReadonlyMap<string, string>>,
 ): string {
-  return value.replace(/\$\{(?:([^{}/]+)\/)?([^{}/]+)\}/g, (reference, section: string | undefined, name: string) => {
-    const found = (section ? sections.get(section) : own)?.get(name);
-    return found === undefined || found.length > LONGEST_REFERRED ? reference : found;
-  });
+  return value.replace(
+    /\$\{(?:([^{}/]+)\/)?([^{}/]+)\}/g,
+    (reference, section: string | undefined, name: string) => {
+      const found = (section ? sections.get(section) : own)?.get(name);
+      return found === undefined || found.length > LONGEST_REFERRED ? reference : found;
+    },
+  );
 }

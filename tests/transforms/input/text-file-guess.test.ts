@@ -24,7 +24,14 @@ async function drop(name, content, ask, declaration = name.endsWith('.csv') ? cs
 }
 
 const CLEAN = 'id;code;price\r\n1;007;1,50\r\n2;010;2,25\r\n';
-const TWIN = { type: 'TextFileInput2', names: ['id', 'code', 'price'], output: [[1n, '007', 1.5], [2n, '010', 2.25]] };
+const TWIN = {
+  type: 'TextFileInput2',
+  names: ['id', 'code', 'price'],
+  output: [
+    [1n, '007', 1.5],
+    [2n, '010', 2.25],
+  ],
+};
 
 test.each([
   ['a title', 'a.csv', `Prices\r\n\r\nas of May;;\r\n${CLEAN}`],
@@ -41,20 +48,32 @@ test('it asks whether the day or the month comes first, and with no answer keeps
   const questions = [];
   const { output } = await drop('a.csv', text, async (question) => (questions.push(question), 'month first'));
   expect(output[1]).toEqual([+new Date(2024, 0, 2)]);
-  expect(questions).toMatchObject([{ message: expect.stringContaining('01/02/2024'), options: { 'day first': expect.stringContaining('1 February') } }]);
+  expect(questions).toMatchObject([
+    {
+      message: expect.stringContaining('01/02/2024'),
+      options: { 'day first': expect.stringContaining('1 February') },
+    },
+  ]);
   expect((await drop('a.csv', text, async () => undefined)).output[1]).toEqual(['01/02/2024']);
 });
 
 test('Get fields follows the header lines chosen', async () => {
   const files = new NodeFiles(folderWith({ a: 'Title\nid,n\nx,kg\n1,2\n' }));
   const chosen = { ...initialSettings(textFileInput.settings), headerLines: 2 };
-  expect((await textFileInput.fromFile.guess(files, 'a', chosen)).fields.map(({ name }) => name)).toEqual(['id', 'n']);
+  expect((await textFileInput.fromFile.guess(files, 'a', chosen)).fields.map(({ name }) => name)).toEqual([
+    'id',
+    'n',
+  ]);
 });
 
 test('a live look writes nothing, and knows when it would call the network', () => {
   const plan = (path) => {
     const { settings, fromFile } = textFileInput;
-    return planLook(textFileInput, { ...initialSettings(settings), ...settingForPath(settings, fromFile, path), badLinesFolder: 'bad' });
+    return planLook(textFileInput, {
+      ...initialSettings(settings),
+      ...settingForPath(settings, fromFile, path),
+      badLinesFolder: 'bad',
+    });
   };
   expect(plan('')).toBeUndefined();
   expect(plan('a.csv').settings.badLinesFolder).toBe('');

@@ -1,4 +1,11 @@
-import { changeFileEncoding, binaryFileOutput, fileMetadata, loadFileInput, propertyInput, propertyOutput } from '$lib/transforms/declarations';
+import {
+  changeFileEncoding,
+  binaryFileOutput,
+  fileMetadata,
+  loadFileInput,
+  propertyInput,
+  propertyOutput,
+} from '$lib/transforms/declarations';
 import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
@@ -9,7 +16,8 @@ async function run(declaration, files, settings, options = {}) {
   const folder = folderWith(files);
   const paths = Object.keys(files).map((path) => ({ path }));
   const result = await runTransform(declaration, { paths, ...settings }, { folder, ...options });
-  const text = (name, encoding = 'utf8') => (existsSync(join(folder, name)) ? readFileSync(join(folder, name), encoding) : undefined);
+  const text = (name, encoding = 'utf8') =>
+    existsSync(join(folder, name)) ? readFileSync(join(folder, name), encoding) : undefined;
   return { ...result, text };
 }
 
@@ -19,8 +27,15 @@ describe('Load file content in memory', () => {
   const fields = [{ name: 'text' }, { name: 'size', part: 'size', type: 'Integer' }];
 
   test('gives the text, size and bytes of each file', async () => {
-    const settings = { fields: [...fields, { name: 'bytes', type: 'Binary' }], encoding: 'ISO-8859-1', skipEmpty: true, shortNameField: 'name' };
-    expect((await run(loadFileInput, { a: LATIN, b: '' }, settings)).output).toEqual([['été', 3n, LATIN, 'a']]);
+    const settings = {
+      fields: [...fields, { name: 'bytes', type: 'Binary' }],
+      encoding: 'ISO-8859-1',
+      skipEmpty: true,
+      shortNameField: 'name',
+    };
+    expect((await run(loadFileInput, { a: LATIN, b: '' }, settings)).output).toEqual([
+      ['été', 3n, LATIN, 'a'],
+    ]);
   });
 
   test('names the line of bytes that the encoding forbids', async () => {
@@ -36,8 +51,12 @@ describe('Load file content in memory', () => {
   test('takes names from a field, and skips missing files only if told to', async () => {
     const input = batchOf(['f String'], [['none'], ['a']]);
     const settings = { fields, fromField: true, pathField: 'f' };
-    expect((await run(loadFileInput, { a: 'x' }, { ...settings, skipMissing: true }, { input })).output).toEqual([['a', 'x', 1n]]);
-    expect((await run(loadFileInput, { a: 'x' }, settings, { input })).failure.message).toContain('none does not exist');
+    expect(
+      (await run(loadFileInput, { a: 'x' }, { ...settings, skipMissing: true }, { input })).output,
+    ).toEqual([['a', 'x', 1n]]);
+    expect((await run(loadFileInput, { a: 'x' }, settings, { input })).failure.message).toContain(
+      'none does not exist',
+    );
   });
 });
 
@@ -46,9 +65,17 @@ describe('Properties input', () => {
 
   test("reads Java's syntax, in the order of its hash table", async () => {
     const text = '# c\nzeta=1\nalpha : é \nmid\\ k=\\u00e9\\\n  x\nempty=\nzeta=2\nb 5\n';
-    const expected = [['zeta', '2'], ['mid k', 'éx'], ['b', '5'], ['alpha', 'é '], ['empty', null]];
+    const expected = [
+      ['zeta', '2'],
+      ['mid k', 'éx'],
+      ['b', '5'],
+      ['alpha', 'é '],
+      ['empty', null],
+    ];
     for (const encoding of ['utf8', 'latin1'])
-      expect((await run(propertyInput, { a: Buffer.from(text, encoding) }, { fields })).output).toEqual(expected);
+      expect((await run(propertyInput, { a: Buffer.from(text, encoding) }, { fields })).output).toEqual(
+        expected,
+      );
     const many = Array.from({ length: 12 }, (_, index) => `n${index * 7}x=${index}\n`).join('');
     const { output } = await run(propertyInput, { a: many }, { fields });
     expect(output.map(([, value]) => value).join(' ')).toBe('10 1 2 4 0 7 11 3 5 8 6 9');
@@ -57,8 +84,15 @@ describe('Properties input', () => {
   test('reads the sections of an INI file', async () => {
     const files = { a: 'g=1\n; c\n[one]\nz = c:\\t\n[two]\nk: ${one/z}\n[one]\nm\n' };
     const settings = { fields, fileType: 'ini', includeSection: true, sectionField: 's' };
-    expect((await run(propertyInput, files, settings)).output).toEqual([['g', '1', '?'], ['z', 'c:\\t', 'one'], ['m', null, 'one'], ['k', 'c:\\t', 'two']]);
-    expect((await run(propertyInput, files, { ...settings, section: 'no' })).failure.message).toContain('no section [no]');
+    expect((await run(propertyInput, files, settings)).output).toEqual([
+      ['g', '1', '?'],
+      ['z', 'c:\\t', 'one'],
+      ['m', null, 'one'],
+      ['k', 'c:\\t', 'two'],
+    ]);
+    expect((await run(propertyInput, files, { ...settings, section: 'no' })).failure.message).toContain(
+      'no section [no]',
+    );
   });
 
   test('sends a bad value down the error hop', async () => {
@@ -73,15 +107,33 @@ describe('Properties output', () => {
   const settings = { keyField: 'k', valueField: 'v', path: 'out', comment: 'one\ntwo' };
 
   test('sorts, escapes, drops a repeated key and keeps the old ones', async () => {
-    const input = batchOf(['k String', 'v String'], [['z', '1'], ['a b:', ' é\n'], ['z', '2']]);
-    const { text, output } = await run(propertyOutput, { out: 'old=1\nz=0\n' }, { ...settings, append: true }, { input });
+    const input = batchOf(
+      ['k String', 'v String'],
+      [
+        ['z', '1'],
+        ['a b:', ' é\n'],
+        ['z', '2'],
+      ],
+    );
+    const { text, output } = await run(
+      propertyOutput,
+      { out: 'old=1\nz=0\n' },
+      { ...settings, append: true },
+      { input },
+    );
     expect(text('out')).toMatch(/^#one\n#two\n#\w{3} \w{3} \d\d .*\n/);
     expect(text('out').split('\n').slice(3)).toEqual(['a\\ b\\:=\\ \\u00E9\\n', 'old=1', 'z=1', '']);
     expect(output).toHaveLength(2);
   });
 
   test('leaves the file as it was when it fails', async () => {
-    const input = batchOf(['k String', 'v String'], [['a', '1'], [null, '2']]);
+    const input = batchOf(
+      ['k String', 'v String'],
+      [
+        ['a', '1'],
+        [null, '2'],
+      ],
+    );
     const { text, failure } = await run(propertyOutput, { out: 'old=1\n' }, settings, { input });
     expect([text('out'), failure.row, failure.field]).toEqual(['old=1\n', 2, 'k']);
   });
@@ -89,7 +141,14 @@ describe('Properties output', () => {
 
 describe('a file for each row', () => {
   test('Binary file output writes the bytes, and none after a row that fails', async () => {
-    const input = batchOf(['f String', 'b Binary'], [['new/a', LATIN], ['taken', LATIN], ['later', LATIN]]);
+    const input = batchOf(
+      ['f String', 'b Binary'],
+      [
+        ['new/a', LATIN],
+        ['taken', LATIN],
+        ['later', LATIN],
+      ],
+    );
     const settings = { contentField: 'b', pathField: 'f', overwrite: false };
     const { text, failure } = await run(binaryFileOutput, { taken: 'old' }, settings, { input });
     expect([text('new/a', 'latin1'), text('taken'), text('later')]).toEqual(['été', 'old', undefined]);
@@ -107,7 +166,11 @@ describe('a file for each row', () => {
 
 describe('File metadata', () => {
   test('finds the table among other lines', async () => {
-    const { output } = await run(fileMetadata, { a: 'title\n\na;b;c\n1,5;01/02/2020;"x;y"\n2,25;13/02/2020;z\nend\n' }, { path: 'a' });
+    const { output } = await run(
+      fileMetadata,
+      { a: 'title\n\na;b;c\n1,5;01/02/2020;"x;y"\n2,25;13/02/2020;z\nend\n' },
+      { path: 'a' },
+    );
     expect(output[0].slice(0, 7)).toEqual(['US-ASCII', ';', '"', 3n, 2n, 1n, true]);
     expect(output.map((row) => row.slice(7))).toEqual([
       ['a', 'Number', 15n, 1n, '#.#', ',', '.'],
@@ -117,7 +180,11 @@ describe('File metadata', () => {
   });
 
   test('names the fields of a file with no header, and fails on one with no separator', async () => {
-    expect((await run(fileMetadata, { a: '1\t2\n3\t4\n' }, { path: 'a' })).output.map((row) => row[7])).toEqual(['field_1', 'field_2']);
-    expect((await run(fileMetadata, { a: 'one\ntwo\n' }, { path: 'a' })).failure.message).toContain('None of the separators');
+    expect(
+      (await run(fileMetadata, { a: '1\t2\n3\t4\n' }, { path: 'a' })).output.map((row) => row[7]),
+    ).toEqual(['field_1', 'field_2']);
+    expect((await run(fileMetadata, { a: 'one\ntwo\n' }, { path: 'a' })).failure.message).toContain(
+      'None of the separators',
+    );
   });
 });

@@ -23,8 +23,8 @@ function inBytesOf(encoding: Encoding): Measure {
   const encoder = new Encoder(encoding);
   const known = new Map<number, number>();
   return (bytes, at) => {
-    if (bytes[at] >= 0xf8) return 1;
     const code = codePointAt(bytes, at);
+    if (!(code <= 0x10ffff) || bytes[at] >= 0xf8) return 1;
     if (!known.has(code)) known.set(code, encoder.text(String.fromCodePoint(code)).length);
     return known.get(code)!;
   };

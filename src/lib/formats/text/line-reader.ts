@@ -70,7 +70,7 @@ export class LineReader {
     this.position = end + 1;
     if (this.format === 'DOS') {
       if (end > start && bytes[end - 1] === CR) end--;
-      else if (this.position < size) throw this.notDos(this.line);
+      else if (end < size) throw this.notDos(this.line);
     }
     this.start = start;
     this.end = end;

@@ -50,7 +50,9 @@ async function* unpacked(
   const ready: Uint8Array[] = [];
   const emit = (bytes: Uint8Array): void => void ready.push(bytes);
   const unpacker =
-    compression === 'GZip' ? checkedGunzip(emit) : (await import('./snappy')).snappyUnpacker(compression, emit);
+    compression === 'GZip'
+      ? checkedGunzip(emit)
+      : (await import('./snappy')).snappyUnpacker(compression, emit);
   const push = (bytes: Uint8Array, isLast: boolean): Uint8Array[] => {
     try {
       unpacker.push(bytes, isLast);
@@ -68,7 +70,9 @@ async function* unpacked(
 const TRAILER_BYTES = 8;
 
 /** fflate passes over the checksum, and so may take a file that is cut short for a whole one. */
-function checkedGunzip(emit: (bytes: Uint8Array) => void): { push(bytes: Uint8Array, isLast: boolean): void } {
+function checkedGunzip(emit: (bytes: Uint8Array) => void): {
+  push(bytes: Uint8Array, isLast: boolean): void;
+} {
   let sum = 0;
   let trailer = new Uint8Array();
   const gunzip = new Gunzip((bytes) => {
@@ -80,7 +84,10 @@ function checkedGunzip(emit: (bytes: Uint8Array) => void): { push(bytes: Uint8Ar
     push(bytes, isLast) {
       gunzip.push(bytes, isLast);
       trailer = Uint8Array.of(...trailer, ...bytes.subarray(-TRAILER_BYTES)).slice(-TRAILER_BYTES);
-      if (isLast && (trailer.length < TRAILER_BYTES || new DataView(trailer.buffer).getInt32(0, true) !== sum))
+      if (
+        isLast &&
+        (trailer.length < TRAILER_BYTES || new DataView(trailer.buffer).getInt32(0, true) !== sum)
+      )
         throw new Error('its checksum is wrong');
     },
   };

@@ -10,7 +10,11 @@ const LF = 0x0a;
 const READ_BYTES = 1 << 20;
 
 /** UTF-8, in pieces of whole characters. Each is of use only until the next is asked for. */
-export async function* textPieces(worker: FileWorker, path: string, encoding: Encoding): AsyncGenerator<Uint8Array> {
+export async function* textPieces(
+  worker: FileWorker,
+  path: string,
+  encoding: Encoding,
+): AsyncGenerator<Uint8Array> {
   const file = await worker.files.openRead(path);
   try {
     const source = await TextSource.open(file, encoding);
@@ -50,7 +54,9 @@ const MAX_WHOLE_BYTES = 500 * MEBIBYTE;
 
 export function refuseIfTooLarge(path: string, size: number): void {
   if (size > MAX_WHOLE_BYTES)
-    throw new ValueError(`${path} is larger than ${MAX_WHOLE_BYTES / MEBIBYTE} MB, the limit for a file that is read whole.`);
+    throw new ValueError(
+      `${path} is larger than ${MAX_WHOLE_BYTES / MEBIBYTE} MB, the limit for a file that is read whole.`,
+    );
 }
 
 export async function readWholeText(worker: FileWorker, path: string, encoding: Encoding): Promise<string> {

@@ -12,8 +12,20 @@ export const fileRowSettings = {
   limit: integer('limit', { label: 'Most rows to read', help: '0 is no limit.', advanced }),
   includePath: flag('include', { label: 'Add the file name to each row', advanced }),
   includeRowNumber: flag('rownum', { label: 'Add a row number', advanced }),
-  pathOutField: text('include_field', { label: 'File name as', role: 'new-field', variables: true, when: { includePath: true }, advanced }),
-  rowNumberField: text('rownum_field', { label: 'Row number as', role: 'new-field', variables: true, when: { includeRowNumber: true }, advanced }),
+  pathOutField: text('include_field', {
+    label: 'File name as',
+    role: 'new-field',
+    variables: true,
+    when: { includePath: true },
+    advanced,
+  }),
+  rowNumberField: text('rownum_field', {
+    label: 'Row number as',
+    role: 'new-field',
+    variables: true,
+    when: { includeRowNumber: true },
+    advanced,
+  }),
 };
 
 export interface FileRowSettings extends SettingsOf<typeof fileRowSettings>, FileFieldNames {
@@ -29,7 +41,11 @@ export function passedFields({ settings, input }: FieldsContext<FileRowSettings>
 }
 
 /** `added` follow the row number. */
-export function fileRowFields(context: FieldsContext<FileRowSettings>, pathLength: number, ...added: Field[]): Field[] {
+export function fileRowFields(
+  context: FieldsContext<FileRowSettings>,
+  pathLength: number,
+  ...added: Field[]
+): Field[] {
   const { settings, input } = context;
   if (settings.fromField) requireField(input, settings.pathField);
   return appendFields(

@@ -63,23 +63,35 @@ export class FileRows {
         if (named.row === named.batch.length - 1) await this.flush();
       }
     } else {
-      for (const file of await requireFiles(context, paths)) if (!this.isAtLimit) await visit({ file, passed: [] });
+      for (const file of await requireFiles(context, paths))
+        if (!this.isAtLimit) await visit({ file, passed: [] });
     }
     await this.flush();
   }
 
   /** `contents` has one for each listed field: text to read, or its bytes. `added` follow the row number. */
-  async add(source: Source, contents: readonly (string | Uint8Array)[], added: readonly Value[] = []): Promise<void> {
+  async add(
+    source: Source,
+    contents: readonly (string | Uint8Array)[],
+    added: readonly Value[] = [],
+  ): Promise<void> {
     const { settings, batchRows } = this.context;
     const values: Row = [];
     for (const [index, content] of contents.entries()) {
       const field = this.fields[index];
       try {
         const value = typeof content === 'string' ? textParser(field)(content) : content;
-        values.push(content.length === 0 && settings.fields[index].repeat ? (this.latest[index] ?? value) : value);
+        values.push(
+          content.length === 0 && settings.fields[index].repeat ? (this.latest[index] ?? value) : value,
+        );
       } catch (error) {
         if (!(error instanceof ValueError)) throw error;
-        return this.reject(source, { row: 0, field: field.name, value: String(content), message: error.message });
+        return this.reject(source, {
+          row: 0,
+          field: field.name,
+          value: String(content),
+          message: error.message,
+        });
       }
       this.size += content.length;
     }

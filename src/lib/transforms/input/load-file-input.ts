@@ -4,17 +4,31 @@ import { choice, flag, table, type SettingsOf } from '$lib/model/settings/settin
 import { initialSettings } from '$lib/model/settings/values';
 import { FileInput } from 'lucide';
 import { fileFieldSettings } from '../files/file-fields';
-import { addToResultSetting, FILE_TABLE_KEYS, fileTable, nameFieldSetting, namesFromFieldSetting } from '../files/file-table';
+import {
+  addToResultSetting,
+  FILE_TABLE_KEYS,
+  fileTable,
+  nameFieldSetting,
+  namesFromFieldSetting,
+} from '../files/file-table';
 import { encodingSetting, READ_COLUMN_KEYS, readColumnSettings } from '../text-settings';
 import { fileRowFields, fileRowSettings, passedFields } from './file-row-fields';
 
 const { name, ...formatColumns } = readColumnSettings;
 const columns = withInjectionKeys(
-  { name, part: choice('element_type', { label: 'Holds', options: { content: 'The content', size: 'The size' } }), ...formatColumns },
+  {
+    name,
+    part: choice('element_type', { label: 'Holds', options: { content: 'The content', size: 'The size' } }),
+    ...formatColumns,
+  },
   { ...READ_COLUMN_KEYS, part: 'FIELD_ELEMENT_TYPE' },
 );
 
-const fields = table('fields/field', { label: 'Fields', help: 'A Binary field gets the bytes as they are.', columns });
+const fields = table('fields/field', {
+  label: 'Fields',
+  help: 'A Binary field gets the bytes as they are.',
+  columns,
+});
 const facts: Partial<ReturnType<typeof fileFieldSettings>> = fileFieldSettings({ upperCaseKeys: true });
 delete facts.sizeField;
 
@@ -23,7 +37,10 @@ const settings = {
     {
       fromField: namesFromFieldSetting('IsInFields'),
       pathField: nameFieldSetting('DynamicFilenameField', { when: { fromField: true } }),
-      skipMissing: flag('IsIgnoreMissingPath', { label: 'Skip the names of files that are missing', when: { fromField: true } }),
+      skipMissing: flag('IsIgnoreMissingPath', {
+        label: 'Skip the names of files that are missing',
+        when: { fromField: true },
+      }),
       paths: fileTable('files/file', { keys: FILE_TABLE_KEYS, when: { fromField: false } }),
       encoding: encodingSetting('ENCODING'),
       skipEmpty: flag('IsIgnoreEmptyFile', { label: 'Skip empty files' }),
@@ -59,7 +76,8 @@ export const loadFileInput = defineTransform({
   settings,
   input: 'optional',
   errorHop: true,
-  caveats: ({ fields }) => (fields.some(({ repeat }) => repeat) ? ['An empty file repeats the value before. Hop gives a null.'] : []),
+  caveats: ({ fields }) =>
+    fields.some(({ repeat }) => repeat) ? ['An empty file repeats the value before. Hop gives a null.'] : [],
   fields: (context) => fileRowFields(context, 250),
   errorFields: passedFields,
   aids: [

@@ -36,7 +36,11 @@ async function sectionsOf(context: Context, path: string): Promise<Section[]> {
 }
 
 /** Java's own encoding for them is ISO-8859-1, and Hop reads no other. */
-export async function loadProperties(context: TransformContext<unknown>, path: string, encoding = ''): Promise<Map<string, string>> {
+export async function loadProperties(
+  context: TransformContext<unknown>,
+  path: string,
+  encoding = '',
+): Promise<Map<string, string>> {
   const text = await readWholeText(context, path, encodingNamed(encoding)).catch((error) => {
     if (error instanceof ValueError) return readWholeText(context, path, encodingNamed('ISO-8859-1'));
     throw error;

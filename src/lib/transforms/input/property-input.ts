@@ -10,25 +10,47 @@ import { fileRowFields, fileRowSettings, passedFields } from './file-row-fields'
 
 const advanced = true;
 const { name, ...formatColumns } = readColumnSettings;
-const columns = { name, part: choice('column', { label: 'Holds', options: { key: 'The key', value: 'The value' } }), ...formatColumns };
+const columns = {
+  name,
+  part: choice('column', { label: 'Holds', options: { key: 'The key', value: 'The value' } }),
+  ...formatColumns,
+};
 
 const settings = {
   fromField: namesFromFieldSetting('filefield'),
   pathField: nameFieldSetting('filename_Field', { when: { fromField: true } }),
   paths: fileTable('file', { when: { fromField: false } }),
-  fileType: choice('file_type', { label: 'Kind of file', options: { property: 'Java properties', ini: 'INI' } }),
+  fileType: choice('file_type', {
+    label: 'Kind of file',
+    options: { property: 'Java properties', ini: 'INI' },
+  }),
   encoding: {
     ...encodingSetting('encoding'),
     help: 'UTF-8 if left empty. Properties that are not valid in it are read as ISO-8859-1.',
     initial: 'UTF-8',
   },
-  section: text('section', { label: 'Section', help: 'All of them if left empty.', variables: true, when: { fileType: 'ini' } }),
+  section: text('section', {
+    label: 'Section',
+    help: 'All of them if left empty.',
+    variables: true,
+    when: { fileType: 'ini' },
+  }),
   substitute: flag('resolvevaluevariable', { label: 'Replace variables in the values' }),
   fields: table('fields/field', { label: 'Fields', columns }),
   ...fileRowSettings,
-  numberByFile: flag('resetrownumber', { label: 'Number the rows of each file from 0', when: { includeRowNumber: true }, advanced }),
+  numberByFile: flag('resetrownumber', {
+    label: 'Number the rows of each file from 0',
+    when: { includeRowNumber: true },
+    advanced,
+  }),
   includeSection: flag('ini_section', { label: 'Add the section to each row', advanced }),
-  sectionField: text('ini_section_field', { label: 'Section as', role: 'new-field', variables: true, when: { includeSection: true }, advanced }),
+  sectionField: text('ini_section_field', {
+    label: 'Section as',
+    role: 'new-field',
+    variables: true,
+    when: { includeSection: true },
+    advanced,
+  }),
   addToResult: addToResultSetting('isaddresult', { initial: true }),
   ...fileFieldSettings(),
 };
@@ -46,7 +68,11 @@ export const propertyInput = defineTransform({
   errorHop: true,
   fields(context) {
     const { includeSection, sectionField } = context.settings;
-    return fileRowFields(context, 500, ...(includeSection ? [makeField(sectionField, 'String', { length: 500 })] : []));
+    return fileRowFields(
+      context,
+      500,
+      ...(includeSection ? [makeField(sectionField, 'String', { length: 500 })] : []),
+    );
   },
   errorFields: passedFields,
   fromFile: {
@@ -59,7 +85,9 @@ export const propertyInput = defineTransform({
         { ...blank, name: 'Value', part: 'value' as const },
       ];
       const isIni = !chosen && /\.ini$/i.test(path);
-      return isIni ? { fields, fileType: 'ini' as const, includeSection: true, sectionField: 'Section' } : { fields };
+      return isIni
+        ? { fields, fileType: 'ini' as const, includeSection: true, sectionField: 'Section' }
+        : { fields };
     },
   },
   run: async (context) => (await import('./property-input-run')).readProperties(context),

@@ -27,9 +27,21 @@ export const binaryFileOutput = defineTransform({
       injectionKey: 'BINARY_FIELD',
     }),
     pathField: nameFieldSetting('filenamefield', { variables: true, injectionKey: 'FILENAME_FIELD' }),
-    makeFolder: flag('createparentfolder', { label: 'Create the folder', initial: true, injectionKey: 'CREATE_PARENT_FOLDER' }),
-    overwrite: flag('overwritefile', { label: 'Replace a file that exists', help: 'Otherwise its row is an error.', initial: true, injectionKey: 'OVERWRITE_FILE' }),
-    addToResult: addToResultSetting('addresultfilenames', { advanced: false, injectionKey: 'ADD_RESULT_FILENAMES' }),
+    makeFolder: flag('createparentfolder', {
+      label: 'Create the folder',
+      initial: true,
+      injectionKey: 'CREATE_PARENT_FOLDER',
+    }),
+    overwrite: flag('overwritefile', {
+      label: 'Replace a file that exists',
+      help: 'Otherwise its row is an error.',
+      initial: true,
+      injectionKey: 'OVERWRITE_FILE',
+    }),
+    addToResult: addToResultSetting('addresultfilenames', {
+      advanced: false,
+      injectionKey: 'ADD_RESULT_FILENAMES',
+    }),
   },
   writes: true,
   errorHop: true,
@@ -44,7 +56,9 @@ export const binaryFileOutput = defineTransform({
       const path = files.resolve(pathIn(row, settings.pathField));
       const content = row.value(0, index);
       if (typeof content !== 'string' && !(content instanceof Uint8Array))
-        throw new UserError(`The field '${settings.contentField}' is ${content === null ? 'null' : 'neither Binary nor text'}.`);
+        throw new UserError(
+          `The field '${settings.contentField}' is ${content === null ? 'null' : 'neither Binary nor text'}.`,
+        );
       if (!settings.overwrite && (await files.info(path))) throw new UserError(`${path} exists already.`);
       if (settings.makeFolder) await files.makeFolder(folderOf(path));
       await writeWholeFile(files, path, typeof content === 'string' ? encodeUtf8(content) : content);

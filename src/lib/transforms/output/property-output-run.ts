@@ -16,20 +16,31 @@ type Context = TransformContext<PropertyOutputSettings>;
 
 export async function writeProperties(context: Context): Promise<void> {
   const { settings, files, input } = context;
-  const names = [settings.keyField, settings.valueField, ...(settings.pathInField ? [settings.pathField] : [])];
+  const names = [
+    settings.keyField,
+    settings.valueField,
+    ...(settings.pathInField ? [settings.pathField] : []),
+  ];
   const ownPath = pathOf(context);
   const byPath = new Map<string, Map<string, string>>();
   let [latestPath, seen] = ['', new Set<string>()];
   for await (const borrowed of input.borrow()) {
     const problems = context.problems(borrowed);
     const batch = borrowed.reportingTo(problems.report);
-    const columns = names.map((name) => requireField(input.fields, name)).map((index) => formatColumn(batch.column(index), input.fields[index]));
+    const columns = names
+      .map((name) => requireField(input.fields, name))
+      .map((index) => formatColumn(batch.column(index), input.fields[index]));
     const isDropped = new Uint8Array(batch.length);
     for (let row = 0; row < batch.length; row++) {
       const [key, value, named = ownPath] = columns.map((column) => textAt(column, row));
       if (key === null || !named) {
         isDropped[row] = 1;
-        problems.report({ row, field: names[key === null ? 0 : 2], message: 'It is null.', code: 'PROPSOUTPUTO001' });
+        problems.report({
+          row,
+          field: names[key === null ? 0 : 2],
+          message: 'It is null.',
+          code: 'PROPSOUTPUTO001',
+        });
         continue;
       }
       const path = files.resolve(named);
@@ -53,7 +64,13 @@ function now(mask: string): string {
 
 function pathOf({ settings, copy }: Context): string {
   const { path, addDate, addTime, addCopy, extension } = settings;
-  const parts = [path, addDate && now('_yyyyMMdd'), addTime && now('_HHmmss'), addCopy && `_${copy}`, extension && `.${extension}`];
+  const parts = [
+    path,
+    addDate && now('_yyyyMMdd'),
+    addTime && now('_HHmmss'),
+    addCopy && `_${copy}`,
+    extension && `.${extension}`,
+  ];
   return parts.filter(Boolean).join('');
 }
 

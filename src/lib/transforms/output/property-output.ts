@@ -8,9 +8,20 @@ const advanced = true;
 const named = { pathInField: false };
 
 const settings = {
-  keyField: text('keyfield', { label: 'Key field', help: 'A row whose key came before is dropped.', role: 'input-field', required: true }),
+  keyField: text('keyfield', {
+    label: 'Key field',
+    help: 'A row whose key came before is dropped.',
+    role: 'input-field',
+    required: true,
+  }),
   valueField: text('valuefield', { label: 'Value field', role: 'input-field', required: true }),
-  path: text('file/name', { label: 'File', role: 'output-file', variables: true, required: true, when: named }),
+  path: text('file/name', {
+    label: 'File',
+    role: 'output-file',
+    variables: true,
+    required: true,
+    when: named,
+  }),
   extension: text('file/extension', {
     label: 'Extension',
     help: 'Added after a dot. Leave it empty if the file name has one.',
@@ -20,7 +31,12 @@ const settings = {
   }),
   append: flag('file/append', { label: "Keep the file's other keys" }),
   makeFolder: flag('file/create_parent_folder', { label: 'Create the folder' }),
-  comment: text('comment', { label: 'Comment', help: 'Written at the top, above the time.', role: 'multiline', variables: true }),
+  comment: text('comment', {
+    label: 'Comment',
+    help: 'Written at the top, above the time.',
+    role: 'multiline',
+    variables: true,
+  }),
   pathInField: flag('fileNameInField', { label: 'Take the file name from a field', advanced }),
   pathField: nameFieldSetting('fileNameField', { when: { pathInField: true }, advanced }),
   addDate: flag('file/add_date', { label: 'Add the date to the name', when: named, advanced }),
@@ -43,7 +59,9 @@ export const propertyOutput = defineTransform({
   writes: true,
   errorHop: true,
   caveats: ({ pathInField, append }) =>
-    pathInField && !append ? ['A file whose rows are not together keeps them all. Hop keeps only its last run of rows.'] : [],
+    pathInField && !append
+      ? ['A file whose rows are not together keeps them all. Hop keeps only its last run of rows.']
+      : [],
   fields({ settings, input }) {
     for (const name of [settings.keyField, settings.valueField]) requireField(input, name);
     if (settings.pathInField) requireField(input, settings.pathField);

@@ -23,12 +23,20 @@ export async function describeFiles(context: Context): Promise<void> {
   const { settings, input, output, outputFields } = context;
   const write = async (passed: Row, path: string): Promise<void> => {
     const rows = await describe(context, context.files.resolve(path));
-    await output.write(Batch.fromRows(outputFields, rows.map((row) => [...passed, ...row])));
+    await output.write(
+      Batch.fromRows(
+        outputFields,
+        rows.map((row) => [...passed, ...row]),
+      ),
+    );
   };
   if (!input.connected) return write([], settings.path);
   for await (const batch of input)
     for (let row = 0; row < batch.length; row++)
-      await write(batch.row(row), settings.fromField ? pathIn(batch.slice(row, row + 1), settings.pathField) : settings.path);
+      await write(
+        batch.row(row),
+        settings.fromField ? pathIn(batch.slice(row, row + 1), settings.pathField) : settings.path,
+      );
 }
 
 /** The longest run of lines that one dialect cuts into the same number of cells. */
@@ -65,16 +73,22 @@ async function describe(context: Context, path: string): Promise<Row[]> {
   const streaks = settings.separators
     .filter(({ text }) => text !== '')
     .flatMap(({ text: separator }) =>
-      [...settings.enclosures.map(({ text }) => text).filter(Boolean), ''].map((enclosure) => new Streak({ separator, enclosure })),
+      [...settings.enclosures.map(({ text }) => text).filter(Boolean), ''].map(
+        (enclosure) => new Streak({ separator, enclosure }),
+      ),
     );
   const lineCount = await eachLine(context, path, encoding, limit + 1, (line, index) => {
     for (const streak of streaks) streak.see(line, index);
   });
   const [found] = streaks
     .filter(({ dialect, enclosedLines }) => dialect.enclosure === '' || enclosedLines > 0)
-    .filter(({ best }) => best.length > 0 && Math.max(best.start, lineCount - best.start - best.length) <= MAX_ODD_LINES)
+    .filter(
+      ({ best }) =>
+        best.length > 0 && Math.max(best.start, lineCount - best.start - best.length) <= MAX_ODD_LINES,
+    )
     .sort((a, b) => b.best.length - a.best.length);
-  if (!found) throw new UserError(`None of the separators cuts the lines of ${path} into one number of fields.`);
+  if (!found)
+    throw new UserError(`None of the separators cuts the lines of ${path} into one number of fields.`);
 
   const { start, length, width } = found.best;
   const scanner = new CsvScanner(found.dialect, width, 1);
@@ -82,11 +96,15 @@ async function describe(context: Context, path: string): Promise<Row[]> {
   let titles: string[] = [];
   await eachLine(context, path, encoding, start + length, (line, index) => {
     if (index < start || !scanLine(scanner, line)) return;
-    const cells = types.map((_, column) => scanner.cells(column)).map(({ bytes, starts, ends }) => decodeUtf8(bytes, starts[0], ends[0]));
+    const cells = types
+      .map((_, column) => scanner.cells(column))
+      .map(({ bytes, starts, ends }) => decodeUtf8(bytes, starts[0], ends[0]));
     if (index === start) titles = cells;
     else types.forEach((type, column) => type.see(cells[column]));
   });
-  const typed = types.flatMap((type, column) => (type.field.type === 'String' ? [] : [type.isUnlike(titles[column])]));
+  const typed = types.flatMap((type, column) =>
+    type.field.type === 'String' ? [] : [type.isUnlike(titles[column])],
+  );
   const hasHeader = typed.length === 0 || typed.includes(true);
   if (!hasHeader) types.forEach((type, column) => type.see(titles[column]));
   const counts = [width, start, lineCount - start - length].map(BigInt);
@@ -102,7 +120,10 @@ async function describe(context: Context, path: string): Promise<Row[]> {
   ]);
 }
 
-async function encodingOf({ files, settings }: Context, path: string): Promise<{ charset: string; encoding: Encoding }> {
+async function encodingOf(
+  { files, settings }: Context,
+  path: string,
+): Promise<{ charset: string; encoding: Encoding }> {
   const { encoding, pieces } = await sampleText(files, path);
   const isAscii = pieces.every(({ bytes }) => skipAscii(bytes, 0, bytes.length) === bytes.length);
   if (encoding === UTF_8 && isAscii) return { charset: 'US-ASCII', encoding };
@@ -120,7 +141,11 @@ async function eachLine(
   see: (line: Uint8Array, index: number) => void,
 ): Promise<number> {
   const file = await context.files.openRead(path);
-  const lines = new LineReader((await TextSource.open(file, encoding)).stream(), 'mixed', (line) => `line ${line} of ${path}`);
+  const lines = new LineReader(
+    (await TextSource.open(file, encoding)).stream(),
+    'mixed',
+    (line) => `line ${line} of ${path}`,
+  );
   let count = 0;
   while (count < most && (await lines.fill())) {
     await context.checkpoint();

@@ -6,15 +6,29 @@ import { nameFieldSetting, namesFromFieldSetting } from '../files/file-table';
 import { SEPARATORS } from '../text-settings';
 
 const candidates = (key: string, label: string, initial: readonly string[]) => ({
-  ...table(key, { label, columns: { text: text('candidate', { label: 'Character', variables: true, suggestions: initial }) } }),
+  ...table(key, {
+    label,
+    columns: { text: text('candidate', { label: 'Character', variables: true, suggestions: initial }) },
+  }),
   initial: initial.map((one) => ({ text: one })),
 });
 
 const settings = {
   fromField: namesFromFieldSetting('filenameInField'),
   pathField: nameFieldSetting('fileNameField', { when: { fromField: true } }),
-  path: text('fileName', { label: 'File', role: 'file', variables: true, required: true, when: { fromField: false } }),
-  limit: text('limitRows', { label: 'Rows to look at', help: '0 is all of them.', initial: '10000', variables: true }),
+  path: text('fileName', {
+    label: 'File',
+    role: 'file',
+    variables: true,
+    required: true,
+    when: { fromField: false },
+  }),
+  limit: text('limitRows', {
+    label: 'Rows to look at',
+    help: '0 is all of them.',
+    initial: '10000',
+    variables: true,
+  }),
   fallbackEncoding: text('defaultCharset', {
     label: 'Encoding, if not Unicode',
     role: 'encoding',

@@ -13,11 +13,25 @@ const settings = {
     variables: true,
     initial: 'UTF-8',
   }),
-  targetField: nameFieldSetting('targetfilenamefield', { label: 'Target file field', help: 'It may name the source file.' }),
-  targetEncoding: text('targetencoding', { label: 'Target encoding', role: 'encoding', variables: true, required: true }),
+  targetField: nameFieldSetting('targetfilenamefield', {
+    label: 'Target file field',
+    help: 'It may name the source file.',
+  }),
+  targetEncoding: text('targetencoding', {
+    label: 'Target encoding',
+    role: 'encoding',
+    variables: true,
+    required: true,
+  }),
   makeFolder: flag('createparentfolder', { label: "Create the target's folder" }),
-  addSource: flag('addsourceresultfilenames', { label: 'Add the source files to the result', advanced: true }),
-  addTarget: flag('addtargetresultfilenames', { label: 'Add the target files to the result', advanced: true }),
+  addSource: flag('addsourceresultfilenames', {
+    label: 'Add the source files to the result',
+    advanced: true,
+  }),
+  addTarget: flag('addtargetresultfilenames', {
+    label: 'Add the target files to the result',
+    advanced: true,
+  }),
 };
 export type ChangeEncodingSettings = SettingsOf<typeof settings>;
 
