@@ -1,5 +1,6 @@
 import { Decimal } from '$lib/data/decimal';
 import { makeField } from '$lib/data/field';
+import { checkRuns } from '$lib/formats/parquet/checked-page';
 import { standardCatalogue } from '$lib/workers/catalogue';
 import { avroDecode, parquetInput, parquetOutput } from '$lib/transforms/declarations';
 import { readdirSync } from 'node:fs';
@@ -123,6 +124,14 @@ test.each([
     m: ['-12345678901234567890.50', null],
     g: ['1.25', null],
   });
+});
+
+test('refuses a run of values that would fill all memory', () => {
+  const header = { data_page_header: { num_values: 3, encoding: 'RLE_DICTIONARY' } };
+  const path = [{ element: {} }, { element: { type: 'INT32', repetition_type: 'REQUIRED' } }];
+  expect(() => checkRuns(Uint8Array.of(1, 0xfe, 0xff, 0xff, 0xff, 7, 1), header, path)).toThrow(
+    'longer than its page',
+  );
 });
 
 test('refuses a codec that it cannot write', async () => {

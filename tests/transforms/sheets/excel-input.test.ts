@@ -167,6 +167,15 @@ test.each([
   expect((await read(`${folderWith({ 'a.xls': text })}/a.xls`, 'a', [])).failure.message).toContain(message);
 });
 
+test('guesses past a cover sheet, and types the text that holds numbers or dates', async () => {
+  const row = (...texts) =>
+    `<x:row>${texts.map((text) => `<x:c t="str"><x:v>${text}</x:v></x:c>`).join('')}</x:row>`;
+  const guess = (xml) => excelInput.fromFile.guess(diskFiles, withSheetData(xml));
+  expect((await guess(row('Exported today'))).sheets[0].name).toBe('G');
+  const { fields } = await guess(row('day', 'price', 'code') + row('31.01.2020', '1.234,50', '007'));
+  expect(fields).toMatchObject([{ type: 'Date' }, { type: 'Number', decimal: ',' }, { type: 'String' }]);
+});
+
 test('guesses past an empty sheet, a title, blank rows, and missing and repeated names', async () => {
   const path = fixture('sheets/report.xlsx');
   const guessed = await excelInput.fromFile.guess(diskFiles, path);

@@ -84,10 +84,11 @@ describe.each(['xlsx', 'ods', 'xls'])('%s', (extension) => {
   });
 });
 
-test('keeps its styles under the name that other readers look for', async () => {
+test('has the size and the name of its styles that other readers look for', async () => {
   const folder = folderWith();
   await write(folder, { fields: [{ name: 'i', format: '0.00' }] });
   expect(part(`${folder}/out.xlsx`, 'xl/styles.xml')).toContain('formatCode="0.00"');
+  expect(part(`${folder}/out.xlsx`, 'xl/worksheets/sheet1.xml')).toContain('<dimension ref="A1:A3"/>');
 });
 
 test('splits, and takes names from a field', async () => {

@@ -1,12 +1,15 @@
 // The values of one column in one row group, a page at a time.
 import { UserError } from '$lib/data/errors';
 import type { ReadableFile } from '$lib/engine/host';
+import { concatBytes } from '@noble/hashes/utils';
 import { buf as crc32 } from 'crc-32';
-import type { ColumnMetaData, Compressors, DecodedArray, SchemaTree } from 'hyparquet';
+import type { ColumnMetaData, Compressors, DecodedArray, PageHeader, SchemaTree } from 'hyparquet';
 import { parquetHeader, readPage } from 'hyparquet/src/column.js';
 import { convert, DEFAULT_PARSERS } from 'hyparquet/src/convert.js';
+import { decompressPage } from 'hyparquet/src/datapage.js';
 import { checkBlockSize, gunzip, unsnappy, unzstd } from '../codecs';
 import { bytesAt } from '../reading';
+import { checkRuns } from './checked-page';
 
 const MAX_VALUES_IN_PAGE = 2 ** 25;
 const MAX_CHUNK_BYTES = 2 ** 31 - 1;
@@ -18,6 +21,21 @@ async function compressorsFor(codec: ColumnMetaData['codec']): Promise<Compresso
   if (!codec?.startsWith('LZ4')) return { SNAPPY: unsnappy, GZIP: gunzip, ZSTD: unzstd };
   const { decompressLz4, decompressLz4Raw } = await import('hyparquet-compressors');
   return { LZ4: decompressLz4, LZ4_RAW: decompressLz4Raw };
+}
+
+/** In a page of version 2, the levels before the values are never compressed. */
+function unpacked(
+  bytes: Uint8Array,
+  header: PageHeader,
+  codec: ColumnMetaData['codec'],
+  compressors: Compressors,
+): Uint8Array {
+  const second = header.data_page_header_v2;
+  const levels = second ? second.repetition_levels_byte_length + second.definition_levels_byte_length : 0;
+  if (second?.is_compressed === false || levels === bytes.length) return bytes;
+  const size = checkBlockSize(header.uncompressed_page_size - levels);
+  const values = decompressPage(bytes.subarray(levels), size, codec, compressors);
+  return levels === 0 ? values : concatBytes(bytes.subarray(0, levels), values);
 }
 
 /** A row that goes on in the next page grows in the array that it began in, which is not given again. */
@@ -35,13 +53,13 @@ export async function pagesOf(
   const decoder = {
     pathInSchema: chunk.path_in_schema,
     type: type!,
-    codec: chunk.codec,
+    codec: 'UNCOMPRESSED' as const,
     element: { name, type, type_length, repetition_type },
     schemaPath,
     parsers: PARSERS,
-    compressors: await compressorsFor(chunk.codec),
     utf8: false,
   };
+  const compressors = await compressorsFor(chunk.codec);
   const isFlat = schemaPath.length === 2 && repetition_type !== 'REPEATED';
   const reader = { view: new DataView(bytes.buffer, 0, bytes.length), offset: 0 };
   return (function* () {
@@ -60,10 +78,19 @@ export async function pagesOf(
         end <= bytes.length
       ))
         throw new Error(`a page of the column '${name}' has impossible sizes`);
-      checkBlockSize(header.uncompressed_page_size);
       if (header.crc !== undefined && header.crc !== crc32(bytes.subarray(reader.offset, end)))
         throw new Error(`a page of the column '${name}' fails its checksum`);
-      const data = readPage(reader, header, decoder, dictionary, isFlat ? undefined : last, 0).data!;
+      const page = unpacked(bytes.subarray(reader.offset, end), header, chunk.codec, compressors);
+      reader.offset = end;
+      checkRuns(page, header, schemaPath);
+      const data = readPage(
+        { view: new DataView(page.buffer, page.byteOffset, page.length), offset: 0 },
+        { ...header, compressed_page_size: page.length },
+        decoder,
+        dictionary,
+        isFlat ? undefined : last,
+        0,
+      ).data!;
       if (header.type === 'DICTIONARY_PAGE') {
         dictionary = convert(data, decoder);
         continue;

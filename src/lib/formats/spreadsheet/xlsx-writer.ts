@@ -1,5 +1,6 @@
 import { UserError } from '$lib/data/errors';
 import {
+  cellName,
   columnName,
   columnOf,
   DateCell,
@@ -106,6 +107,7 @@ class XlsxDraft implements Draft {
   readonly maxColumns = MAX_COLUMNS;
   readonly rowCount: number;
   private firstWritten: number | undefined;
+  private end: Place = { row: 0, column: 0 };
   private hasFormulas = false;
   private readonly links: Note[] = [];
   private readonly comments: Note[] = [];
@@ -147,6 +149,7 @@ class XlsxDraft implements Draft {
     );
     if (former) this.sheet.rows.delete(row);
     this.firstWritten ??= row;
+    this.end = { row, column: Math.max(this.end.column, all.length - 1) };
   }
 
   private style(look: Look, former: string | undefined, isLink: boolean): string {
@@ -185,8 +188,11 @@ class XlsxDraft implements Draft {
     const moved = (xml: string): string =>
       moves ? shiftedFormulas(shiftedRanges(xml, moves), moves, plan.name, true) : xml;
     let [above, below] = ['', ''];
+    const lastRow = Math.max(this.end.row, this.rowCount - 1 + (moves?.by ?? 0));
+    let lastColumn = this.end.column;
     for (const [row, xml] of sheet.rows) {
       if (moves) refuseSplitFormula(xml, moves);
+      lastColumn = Math.max(lastColumn, cellsIn(xml).length - 1);
       if (row < (moves?.from ?? this.firstWritten ?? Infinity)) above += moved(xml);
       else below += moves ? moved(renumbered(xml, moves)) : xml;
     }
@@ -203,7 +209,7 @@ class XlsxDraft implements Draft {
     parts.set(styling.part, styling.styles.xml.replace('<numFmts count="0"/>', ''));
     parts.setAround(
       part,
-      `${fitted(sheet.head, this.widths)}<sheetData>${above}`,
+      `${sized(fitted(sheet.head, this.widths), cellName(lastRow, lastColumn))}<sheetData>${above}`,
       this.spool,
       `${below}</sheetData>${tail}`,
     );
@@ -238,6 +244,11 @@ function protection(password: string): string {
     hash = (((hash >> 14) & 1) | ((hash << 1) & 0x7fff)) ^ code;
   const locked = password ? ` password="${(hash ^ 0xce4b).toString(16).toUpperCase().padStart(4, '0')}"` : '';
   return `<sheetProtection${locked} sheet="1" objects="1" scenarios="1"/>`;
+}
+
+/** Hop's streaming reader finds no rows in a sheet that does not state its size. */
+function sized(head: string, lastCell: string): string {
+  return head.replace(/<(sheetViews|sheetFormatPr|cols)[\s/>]|$/, `<dimension ref="A1:${lastCell}"/>$&`);
 }
 
 function fitted(head: string, widths: readonly number[]): string {

@@ -11,8 +11,9 @@ import {
   type Workbook,
 } from '$lib/formats/spreadsheet/cells';
 import { withWorkbook } from '$lib/formats/spreadsheet/open';
+import { guessFormats } from '$lib/formats/text/guess-types';
 import { firstFile } from '../files/input-files';
-import { chosenSheets, isBlank, isEmptyRow } from './chosen-sheets';
+import { chosenSheets, isBlank, isEmptyRow, type ChosenSheet } from './chosen-sheets';
 import type { ExcelInputSettings } from './excel-input';
 
 const ROWS_SAMPLED = 20_000;
@@ -47,20 +48,24 @@ export function guessSettings(
     const missed = (name: string): never => {
       throw new UserError(`${path} has no sheet '${name}'. Its sheets are: ${workbook.sheets.join(', ')}.`);
     };
+    let best: { sheet: ChosenSheet; rows: SheetRow[] } | undefined;
     for (const sheet of chosenSheets(workbook, chosen?.sheets ?? [], missed)) {
       const rows = await sampleOf(workbook, sheet.index, sheet.firstRow);
-      if (rows.length === 0) continue;
-      if (chosen)
-        return { fields: fieldsOf(rows, { ...sheet, header: chosen.header }, rows.length < ROWS_SAMPLED) };
-      const { header, ...start } = layoutOf(rows);
-      return {
-        sheets: [{ name: sheet.name, ...start, isPattern: false }],
-        header,
-        engine: ENGINES[workbook.kind],
-        fields: fieldsOf(rows, { ...start, header }, rows.length < ROWS_SAMPLED),
-      };
+      // A cover sheet may come before the table.
+      const isTable = rows.filter((row) => filled(row).length > 1).length > 1;
+      if (isTable || (!best && rows.length > 0)) best = { sheet, rows };
+      if (isTable) break;
     }
-    throw new UserError(`${path} has no rows.`);
+    if (!best) throw new UserError(`${path} has no rows.`);
+    const { sheet, rows } = best;
+    if (chosen) return { fields: fieldsOf(rows, { ...sheet, header: chosen.header }) };
+    const { header, ...start } = layoutOf(rows);
+    return {
+      sheets: [{ name: sheet.name, ...start, isPattern: false }],
+      header,
+      engine: ENGINES[workbook.kind],
+      fields: fieldsOf(rows, { ...start, header }),
+    };
   });
 }
 
@@ -114,7 +119,6 @@ function layoutOf(rows: readonly SheetRow[]): Layout {
 function fieldsOf(
   rows: readonly SheetRow[],
   { firstRow, firstColumn, header }: Layout,
-  isWhole: boolean,
 ): ExcelInputSettings['fields'] {
   const titles = (header && rows.find(({ index }) => index === firstRow)?.cells) || [];
   const table = rows.filter(({ index }) => index >= firstRow);
@@ -130,17 +134,14 @@ function fieldsOf(
     const cells = table
       .filter(({ index }) => !header || index > firstRow)
       .map(({ cells }) => cells[firstColumn + at]);
-    return fieldFor(name.replace(/\s+/g, ' ').trim() || `field_${at + 1}`, cells, isWhole);
+    return fieldFor(name.replace(/\s+/g, ' ').trim() || `field_${at + 1}`, cells, rows.length < ROWS_SAMPLED);
   });
-  const blank = { currency: '', decimal: '', grouping: '', trim: 'none', repeats: false } as const;
-  return appendFields([], ...fields).map(({ name, type, mask = '', length, precision }) => ({
-    name,
-    type,
-    mask,
-    length,
-    precision,
-    ...blank,
-  }));
+  return appendFields([], ...fields).map(
+    ({ mask = '', decimal = '', grouping = '', trim = 'none', ...field }) => {
+      const { name, type, length, precision } = field;
+      return { name, type, mask, length, precision, currency: '', decimal, grouping, trim, repeats: false };
+    },
+  );
 }
 
 /** An Integer would round a fraction that lies past the sample, so it takes the whole sheet to choose that. */
@@ -152,6 +153,10 @@ function fieldFor(name: string, all: readonly (Cell | undefined)[], isWhole: boo
   const hasTimes = dates.some(({ wall }) => wall % DAY !== 0);
   const dateMask = [hasDays && 'yyyy-MM-dd', (hasTimes || !hasDays) && 'HH:mm:ss'].filter(Boolean).join(' ');
   if (cells.length === 0) return makeField(name, 'String');
+  if (cells.every((cell) => typeof cell === 'string')) {
+    const [{ type, ...format }] = guessFormats([cells], '.');
+    return makeField(name, type, format);
+  }
   if (dates.length === cells.length) return makeField(name, 'Date', { mask: dateMask });
   if (cells.every((cell) => typeof cell === 'boolean')) return makeField(name, 'Boolean');
   if (numbers.length === cells.length)
