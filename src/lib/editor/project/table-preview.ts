@@ -47,7 +47,7 @@ export async function readFirstRows(
     { kind: 'pipeline', path: `${NAME}.hpl`, content, breakpoints, sampleRows: count },
     (events) => {
       for (const event of events) {
-        if (event.type !== 'rows') continue;
+        if (event.type !== 'rows' || event.transform !== NAME) continue;
         if (event.purpose === 'sample') parts.push(unpack(event.rows));
         else isFull = true;
       }
