@@ -8,15 +8,15 @@ import { chooseFiles } from './project';
 
 const CONFORMANCE = '../shared/conformance';
 const GROUPS = ['core', 'catalogue'];
-/** These start a program. */
-const NEED_A_SERVER = /shell-action|execute-process/;
+/** All but the last start a program. That one looks for its project's name in its path, which here is /project. */
+const NOT_IN_A_BROWSER = /shell-action|execute-process|0005-copy-delete|0007-internal-variables/;
 
 function casesByProject() {
   const lines = hasCorpus ? readFileSync(`${CONFORMANCE}/cases.tsv`, 'utf8').trim().split('\n') : [];
   const projects = new Map<string, string[]>();
   for (const [name, group, needs] of lines.map((line) => line.split('\t'))) {
     const [project, file] = name.split('/');
-    if (GROUPS.includes(group) && !needs && !NEED_A_SERVER.test(file))
+    if (GROUPS.includes(group) && !needs && !NOT_IN_A_BROWSER.test(file))
       projects.set(project, [...(projects.get(project) ?? []), file]);
   }
   return projects;
