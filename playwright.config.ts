@@ -15,6 +15,8 @@ export default defineConfig({
     baseURL: `http://localhost:${port}/`,
     viewport: { width: 1280, height: 720 },
     timezoneId: 'UTC',
+    // Or every test would fetch the whole offline copy. The tests of that allow it.
+    serviceWorkers: 'block',
     launchOptions: launchOptions(),
   },
   webServer: { command: `node bin/hop-gui.js --port ${port}`, port, timeout: 300_000 },

@@ -1,9 +1,10 @@
 import { sveltekit } from '@sveltejs/kit/vite';
 import { defineConfig } from 'vite';
 import { lazyCatalogue } from './scripts/lazy-catalogue.js';
+import { withoutRuns } from './scripts/without-runs.js';
 
 export default defineConfig({
-  plugins: [lazyCatalogue(), sveltekit()],
+  plugins: [lazyCatalogue(), withoutRuns(), sveltekit()],
   worker: { format: 'es', plugins: () => [lazyCatalogue({ forPage: false })] },
   build: {
     // The first versions with `light-dark()`, on which the themes rest.

@@ -9,5 +9,7 @@ export default defineConfig({
     // The icon library is thousands of modules, and one file once bundled.
     deps: { optimizer: { ssr: { enabled: true, include: ['lucide'] } } },
     testTimeout: 60_000,
+    // Many tests mostly wait, for a server or a process.
+    maxWorkers: '100%',
   },
 });

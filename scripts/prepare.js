@@ -21,6 +21,7 @@ const SOURCES = {
     'src',
     'static',
     'samples',
+    'scripts/without-runs.js',
     'scripts/build.js',
     'scripts/lazy-catalogue.js',
     'package.json',

@@ -26,6 +26,8 @@ async function serve(folder) {
   return { address: `http://localhost:${server.address().port}${BASE}`, stop };
 }
 
+test.use({ serviceWorkers: 'allow' });
+
 const served = (page) => page.waitForFunction(() => navigator.serviceWorker.controller);
 
 test('it works under a sub-path, asks nothing of any other, and can be installed', async ({ baseURL }, {

@@ -1,0 +1,28 @@
+// Only workers run transforms and actions. Left in the page's build, that code and its libraries would be in the
+// offline copy twice.
+import { Visitor } from 'rolldown/utils';
+
+const DECLARING = /^define(Transform|Action)$/;
+
+/** @returns {import('vite').Plugin} */
+export function withoutRuns() {
+  return {
+    name: 'without-runs',
+    apply: 'build',
+    enforce: 'pre',
+    transform(code, id) {
+      if (!/src\/lib\/(transforms|actions)\/.*\.ts$/.test(id)) return null;
+      const runs = [];
+      new Visitor({
+        CallExpression({ callee, arguments: [declaration] }) {
+          if (DECLARING.test(callee.name))
+            runs.push(...(declaration.properties ?? []).filter(({ key }) => key?.name === 'run'));
+        },
+      }).visit(this.parse(code, { lang: 'ts' }));
+      return runs.reduceRight(
+        (kept, { start, end }) => `${kept.slice(0, start)}run: undefined${kept.slice(end)}`,
+        code,
+      );
+    },
+  };
+}
