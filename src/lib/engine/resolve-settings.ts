@@ -31,3 +31,8 @@ export function wholeBigInt(text: string, label: string): bigint {
 export function wholeOr(text: string, otherwise: bigint): bigint {
   return /^[+-]?\d+$/.test(text) ? BigInt(text) : otherwise;
 }
+
+/** A form cannot show a control character, and XML cannot hold most of them. Resolving gives it back. */
+export function visible(text: string): string {
+  return text.replace(/\p{Cc}/gu, (control) => `$[${control.charCodeAt(0).toString(16).padStart(2, '0')}]`);
+}

@@ -1,6 +1,7 @@
 // What the live look in a reader's form may run.
 import { pathsIn } from '$lib/engine/plugin/file-guesser';
 import type { TransformDeclaration } from '$lib/engine/plugin/transform';
+import { visible } from '$lib/engine/resolve-settings';
 import type { Settings } from '$lib/model/settings/setting';
 import { applies, mapTexts } from '$lib/model/settings/values';
 
@@ -22,9 +23,9 @@ export function planLook(
   if (!applies(schema[pathSetting], values) || pathsIn(schema, fromFile!, values).length === 0)
     return undefined;
   let callsNetwork = false;
-  const settings = mapTexts(schema, values, (text, { role }) => {
+  const settings = mapTexts(schema, values, (text, { role, variables }) => {
     if (role === 'file' || role === 'path' || role === 'folder') callsNetwork ||= ADDRESS.test(text);
-    return text;
+    return variables ? visible(text) : text;
   });
   for (const [name, setting] of Object.entries(schema)) {
     // A look writes nothing, such as a file of bad lines, and it finds bad values at once.

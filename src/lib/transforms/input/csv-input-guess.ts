@@ -2,6 +2,7 @@ import { UserError } from '$lib/data/errors';
 import type { Field } from '$lib/data/field';
 import type { FileSystem } from '$lib/engine/host';
 import { NeedsOtherReader, type Ask } from '$lib/engine/plugin/file-guesser';
+import { visible } from '$lib/engine/resolve-settings';
 import { Variables } from '$lib/engine/variables';
 import { guessCsv, type CsvLayout } from '$lib/formats/csv/guess';
 import { encodingNamed } from '$lib/formats/text/encodings';
@@ -49,9 +50,4 @@ export function layoutOf({ separator, enclosure, header }: CsvLayout): CsvLayout
   if (separator === '') throw new UserError('Choose a separator first.');
   const variables = new Variables();
   return { separator: variables.resolve(separator), enclosure: variables.resolve(enclosure), header };
-}
-
-/** A form cannot show a control character, and XML cannot hold most of them. */
-export function visible(text: string): string {
-  return text.replace(/\p{Cc}/gu, (control) => `$[${control.charCodeAt(0).toString(16).padStart(2, '0')}]`);
 }

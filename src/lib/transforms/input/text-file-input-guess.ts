@@ -1,12 +1,13 @@
 import { UserError } from '$lib/data/errors';
 import type { FileSystem, ReadableFile } from '$lib/engine/host';
 import type { Ask } from '$lib/engine/plugin/file-guesser';
+import { visible } from '$lib/engine/resolve-settings';
 import { bytesReader } from '$lib/engine/whole-files';
 import { guessCsv, guessFixed } from '$lib/formats/csv/guess';
 import { encodingNamed } from '$lib/formats/text/encodings';
 import { sampleText, type Sample } from '$lib/formats/text/sample';
 import { initialSettings } from '$lib/model/settings/values';
-import { layoutOf, rowOf, visible } from './csv-input-guess';
+import { layoutOf, rowOf } from './csv-input-guess';
 import { settings, type TextInputSettings } from './text-file-input-settings';
 
 const UNPACKED_BYTES = 1 << 20;
