@@ -33,12 +33,18 @@ export async function guessReader(
   await catalogue.load('pipeline', [type]);
   const declaration = catalogue.transforms.get(type)!;
   const guesser = declaration.fromFile!;
+  // A reader that takes the file over does not ask again.
+  const answers = new Map<string, ReturnType<Ask>>();
+  const askOnce: Ask = async (question) => {
+    if (ask && !answers.has(question.message)) answers.set(question.message, ask(question));
+    return answers.get(question.message);
+  };
   try {
-    const guessed = await guesser.guess(fileSystemOf(project.record), path, undefined, ask);
+    const guessed = await guesser.guess(fileSystemOf(project.record), path, undefined, askOnce);
     const place = settingForPath(declaration.settings, guesser, inProjectHome(path));
     return { declaration, settings: { ...guessed, ...place } };
   } catch (error) {
-    if (error instanceof NeedsOtherReader) return guessReader(project, path, error.type, ask);
+    if (error instanceof NeedsOtherReader) return guessReader(project, path, error.type, askOnce);
     throw error;
   }
 }
