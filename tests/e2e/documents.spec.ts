@@ -15,8 +15,7 @@ for (const [name, content] of Object.entries(FILES)) {
     await app.newFlow();
     await app.dropFile(join(outputDir, name), await app.at(200, 120));
     await expect(app.nodes).toHaveCount(1);
-    await app.run();
-    await app.nodes.click();
+    await app.run({ name: 'people' });
     await app.showTab('Preview data');
     await expect(app.results).toContainText('9007199254740993');
     await expect(app.results).toContainText('Zoë');

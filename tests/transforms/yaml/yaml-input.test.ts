@@ -5,6 +5,7 @@ import { readDocument, readDropped } from '../../support/documents';
 const read = (...given) => readDocument(yamlInput, ...given);
 
 test.each([
+  ['"@id": 1\na b: 2\nc.d: 3', ['@id', 'a b', 'c.d'], [['1', '2', '3']]],
   ['a: 1\n---\na: 2\n---\nb: 3', ['a'], [['1'], ['2'], [null]]],
   ['- a: 1\n- a: 2', ['a'], [['1'], ['2']]],
   [

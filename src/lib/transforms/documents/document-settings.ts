@@ -3,11 +3,12 @@ import { UserError } from '$lib/data/errors';
 import { appendFields, makeField, requireField, type Field } from '$lib/data/field';
 import type { FileGuesser } from '$lib/engine/plugin/file-guesser';
 import type { FieldsContext } from '$lib/engine/plugin/transform';
-import { fieldColumns, fieldFromColumns, trimType } from '$lib/model/settings/common';
+import { fieldColumns, trimType } from '$lib/model/settings/common';
 import { flag, integer, text, type SettingsOf } from '$lib/model/settings/setting';
 import { fileFields, type FileFieldNames } from '../files/file-fields';
 import { addToResultSetting, type FileRow } from '../files/file-table';
 import { counterField } from '../list-settings';
+import { readField } from '../text-settings';
 
 const advanced = true;
 
@@ -90,10 +91,7 @@ export function documentFields({ settings, input, variables }: FieldsContext<Doc
   const named = (name: string): string => variables.resolve(name);
   return appendFields(
     keptIndexes(settings, input).map((index) => input[index]),
-    ...settings.fields.map((row) => ({
-      ...fieldFromColumns({ ...row, name: named(row.name), type: row.type === 'None' ? 'String' : row.type }),
-      trim: row.trim,
-    })),
+    ...settings.fields.map((row) => readField({ ...row, name: named(row.name) })),
     ...(settings.includePath ? [makeField(named(settings.pathField), 'String', { length: 250 })] : []),
     ...(settings.includeNumber ? [counterField(named(settings.numberField))] : []),
     ...fileFields(settings),

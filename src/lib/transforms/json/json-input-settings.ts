@@ -10,6 +10,7 @@ import {
 } from '../documents/document-settings';
 import { fileFieldSettings } from '../files/file-fields';
 import { FILE_TABLE_KEYS, fileTable } from '../files/file-table';
+import { READ_COLUMN_KEYS } from '../text-settings';
 
 export const jsonSourceSettings = withInjectionKeys(
   {
@@ -44,19 +45,7 @@ export const jsonReadingSettings = {
 // The readers replace the variables in a path themselves, because `$[0]` would be taken for a character's code.
 const COLUMNS = withInjectionKeys(
   { name: fieldColumns.name, path: text('path', { label: 'Path' }), ...valueColumns, repeat: repeatColumn },
-  {
-    name: 'FIELD_NAME',
-    path: 'FIELD_PATH',
-    type: 'FIELD_TYPE',
-    mask: 'FIELD_FORMAT',
-    length: 'FIELD_LENGTH',
-    precision: 'FIELD_PRECISION',
-    currency: 'FIELD_CURRENCY',
-    decimal: 'FIELD_DECIMAL',
-    grouping: 'FIELD_GROUP',
-    trim: 'FIELD_TRIM_TYPE',
-    repeat: 'FIELD_REPEAT',
-  },
+  { ...READ_COLUMN_KEYS, path: 'FIELD_PATH' },
 );
 
 export function jsonFieldTable(info: Pick<SettingInfo, 'help'>): TableSetting<typeof COLUMNS> {

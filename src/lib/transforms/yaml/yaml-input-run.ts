@@ -74,7 +74,7 @@ async function entriesIn(pieces: TextPieces): Promise<YamlDocument[]> {
 /** A key is taken as it is written where the map has it, since keys may hold dots and spaces. */
 function finderOf(key: string): (map: Map<string, Json>) => Json | undefined {
   if (key === '') return (map) => map;
-  const path = /^[^[]*\s/.test(key) ? undefined : parsePath(key);
+  const path = /^\$$|^[^\s@[]*[.[]/.test(key) && !/^[^[]*\s/.test(key) ? parsePath(key) : undefined;
   return (root) => {
     if (root.has(key) || !path) return root.get(key);
     const found = select(path.steps, root, {
