@@ -31,6 +31,15 @@ function statOf(path: string): fs.Stats | undefined {
   return fs.existsSync(path) ? attempt('read', path, () => fs.statSync(path)) : undefined;
 }
 
+function isDenied(path: string, mode: number): boolean {
+  try {
+    fs.accessSync(path, mode);
+    return false;
+  } catch {
+    return true;
+  }
+}
+
 function uniqueName(prefix: string): string {
   return `${prefix}sluice-${process.pid}-${Math.random().toString(36).slice(2, 10)}.tmp`;
 }
@@ -76,6 +85,8 @@ export class NodeFiles implements FileSystem {
       size: stats.size,
       modified: Math.floor(stats.mtimeMs),
       ...(isLink && { isLink }),
+      ...(isDenied(absolute, fs.constants.W_OK) && { isReadOnly: true }),
+      ...(isDenied(absolute, fs.constants.R_OK) && { isUnreadable: true }),
     };
   }
 

@@ -1,4 +1,5 @@
 import type { ThreadHost } from '$lib/engine/host';
+import { SchemeFiles } from '$lib/formats/sources/scheme-files';
 import { NodeFiles } from './files';
 import { MirroredFiles, type MirrorSetup } from './mirrored-files';
 
@@ -11,7 +12,8 @@ export function createThreadHost({ currentFolder, mirror }: NodeSetup): ThreadHo
   const files = new NodeFiles(currentFolder);
   const mirrored = mirror && new MirroredFiles(files, mirror);
   return {
-    files: mirrored ?? files,
+    files: new SchemeFiles(mirrored ?? files),
+    sendRequest: async (request, signal) => (await import('./web-requests')).sendRequest(request, signal),
     async runProcess(request, signal) {
       const { inMirror, runProcess } = await import('./processes');
       return runProcess(

@@ -65,6 +65,8 @@ export const GIVE_NO_ROWS = [
   // The example has no Avro file's name and no record.
   'AvroFileInput',
   'AvroDecode',
+  // They need a server, which their own tests have.
+  ...['Rest', 'Http', 'HttpPost'],
   // It is refused.
   'UserDefinedJavaClass',
 ];
@@ -94,6 +96,10 @@ const CHANGES = {
   ParquetFileOutput: { path: 'out' },
   Formula: { formulas: [{ code: '[i] + 1', type: 'Number', replaces: '' }] },
   getXMLData: { files: [{ path: 'a.xml' }], loop: '/a', fields: [{ path: '.' }] },
+  GetFileNames: { files: [{ path: 'a.csv' }] },
+  GetFilesRowsCount: { files: [{ path: 'a.csv' }] },
+  GetSubFolders: { folders: [{ path: 'metadata' }] },
+  ZipFile: { targetField: 'i' },
   GroupBy: sum,
   AdvancedXMLOutput: { path: 'out', children: [{ name: 'row', isLoop: true, children: [] }] },
   EnhancedJsonOutput: { path: 'out' },

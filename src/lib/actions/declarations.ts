@@ -33,6 +33,7 @@ export { addResultFilenames } from './result-files/add-result-filenames';
 export { deleteResultFilenames } from './result-files/delete-result-filenames';
 export { processResultFilenames } from './result-files/process-result-filenames';
 export { javascriptAction } from './scripting/javascript';
+export { http } from './web/http';
 export { repeat } from './general/repeat';
 export { unzip } from './archives/unzip';
 export { zipFile } from './archives/zip-file';

@@ -1,8 +1,8 @@
-// What only a server or hop-run can do, as transforms and actions see it.
+// What a host does for transforms and actions, as they see it.
 import { UserError } from '$lib/data/errors';
 import { failureAt, RunFailure, type Place } from './failure';
 import type { Gate } from './gate';
-import type { Ability, ProcessRequest, ThreadHost } from './host';
+import type { Ability, FileSystem, ProcessRequest, RunAccess, ThreadHost } from './host';
 import type { Mail } from './mail';
 import type { Declaration } from './plugin/declaration';
 
@@ -12,16 +12,18 @@ export const ABILITY_WORDS: Readonly<Record<Ability, string>> = {
   sendMail: 'send mail',
 };
 
-/** A stop ends the work. Only a declaration that `needs` one may call it. */
-export interface RunAbilities {
+/** A stop ends the work. Every host can make a `request`; the others are for a declaration that `needs` them. */
+export interface RunAbilities extends Pick<RunAccess, 'request'> {
   runProcess(request: ProcessRequest): Promise<number>;
   sendMail(mail: Mail): Promise<void>;
 }
 
 export function abilitiesOf(host: ThreadHost, gate: Gate): RunAbilities {
-  const untilStopped = async <T>(start: (signal: AbortSignal) => Promise<T>): Promise<T> => {
+  const untilStopped = async <T>(
+    start: (signal: AbortSignal) => Promise<T>,
+    stopping = new AbortController(),
+  ): Promise<T> => {
     await gate.pass();
-    const stopping = new AbortController();
     let isSettled = false;
     const work = start(stopping.signal);
     const settled = Promise.allSettled([work]).then(() => {
@@ -40,7 +42,21 @@ export function abilitiesOf(host: ThreadHost, gate: Gate): RunAbilities {
   return {
     runProcess: (request) => untilStopped((signal) => host.runProcess!(request, signal)),
     sendMail: (mail) => untilStopped((signal) => host.sendMail!(mail, signal)),
+    async request(request) {
+      const stopping = new AbortController();
+      const response = await untilStopped((signal) => host.sendRequest(request, signal), stopping);
+      return { ...response, read: () => untilStopped(response.read, stopping) };
+    },
   };
+}
+
+export function filesOfRun(host: ThreadHost, owned: FileSystem, gate: Gate): FileSystem {
+  const checkpoint = async (): Promise<void> => {
+    await host.yieldToEvents();
+    await gate.pass();
+  };
+  const { request } = abilitiesOf(host, gate);
+  return host.files.forRun?.(owned, { checkpoint, request, sleep: (time) => gate.sleep(time) }) ?? owned;
 }
 
 export function requireAbility(host: ThreadHost, { name, needs }: Declaration, place: Place): void {

@@ -46,7 +46,8 @@ export function copyFile(worker: FileWorker, from: string, to: string): Promise<
 
 export async function haveSameContent(worker: FileWorker, first: string, second: string): Promise<boolean> {
   const [a, b] = await Promise.all([worker.files.info(first), worker.files.info(second)]);
-  if (a?.kind === 'file' && b?.kind === 'file' && a.size !== b.size) return false;
+  if (a?.kind === 'file' && b?.kind === 'file' && a.size !== b.size && Math.min(a.size, b.size) > 0)
+    return false;
   const others = piecesOf(worker, second);
   try {
     for await (const piece of piecesOf(worker, first)) {

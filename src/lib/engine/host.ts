@@ -1,19 +1,29 @@
 // All that the engine asks of the platform. The browser and Node each supply one.
 import type { Mail } from './mail';
 import type { CopyExecutor } from './pipeline/executor';
+import type { SendRequest, WebRequest, WebResponse } from './web';
+
+/** That of a gzip file's content, or of a file on the web, until it is opened. */
+export const UNKNOWN_SIZE = -1;
 
 export interface FileInfo {
   readonly name: string;
   readonly kind: 'file' | 'folder';
+  /** May be `UNKNOWN_SIZE`. */
   readonly size: number;
   /** Milliseconds from 1970. */
   readonly modified: number;
   /** The rest describes what the link leads to. */
   readonly isLink?: boolean;
+  readonly isReadOnly?: boolean;
+  readonly isUnreadable?: boolean;
 }
 
 export interface ReadableFile {
-  /** 0 for a pipe, which has no size and is read in order: so read until `read` gives 0, and seek only in a file with a size. */
+  /**
+   * Exact, and any position can be read, for packed files and those on the web too. Only a pipe differs: its size
+   * is 0 and it is read in order. So read until `read` gives 0, and seek only in a file that has a size.
+   */
   readonly size: number;
   /** Fills as much of `into` as it can from `position`, and returns how much. 0 is the end. */
   read(into: Uint8Array, position: number): Promise<number>;
@@ -37,6 +47,13 @@ export interface ScratchFile {
   remove(): Promise<void>;
 }
 
+/** What a transform or action may wait for. A stop ends each. */
+export interface RunAccess {
+  checkpoint(): Promise<void>;
+  sleep(milliseconds: number): Promise<void>;
+  request(request: WebRequest): Promise<WebResponse>;
+}
+
 /** Paths may be relative, `file:` URLs, or written with backslashes. A failure is a `UserError` that names the path. */
 export interface FileSystem {
   /** The absolute form, with forward slashes. */
@@ -56,6 +73,8 @@ export interface FileSystem {
   setModified(path: string, time: number): Promise<void>;
   /** `folder` is a wish that a host may pass over. */
   openScratch(folder?: string): Promise<ScratchFile>;
+  /** The same files for a transform or action, which alone may read the web. `owned` wraps these. */
+  forRun?(owned: FileSystem, run: RunAccess): FileSystem;
 }
 
 /** A program to run. No shell reads its arguments. */
@@ -82,6 +101,7 @@ export type Ability = keyof Abilities;
 /** What a transform can reach, on whichever thread it runs. */
 export interface ThreadHost extends Partial<Abilities> {
   readonly files: FileSystem;
+  readonly sendRequest: SendRequest;
   /** Lets waiting messages and timers run. */
   yieldToEvents(): Promise<void>;
 }

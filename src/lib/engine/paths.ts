@@ -5,7 +5,9 @@ import { decodeUtf8 } from '$lib/data/utf8';
 export function folderOf(path: string): string {
   const slash = path.lastIndexOf('/');
   if (slash < 0) return '.';
-  return /^([A-Za-z]:)?$/.test(path.slice(0, slash)) ? path.slice(0, slash + 1) : path.slice(0, slash);
+  return /^([A-Za-z]:|\w{2,}:.*!)?$/.test(path.slice(0, slash))
+    ? path.slice(0, slash + 1)
+    : path.slice(0, slash);
 }
 
 export function fileNameOf(path: string): string {
@@ -51,17 +53,54 @@ export function localPath(path: string): string {
   if (scheme.toLowerCase() !== 'file')
     throw new UserError(`Cannot open ${path}: '${scheme}:' files are not supported.`);
   const rooted = slashed.replace(/^file:\/+/i, '/').replace(/^\/(?=[A-Za-z]:)/, '');
-  return rooted.replace(/(%[\dA-Fa-f]{2})+/g, (escaped) =>
+  return unescapedPath(rooted);
+}
+
+export function unescapedPath(text: string): string {
+  return text.replace(/(%[\dA-Fa-f]{2})+/g, (escaped) =>
     decodeUtf8(Uint8Array.from(escaped.slice(1).split('%'), (hex) => parseInt(hex, 16))),
   );
 }
 
 /** How Hop spells a full path in rows and messages. `localPath` reads it back. */
 export function fileUrl(path: string): string {
+  if (isWebAddress(path) || packedPath(path)) return path;
   return `file://${path.startsWith('/') ? '' : '/'}${path.replaceAll('%', '%25')}`;
 }
 
 /** The top of the file system that a full path lies in, as Hop spells it. */
 export function rootUrl(path: string): string {
-  return fileUrl(/^([A-Za-z]:)?\//.exec(path)?.[0] ?? '/');
+  const packed = packedPath(path);
+  if (packed) return `${packed.scheme}:${packed.container}!/`;
+  return fileUrl(/^([A-Za-z]:|https?:\/\/[^/]*)?\//.exec(path)?.[0] ?? '/');
+}
+
+export function isWebAddress(path: string): boolean {
+  return /^https?:\/\//i.test(path);
+}
+
+/** The parts of `zip:file:///a.zip!/b.csv`. */
+export interface PackedPath {
+  readonly scheme: string;
+  readonly container: string;
+  readonly entry?: string;
+  /** How many archives it goes through. */
+  readonly depth: number;
+}
+
+export function packedPath(path: string): PackedPath | undefined {
+  const schemes = /^((zip|jar|gz):(\/\/(?=\w+:))?)+/i.exec(path)?.[0].match(/\w+/g);
+  if (!schemes) return undefined;
+  const rest = path.replace(/^\w+:(\/\/(?=[\w/]))?/, '');
+  const depth = schemes.length;
+  // The first marks belong to the archives further in. One before a slash is more likely a mark than part of a name.
+  const mark = [/![\\/]/g, /!/g].map((marks) => [...rest.matchAll(marks)][depth - 1]).find(Boolean);
+  const [container, entry] = mark ? [rest.slice(0, mark.index), rest.slice(mark.index + 1)] : [rest];
+  return { scheme: schemes[0].toLowerCase(), container, entry, depth };
+}
+
+/** The plain file that holds a packed one. Any other path stays as it is. */
+export function outermostPath(path: string): string {
+  const packed = packedPath(path);
+  return packed ? outermostPath(packed.container) : path;
 }

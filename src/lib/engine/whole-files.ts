@@ -2,15 +2,21 @@
 import { UserError } from '$lib/data/errors';
 import type { FileSystem, ReadableFile } from './host';
 
+/** To begin with, for a pipe, which has no size. */
+const PIPE_BYTES = 4096;
+
 export async function readWholeFile(files: FileSystem, path: string): Promise<Uint8Array> {
   const file = await files.openRead(path);
   try {
-    const bytes = new Uint8Array(file.size);
+    let bytes = new Uint8Array(file.size || PIPE_BYTES);
     let filled = 0;
     while (filled < bytes.length) {
       const count = await file.read(bytes.subarray(filled), filled);
       if (count === 0) break;
       filled += count;
+      if (filled < bytes.length || file.size > 0) continue;
+      const full = bytes;
+      (bytes = new Uint8Array(2 * filled)).set(full);
     }
     return bytes.subarray(0, filled);
   } finally {

@@ -1,3 +1,4 @@
+import { isWriter } from '$lib/engine/plugin/writers';
 import { emptyCondition, type Condition } from '$lib/data/condition';
 import { runningTransforms } from '$lib/engine/pipeline/check';
 import type { RunRequest } from '$lib/engine/run-types';
@@ -46,7 +47,7 @@ export function initialChoice(
 /** The transforms that would change something outside the pipeline. */
 export function writersOf(pipeline: Pipeline): string[] {
   return runningTransforms(pipeline)
-    .filter(({ type }) => catalogue.transforms.get(type)?.writes)
+    .filter((node) => isWriter(catalogue, node))
     .map(({ name }) => name);
 }
 

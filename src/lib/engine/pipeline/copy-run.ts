@@ -1,7 +1,7 @@
 import { RowError, UserError } from '$lib/data/errors';
 import { UnknownFieldError } from '$lib/data/field';
 import { unpack } from '$lib/data/packing';
-import { abilitiesOf } from '../abilities';
+import { abilitiesOf, filesOfRun } from '../abilities';
 import { failureAt, StreamError } from '../failure';
 import { Stopped } from '../gate';
 import { passThrough, writeInPieces } from '../plugin/streaming';
@@ -145,7 +145,7 @@ export class CopyRun {
     return {
       settings: resolveSettings(this.declaration?.settings ?? {}, transform.settings, variables),
       variables,
-      files,
+      files: filesOfRun(thread.host, files, this.state.gate),
       metadata: new MetadataStore(thread.host.files, folders, overrides),
       catalogue: thread.catalogue,
     };

@@ -6,6 +6,7 @@ import { requireAbility } from '../abilities';
 import { BaseRun } from '../flow-run';
 import { memoryBudgetOf } from '../memory-budget';
 import type { RunConfiguration } from '../project/run-configuration';
+import { isWriter } from '../plugin/writers';
 import { wholeNumber } from '../resolve-settings';
 import { lineCounts, mergeFiles, type Failure, type ResultFile } from '../result';
 import { factsOf } from '../run-facts';
@@ -125,9 +126,7 @@ export class PipelineRun extends BaseRun<Pipeline> {
 
   private substitutes(): Launch['substitutes'] {
     const { flow, substitutes, skipsWriters } = this.launch;
-    const writers = flow.nodes.filter(
-      ({ type }) => skipsWriters && this.runtime.catalogue.transforms.get(type)?.writes,
-    );
+    const writers = flow.nodes.filter((node) => skipsWriters && isWriter(this.runtime.catalogue, node));
     return { ...Object.fromEntries(writers.map(({ name }) => [name, 'bypass'])), ...substitutes };
   }
 

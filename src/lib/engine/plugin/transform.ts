@@ -161,6 +161,8 @@ export interface TransformDeclaration<S extends Schema = Schema> extends Declara
   waitsFor?(settings: SettingsOf<S>): readonly { readonly transform: string; readonly copy: number }[];
   /** Whether it changes anything outside the pipeline. */
   readonly writes?: boolean;
+  /** Narrows `writes` to some settings, as they are before variables are replaced. */
+  writesWith?(settings: SettingsOf<S>): boolean;
   /** Whether it needs the `origin` of its incoming fields. */
   readonly readsOrigins?: boolean;
   /** Whether it can have an error hop, which carries the input's fields or else those of `errorFields`. */

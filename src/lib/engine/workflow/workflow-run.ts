@@ -1,7 +1,7 @@
 import { UserError } from '$lib/data/errors';
 import { findNode, type ActionNode, type Workflow } from '$lib/model/flow/flow';
 import { readSettings } from '$lib/model/settings/read';
-import { abilitiesOf } from '../abilities';
+import { abilitiesOf, filesOfRun } from '../abilities';
 import { failureAt } from '../failure';
 import { BaseRun } from '../flow-run';
 import { Gate, Stopped } from '../gate';
@@ -171,7 +171,7 @@ export class WorkflowRun extends BaseRun<Workflow> {
         ),
         variables,
         log,
-        files,
+        files: filesOfRun(this.runtime.host, files, this.gate),
         metadata: this.runtime.metadata,
         abilities: abilitiesOf(this.runtime.host, this.gate),
         previous,

@@ -102,7 +102,7 @@ function entryOf(worker: FileWorker, archive: string, entry: Entry): ArchiveEntr
   };
 }
 
-/** `level` is from 0 to 9. The entries of the archive at `base` come first, as they are. */
+/** `level` is from 0 to 9. The entries of the archive at `base` come first, but for those that a member replaces. */
 export function writeArchive(
   worker: FileWorker,
   write: Sink,
@@ -115,7 +115,9 @@ export function writeArchive(
       const file = await worker.files.openRead(path);
       await use(new FileReader(worker, file)).finally(() => file.close());
     };
-    if (base) await add(base, (reader) => zip.appendZip(reader));
+    const names = new Set(members.map(({ name }) => name));
+    const filter = ({ filename }: Entry): boolean => !names.has(filename);
+    if (base) await add(base, (reader) => zip.appendZip(reader, { filter }));
     for (const { name, path, modified } of members)
       await add(path, (reader) => zip.add(name, reader, { lastModDate: new Date(modified || Date.now()) }));
     await zip.close();

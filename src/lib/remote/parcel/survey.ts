@@ -1,7 +1,7 @@
 // Which of the project's files a run may read. Where only the run can tell, every file that could be meant is taken.
 import { UserError } from '$lib/data/errors';
 import { fileUri, nameFilter, walkFolder, type FileSearch } from '$lib/engine/file-walk';
-import { folderOf, isBelow, joinPath } from '$lib/engine/paths';
+import { folderOf, isBelow, joinPath, outermostPath } from '$lib/engine/paths';
 import type { RemoteJob } from '$lib/engine/remote-engine';
 import { resolveSettings } from '$lib/engine/resolve-settings';
 import { Variables } from '$lib/engine/variables';
@@ -151,7 +151,9 @@ export class Survey {
       variables,
       metadata,
     })) ?? [])
-      await (typeof read === 'string' ? this.add(host.files.resolve(read)) : this.addFound(read));
+      await (typeof read === 'string'
+        ? this.add(host.files.resolve(outermostPath(read)))
+        : this.addFound(read));
   }
 
   private async addFound({ path, include = '', subfolders }: FileSearch): Promise<void> {

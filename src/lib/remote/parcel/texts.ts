@@ -3,6 +3,7 @@ import { UserError } from '$lib/data/errors';
 import { internalVariables, nameOf } from '$lib/engine/flow-run';
 import type { FileSystem } from '$lib/engine/host';
 import { Variables } from '$lib/engine/variables';
+import { isWebAddress, outermostPath } from '$lib/engine/paths';
 import { editNodeElements } from '$lib/model/flow/edit';
 import type { Flow } from '$lib/model/flow/flow';
 import { withText, type Margin } from '$lib/model/xml/edit';
@@ -47,7 +48,8 @@ export function variablesAt(caller: Variables, flow: Flow, path: string): Variab
 export function pathIn(text: string, variables: Variables, files: FileSystem): string | undefined {
   if (text.length > LONGEST_PATH || !/[./\\$%]/.test(text) || /[\r\n]/.test(text)) return undefined;
   try {
-    return files.resolve(variables.resolve(text));
+    const path = outermostPath(variables.resolve(text));
+    return isWebAddress(path) ? undefined : files.resolve(path);
   } catch (error) {
     if (error instanceof UserError) return undefined;
     throw error;

@@ -1,4 +1,5 @@
 import type { FileSystem, ThreadHost } from '$lib/engine/host';
+import { SchemeFiles } from '$lib/formats/sources/scheme-files';
 import type { Project } from '../database';
 import { filesOf, temporaryFilesOf } from '../projects';
 import { MountedFiles, PROJECT_HOME, TEMP_FOLDER } from './mounted-files';
@@ -19,11 +20,16 @@ export const SYSTEM_PROPERTIES: Readonly<Record<string, string>> = {
 };
 
 export function fileSystemOf(project: BrowserSetup): FileSystem {
-  return new MountedFiles({ [PROJECT_HOME]: filesOf(project), [TEMP_FOLDER]: temporaryFilesOf(project) });
+  const mounts = { [PROJECT_HOME]: filesOf(project), [TEMP_FOLDER]: temporaryFilesOf(project) };
+  return new SchemeFiles(new MountedFiles(mounts));
 }
 
 export function createThreadHost(setup: BrowserSetup): ThreadHost {
-  return { files: fileSystemOf(setup), yieldToEvents };
+  return {
+    files: fileSystemOf(setup),
+    sendRequest: async (request, signal) => (await import('./web-requests')).sendRequest(request, signal),
+    yieldToEvents,
+  };
 }
 
 const waiting: (() => void)[] = [];

@@ -49,7 +49,9 @@ export const FILE_FACTS = {
     'Date',
     ({ modified }) => Math.floor(modified),
   ),
-  uriField: fact('uriName', 'URI', 'URI', 'String', ({ path }) => fileUrl(path)),
+  uriField: fact('uriName', 'URI', 'URI', 'String', ({ path }) =>
+    fileUrl(path).replace(/[ #]/g, encodeURIComponent),
+  ),
   rootUriField: fact('rootUriName', 'ROOT_URI', 'Root URI', 'String', ({ path }) => rootUrl(path)),
 };
 

@@ -27,7 +27,10 @@ const COLUMNS = {
     help: 'A regular expression for the names to leave out.',
     variables: true,
   }),
-  required: flag('file_required', { label: 'Required', help: 'The run fails if nothing is found.' }),
+  required: flag('file_required', {
+    label: 'Required',
+    help: 'The run fails if the file or folder is not there.',
+  }),
   subfolders: flag('include_subfolders', { label: 'Subfolders' }),
 };
 

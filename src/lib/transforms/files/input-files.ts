@@ -10,7 +10,7 @@ import type { FileKinds, FileRow } from './file-table';
 
 export interface FileList {
   readonly found: FoundFile[];
-  /** The required rows that found nothing: a path each, with any wildcard. */
+  /** The required files and folders that are not there. */
   readonly missing: string[];
 }
 
@@ -26,7 +26,7 @@ export interface NamedFile {
   readonly number: number;
 }
 
-/** As in Hop, a row with a wildcard sorts all that has been found so far by path, and one without takes what it names. */
+/** As in Hop, a folder's row sorts all that has been found so far, and a file that is named itself needs to fit nothing. */
 export async function listFiles(
   worker: FileWorker,
   rows: readonly FileRow[],
@@ -36,18 +36,14 @@ export async function listFiles(
   const missing: string[] = [];
   for (const { path, include, exclude, required, subfolders, kinds = defaultKinds } of rows) {
     if (path === '') continue;
-    const before = found.length;
     const named = await findOne(worker.files, path);
-    if (include === '' && exclude === '') {
-      if (named) found.push(named);
-    } else if (named?.kind === 'folder') {
+    if (named?.kind === 'folder') {
       const fits = nameFilter(include, exclude);
       for await (const file of walkFolder(worker, named.path, { subfolders }))
         if (isOfKinds(file, kinds) && fits(file.name)) found.push(file);
       found.sort(byPath);
-    }
-    if (required && found.length === before)
-      missing.push(worker.files.resolve(path) + (named && include ? ` (wildcard ${include})` : ''));
+    } else if (named) found.push(named);
+    else if (required) missing.push(worker.files.resolve(path));
   }
   return { found, missing };
 }
@@ -64,7 +60,7 @@ export function missingFilesError(missing: readonly string[]): UserError {
   return new UserError(`Required files are missing: ${missing.join(', ')}.`);
 }
 
-/** Fails where a required row finds nothing. */
+/** Fails where a required file or folder is not there. */
 export async function requireFiles(worker: FileWorker, rows: readonly FileRow[]): Promise<FoundFile[]> {
   const { found, missing } = await listFiles(worker, rows);
   if (missing.length > 0) throw missingFilesError(missing);

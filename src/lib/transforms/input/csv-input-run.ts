@@ -77,12 +77,20 @@ async function pathsToRead(context: Context): Promise<string[]> {
   return paths;
 }
 
+async function sizeOf(files: Context['files'], path: string, mustKnow: boolean): Promise<number> {
+  // A missing file counts as one byte, so that some copy tries it and reports it.
+  const size = (await files.info(path))?.size ?? 1;
+  if (size >= 0 || !mustKnow) return Math.max(size, 0);
+  const file = await files.openRead(path);
+  await file.close();
+  return file.size;
+}
+
 /** Copies that share the work each take an equal span of all the files laid end to end. */
 async function partsToRead({ settings, files, copy, copies }: Context, paths: string[]): Promise<Part[]> {
-  // A missing file counts as one byte, so that some copy tries it and reports it.
-  const sizes = await Promise.all(paths.map(async (path) => (await files.info(path))?.size ?? 1));
-  if (!settings.parallel || copies === 1)
-    return paths.map((path, index) => ({ path, start: 0, end: Infinity, size: sizes[index] }));
+  const isShared = settings.parallel && copies > 1;
+  const sizes = await Promise.all(paths.map((path) => sizeOf(files, path, isShared)));
+  if (!isShared) return paths.map((path, index) => ({ path, start: 0, end: Infinity, size: sizes[index] }));
   const share = Math.max(1, Math.round(sizes.reduce((sum, size) => sum + size, 0) / copies));
   let start = copy * share;
   let end = copy === copies - 1 ? Infinity : start + share;

@@ -1,6 +1,7 @@
 import { CONNECTION_TYPE, connectionSettings } from '$lib/actions/mail/server';
 import { jsonObject } from '$lib/model/json-document';
 import { choice, text } from '$lib/model/settings/setting';
+import { REST_CONNECTION_TYPE, restConnectionSettings } from '$lib/transforms/web/rest-connection';
 import { Database, Globe, Mail } from 'lucide';
 import { password, type MetadataKind } from '../kind';
 
@@ -43,25 +44,13 @@ export const database: MetadataKind = {
 };
 
 export const restConnection: MetadataKind = {
-  type: 'restconnection',
+  type: REST_CONNECTION_TYPE,
   noun: 'REST connection',
   icon: Globe,
   help: 'The address of a web API, and how to log in to it.',
-  forHopOnly: true,
-  settings: {
-    baseUrl: text('base_url', { label: 'Base URL', variables }),
-    testUrl: text('test_url', { label: 'Test URL', variables }),
-    login: choice('auth_type', {
-      label: 'Authentication',
-      options: { 'No Auth': 'None', Basic: 'Basic', Bearer: 'Bearer token', 'API Key': 'API key' },
-    }),
-    user: text('username', { label: 'User', variables, when: { login: 'Basic' } }),
-    password: { ...password('password'), when: { login: 'Basic' } },
-    token: { ...password('bearer_token', 'Token'), when: { login: 'Bearer' } },
-    header: text('auth_header_name', { label: 'Header', variables, when: { login: 'API Key' } }),
-    prefix: text('auth_header_prefix', { label: 'Prefix', variables, when: { login: 'API Key' } }),
-    key: { ...password('auth_header_value', 'Key'), when: { login: 'API Key' } },
-  },
+  settings: restConnectionSettings,
+  test: async (stored, variables) =>
+    (await import('../test-rest-connection')).testRestConnection(stored, variables),
 };
 
 export const mailServer: MetadataKind = {

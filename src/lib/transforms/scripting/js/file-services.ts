@@ -1,15 +1,29 @@
-// The file functions of scripts. They reach what any transform of the run can reach, and no more.
+// The file functions of scripts. They reach the files that any transform can, but not the web.
 import { charsetOf } from '$lib/data/binary-text';
 import { UserError } from '$lib/data/errors';
 import type { FileInfo, FileSystem } from '$lib/engine/host';
-import { folderOf } from '$lib/engine/paths';
+import { folderOf, isWebAddress, outermostPath } from '$lib/engine/paths';
 import { readWholeFile, writeWholeFile } from '$lib/engine/whole-files';
 import { printDate } from '$lib/formats/script/java-strings';
 import { MEMORY_LIMIT_MB, type Services } from '$lib/formats/script/sandbox';
 
 const COPY_BYTES = 2 ** 20;
 
-export function fileServices(files: FileSystem): Services {
+function offline(files: FileSystem): FileSystem {
+  const local = (path: string): string => {
+    if (isWebAddress(outermostPath(String(path)))) throw new UserError('A script cannot read from the web.');
+    return path;
+  };
+  return new Proxy(files, {
+    get:
+      (_, method: 'info') =>
+      (path: string, ...rest: []) =>
+        files[method](local(path), ...rest),
+  });
+}
+
+export function fileServices(allFiles: FileSystem): Services {
+  const files = offline(allFiles);
   const kindOf = async (path: string): Promise<string | undefined> => (await files.info(path))?.kind;
   const ifThere =
     (give: (info: FileInfo, path: string, pattern: string) => string) =>
