@@ -19,7 +19,9 @@ function referenceOf(kind, type) {
     .split('\n')
     .slice(2)
     .filter((line) => line && !/not saved|nested, as above/.test(line));
-  return lines.map((line) => line.replace('/(no wrapper)', '').split('\t'));
+  // Hop keeps these groups in lists, of which it uses the first member alone.
+  const single = ['HttpPost', 'GetFileNames'].includes(type) ? /(?<=^(lookup|result|filter))\*/ : '';
+  return lines.map((line) => line.replace('/(no wrapper)', '').replace(single, '').split('\t'));
 }
 
 function withOneRow(schema) {

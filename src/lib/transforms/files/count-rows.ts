@@ -6,7 +6,7 @@ import { piecesOf } from '$lib/engine/file-streams';
 import type { FoundFile } from '$lib/engine/file-walk';
 import { defineTransform, type TransformContext } from '$lib/engine/plugin/transform';
 import { choice, flag, text, type SettingsOf } from '$lib/model/settings/setting';
-import { FileDigit } from 'lucide';
+import { Tally5 } from 'lucide';
 import { addToResultSetting, fileTable, nameFieldSetting, namesFromFieldSetting } from './file-table';
 import { countField } from './found-rows';
 import { addToResult, filesNamedBy, listFiles } from './input-files';
@@ -61,7 +61,7 @@ export const getFilesRowsCount = defineTransform({
   name: 'Get files rows count',
   category: 'Input',
   tags: ['lines', 'count', 'wc'],
-  icon: FileDigit,
+  icon: Tally5,
   help: 'Counts the rows of text files by their separators, without reading their fields.',
   settings,
   input: 'optional',

@@ -2,7 +2,7 @@ import { appendFields, makeField, requireField } from '$lib/data/field';
 import type { FoundFile } from '$lib/engine/file-walk';
 import { defineTransform, type TransformContext } from '$lib/engine/plugin/transform';
 import { flag, table, text, type SettingsOf } from '$lib/model/settings/setting';
-import { FolderTree } from 'lucide';
+import { Folders } from 'lucide';
 import { singleRowsOf, textIn } from '../each-row';
 import { FILE_FACTS } from './file-fields';
 import { rowForFile } from './file-table';
@@ -53,7 +53,7 @@ export const getSubfolders = defineTransform({
   name: 'Get subfolder names',
   category: 'Input',
   tags: ['list', 'directories', 'tree', 'recursive'],
-  icon: FolderTree,
+  icon: Folders,
   help: 'Gives a row for each folder below the given ones, at any depth.',
   settings,
   input: 'optional',

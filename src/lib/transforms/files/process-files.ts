@@ -4,7 +4,7 @@ import { copyFile } from '$lib/engine/file-streams';
 import { folderOf } from '$lib/engine/paths';
 import { defineTransform, type TransformContext } from '$lib/engine/plugin/transform';
 import { choice, flag, type SettingsOf } from '$lib/model/settings/setting';
-import { FileCog } from 'lucide';
+import { FolderSync } from 'lucide';
 import { forEachRow } from '../each-row';
 import { addToResultSetting, nameFieldSetting } from './file-table';
 import { addToResult } from './input-files';
@@ -38,7 +38,7 @@ export const processFiles = defineTransform({
   name: 'Process files',
   category: 'Utility',
   tags: ['copy', 'move', 'delete', 'rename'],
-  icon: FileCog,
+  icon: FolderSync,
   help: 'Copies, moves or deletes the file that each row names.',
   settings,
   writes: true,
