@@ -82,7 +82,7 @@ export const loadFileInput = defineTransform({
   errorFields: passedFields,
   aids: [
     {
-      setting: fields,
+      setting: settings.fields,
       button: 'Get fields',
       fill: async () => [
         { ...initialSettings(columns), name: 'File content' },
