@@ -58,7 +58,10 @@ export async function readFirstRows(
   const { failure } = await run.finished;
   return {
     rows: parts.length > 0 ? Batch.concat(parts[0].fields, parts) : undefined,
-    problem: failure?.message,
+    // The pipeline and its transform are not the user's, so their names would only confuse.
+    problem: failure?.message.replace(/^Transform '.*?' in .*?\.hpl[,:] (.)/, (_, first: string) =>
+      first.toUpperCase(),
+    ),
   };
 }
 

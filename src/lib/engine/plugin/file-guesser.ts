@@ -66,5 +66,6 @@ export function pathsIn(schema: Schema, { pathSetting }: FileGuesser, values: Se
 export function settingForPath(schema: Schema, { pathSetting }: FileGuesser, path: string): Settings {
   const setting = schema[pathSetting];
   if (setting.kind !== 'table') return { [pathSetting]: path };
-  return { [pathSetting]: [{ ...initialSettings(setting.columns), [pathColumn(setting.columns)]: path }] };
+  const row = { ...initialSettings(setting.columns), ...(setting.listsFiles && { required: true }) };
+  return { [pathSetting]: [{ ...row, [pathColumn(setting.columns)]: path }] };
 }

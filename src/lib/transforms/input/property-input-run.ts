@@ -42,8 +42,9 @@ export async function loadProperties(
   encoding = '',
 ): Promise<Map<string, string>> {
   const text = await readWholeText(context, path, encodingNamed(encoding)).catch((error) => {
-    if (error instanceof ValueError) return readWholeText(context, path, encodingNamed('ISO-8859-1'));
-    throw error;
+    if (!(error instanceof ValueError)) throw error;
+    context.log.warn(`${path} is not valid ${encoding || 'UTF-8'}, and is read as ISO-8859-1.`);
+    return readWholeText(context, path, encodingNamed('ISO-8859-1'));
   });
   return new Map(parseProperties(text));
 }

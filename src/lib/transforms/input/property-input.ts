@@ -78,16 +78,16 @@ export const propertyInput = defineTransform({
   fromFile: {
     extensions: ['.properties', '.ini'],
     pathSetting: 'paths',
-    async guess(_files, path, chosen) {
+    async guess(files, path, chosen) {
       const blank = initialSettings(columns);
       const fields = [
         { ...blank, name: 'Key' },
         { ...blank, name: 'Value', part: 'value' as const },
       ];
-      const isIni = !chosen && /\.ini$/i.test(path);
-      return isIni
-        ? { fields, fileType: 'ini' as const, includeSection: true, sectionField: 'Section' }
-        : { fields };
+      if (chosen) return { fields };
+      const { encoding } = await (await import('$lib/formats/text/sample')).sampleText(files, path);
+      const ini = { fileType: 'ini' as const, includeSection: true, sectionField: 'Section' };
+      return { fields, encoding: encoding.name, ...(/\.ini$/i.test(path) && ini) };
     },
   },
   run: async (context) => (await import('./property-input-run')).readProperties(context),
