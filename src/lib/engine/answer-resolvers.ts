@@ -1,6 +1,7 @@
 // Runs the pipelines of the resolvers that some transforms or an action use, before those start.
 import { textFormatter } from '$lib/data/convert';
 import { UserError } from '$lib/data/errors';
+import { bucketCountFor, bucketOf, javaHash } from '$lib/data/java-hash';
 import { unpack } from '$lib/data/packing';
 import type { Flow, FlowNode } from '$lib/model/flow/flow';
 import { jsonText, type Json } from '$lib/model/json-document';
@@ -97,5 +98,8 @@ async function ask(
     field.name,
     textFormatter(field)(batch.value(0, index)),
   ]);
-  return JSON.stringify(Object.fromEntries(entries));
+  // Hop lists them in the order of a Java hash table.
+  const buckets = bucketCountFor(entries.length, 16);
+  const place = ([key]: (string | null)[]): number => bucketOf(javaHash(key, 'String'), buckets);
+  return JSON.stringify(Object.fromEntries(entries.sort((a, b) => place(a) - place(b))));
 }
