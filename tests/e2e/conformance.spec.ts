@@ -50,6 +50,9 @@ for (const [project, cases] of casesByProject()) {
     test.setTimeout(1_200_000);
     const home = `${CONFORMANCE}/projects/${project}`;
     const zip = { name: `${project}.zip`, mimeType: 'application/zip', buffer: Buffer.from(zipOf(home)) };
+    // Some cases name paths that are not there on purpose.
+    const offer = page.getByRole('dialog', { name: 'Paths from another machine' });
+    await page.addLocatorHandler(offer, () => app.button('Cancel', offer).click());
     await chooseFiles(app, () => app.button('Import a zip').click(), zip);
     await expect(app.button(`Project: ${project}`)).toBeVisible({ timeout: 120_000 });
     const open = async (file: string) => {

@@ -83,7 +83,7 @@ export async function mayUse({ folder }: Project, how: 'query' | 'request'): Pro
 
 export async function addStarterFiles(files: ProjectFiles): Promise<void> {
   for (const [path, value] of Object.entries(STARTER_FILES))
-    await files.write(path, saveJson(newJson(value)));
+    if (!(await files.info(path))) await files.write(path, saveJson(newJson(value)));
 }
 
 export async function updateProject(

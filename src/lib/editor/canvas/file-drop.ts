@@ -1,6 +1,7 @@
 // A file dropped on the canvas becomes the node that reads or calls it.
 import { fileNameOf } from '$lib/engine/paths';
 import type { Declaration } from '$lib/engine/plugin/declaration';
+import { isKettleFile } from '$lib/formats/kettle/names';
 import { catalogue } from '$lib/look/declarations';
 import { cornerOf, freePlace, type Point } from '$lib/look/geometry';
 import { addNode } from '$lib/model/flow/edit';
@@ -9,7 +10,7 @@ import type { Settings } from '$lib/model/settings/setting';
 import type { FlowEditor } from '../document/flow-editor.svelte';
 import { inProjectHome } from '../forms/file-choice';
 import { addingReader, guessReader, readerTypeFor } from '../operations/readers';
-import { addFile } from '../project/file-actions';
+import { addFile, convertArrivals } from '../project/file-actions';
 import { askToChoose } from '../ui/ask';
 import { toasts } from '../ui/toasts.svelte';
 
@@ -24,11 +25,17 @@ export async function dropFiles(editor: FlowEditor, transfer: DataTransfer, at: 
   const place = editor.view!.onGrid(cornerOf(at));
   const known = transfer.getData(PROJECT_FILE_DRAG);
   if (known) return addNodeFor(editor, known, place);
+  const kettleFiles: string[] = [];
   for (const file of [...transfer.files]) {
+    if (isKettleFile(file.name)) {
+      kettleFiles.push(await addFile(editor.project, file));
+      continue;
+    }
     const isFlow = flowKindOf(file.name) !== undefined;
     const path = await addFile(editor.project, file, isFlow ? '' : 'data');
     await (isFlow ? editor.project.tabs.open(path) : addNodeFor(editor, path, place));
   }
+  await convertArrivals(editor.project, kettleFiles);
 }
 
 async function addNodeFor(editor: FlowEditor, path: string, place: Point): Promise<void> {

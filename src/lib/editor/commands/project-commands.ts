@@ -5,6 +5,7 @@ import {
   FolderArchive,
   FolderInput,
   FolderPlus,
+  FolderSearch,
   FolderUp,
   HardDrive,
   Layers,
@@ -62,6 +63,9 @@ export const projectCommands = {
   ),
   'project.environments': onProject('Environments', Layers, (project) =>
     dialogs.open(import('../metadata/EnvironmentList.svelte'), { project }),
+  ),
+  'project.fixPaths': onProject('Fix paths from another machine', FolderSearch, async (project) =>
+    (await import('../project/moving/fix-paths')).fixPaths(project),
   ),
   'project.upload': {
     label: 'Upload files',

@@ -14,7 +14,7 @@ import { description, variableTable } from './kind';
 
 const folder = { role: 'folder', variables: true, advanced: true } as const;
 
-const PROJECT_SCHEMA = {
+export const PROJECT_SCHEMA = {
   description,
   variables: variableTable('config/variables'),
   metadataFolder: text('metadataBaseFolder', { label: 'Metadata folder', ...folder }),

@@ -1,4 +1,6 @@
 // What can be done with whole projects.
+import { isKettleFlow } from '$lib/formats/kettle/names';
+import type { Project } from '$lib/storage/database';
 import { createProject, deleteProject, linkFolder } from '$lib/storage/projects';
 import { createSampleProject, type Sample } from '$lib/storage/samples';
 import { FlowEditor } from '../document/flow-editor.svelte';
@@ -7,6 +9,7 @@ import { workbench } from '../shell/workbench.svelte';
 import { askForText, askToConfirm } from '../ui/ask';
 import { toasts } from '../ui/toasts.svelte';
 import { chooseLocalFiles, download } from '../ui/transfer';
+import { convertArrivals } from './file-actions';
 import type { OpenProject } from './open-project.svelte';
 
 /** Only some browsers have it. */
@@ -66,14 +69,23 @@ export async function importProjectZip(): Promise<void> {
   const [file] = await chooseLocalFiles({ accept: '.zip' });
   if (!file) return;
   const { importZip } = await import('$lib/storage/zip');
-  await workbench.switchTo(await toasts.during(`Importing ${file.name}…`, importZip(file)));
+  await receive(await toasts.during(`Importing ${file.name}…`, importZip(file)));
 }
 
 export async function importProjectFolder(): Promise<void> {
   const files = await chooseLocalFiles({ webkitdirectory: true });
   if (files.length === 0) return;
   const { importFolder } = await import('$lib/storage/importing');
-  await workbench.switchTo(await toasts.during('Importing the folder…', importFolder(files)));
+  await receive(await toasts.during('Importing the folder…', importFolder(files)));
+}
+
+/** Opens a project that has just come from elsewhere. */
+async function receive(record: Project): Promise<void> {
+  const project = await workbench.switchTo(record);
+  const paths = project.entries.map(({ path }) => path);
+  // Nothing is written to a folder on disk unasked.
+  if (!record.folder && paths.some(isKettleFlow)) await convertArrivals(project, paths);
+  else await (await import('./moving/fix-paths')).offerToFixPaths(project);
 }
 
 export function canOpenFolders(): boolean {
@@ -84,7 +96,11 @@ export async function openFolderOnDisk(): Promise<void> {
   const folder = await disk.showDirectoryPicker!({ mode: 'readwrite' }).catch((error) => {
     if (error.name !== 'AbortError') throw error;
   });
-  if (folder) await workbench.switchTo(await linkFolder(folder));
+  if (!folder) return;
+  const record = await linkFolder(folder);
+  await (workbench.projects.some(({ id }) => id === record.id)
+    ? workbench.switchTo(record)
+    : receive(record));
 }
 
 export async function exportProjectZip(project: OpenProject): Promise<void> {

@@ -1,6 +1,7 @@
 // What can be done with the files of a project.
 import { fileNameOf } from '$lib/engine/paths';
 import { PROJECT_CONFIG_FILE } from '$lib/engine/project/project';
+import { convertedPath, isKettleFile, isKettleFlow } from '$lib/formats/kettle/names';
 import { flowKindOf } from '$lib/model/flow/flow';
 import { isWithin, parentOf } from '$lib/storage/project-files';
 import { metadataAt } from '../metadata/paths';
@@ -19,8 +20,19 @@ export function hasForm(project: OpenProject, path: string): boolean {
   return path === PROJECT_CONFIG_FILE || metadataAt(project, path) !== undefined;
 }
 
-/** Metadata and the project's own settings open in their forms, and anything else in a tab. */
+/** Converts the Kettle files among these. */
+export async function convertArrivals(project: OpenProject, paths: readonly string[]): Promise<void> {
+  if (paths.some(isKettleFile)) await (await import('./moving/kettle')).importKettle(project, paths);
+}
+
+/** Metadata and the project's settings open in their forms, a Kettle file as its conversion, and the rest in a tab. */
 export async function openFile(project: OpenProject, path: string): Promise<unknown> {
+  if (isKettleFlow(path)) {
+    const converted = convertedPath(path);
+    return (await project.files.info(converted))
+      ? project.tabs.open(converted)
+      : convertArrivals(project, [path]);
+  }
   if (path === PROJECT_CONFIG_FILE)
     return (await import('../metadata/variables')).editProjectVariables(project);
   const object = metadataAt(project, path);
@@ -38,7 +50,10 @@ export async function addFile(project: OpenProject, file: File, folder = ''): Pr
 }
 
 export async function uploadFiles(project: OpenProject, folder = ''): Promise<void> {
-  for (const file of await chooseLocalFiles({ multiple: true })) await addFile(project, file, folder);
+  const added: string[] = [];
+  for (const file of await chooseLocalFiles({ multiple: true }))
+    added.push(await addFile(project, file, folder));
+  await convertArrivals(project, added);
 }
 
 /** Files, and folders with all in them, dropped from the computer. */
@@ -52,29 +67,33 @@ export async function addDropped(
     entry: item.webkitGetAsEntry(),
     file: item.getAsFile(),
   }));
+  const added: string[] = [];
   for (const { entry, file } of items) {
-    if (entry?.isDirectory) await addEntry(project, entry, folder);
-    else if (file) await addFile(project, file, folder);
+    if (entry?.isDirectory) added.push(...(await addEntry(project, entry, folder)));
+    else if (file) added.push(await addFile(project, file, folder));
   }
+  await convertArrivals(project, added);
 }
 
-async function addEntry(project: OpenProject, entry: FileSystemEntry, folder: string): Promise<void> {
+/** Gives the paths of the files. */
+async function addEntry(project: OpenProject, entry: FileSystemEntry, folder: string): Promise<string[]> {
   if (entry.isFile) {
-    await addFile(
-      project,
-      await new Promise<File>((resolve, reject) => (entry as FileSystemFileEntry).file(resolve, reject)),
-      folder,
+    const file = await new Promise<File>((resolve, reject) =>
+      (entry as FileSystemFileEntry).file(resolve, reject),
     );
-    return;
+    return [await addFile(project, file, folder)];
   }
+  const added: string[] = [];
   const inner = below(folder, entry.name);
   await project.files.makeFolder(inner);
   const reader = (entry as FileSystemDirectoryEntry).createReader();
   const next = (): Promise<FileSystemEntry[]> =>
     new Promise((resolve, reject) => reader.readEntries(resolve, reject));
   for (let children; (children = await next()).length > 0;) {
-    for (const child of children) if (child.name !== '.git') await addEntry(project, child, inner);
+    for (const child of children)
+      if (child.name !== '.git') added.push(...(await addEntry(project, child, inner)));
   }
+  return added;
 }
 
 export async function downloadFile(project: OpenProject, path: string): Promise<void> {

@@ -2,24 +2,17 @@
 import { internalVariables } from '$lib/engine/flow-run';
 import { fileNameOf, stemOf } from '$lib/engine/paths';
 import { Variables } from '$lib/engine/variables';
-import { catalogue, declarationOf } from '$lib/look/declarations';
-import { editFlow, editNodeSettings } from '$lib/model/flow/edit';
-import { flowKindOf, openFlow, saveFlow, type Flow } from '$lib/model/flow/flow';
-import { jsonObject } from '$lib/model/json-document';
-import { readJsonSettings, writeJsonSettings } from '$lib/model/settings/json';
-import { readSettings } from '$lib/model/settings/read';
-import { text, type Schema, type Settings } from '$lib/model/settings/setting';
+import { editFlow } from '$lib/model/flow/edit';
+import { flowKindOf, type Flow } from '$lib/model/flow/flow';
+import type { Schema, Settings } from '$lib/model/settings/setting';
 import { mapTexts } from '$lib/model/settings/values';
 import { isWithin, parentOf } from '$lib/storage/project-files';
 import { fileSystemOf, PROJECT_HOME, projectPathOf } from '$lib/storage/runner';
 import { inProjectHome, isBrowsable } from '../forms/file-choice';
-import { readJsonFile, writeJsonFile } from '../metadata/json-file';
 import { kindOf } from '../metadata/kinds';
 import { metadataAt } from '../metadata/paths';
+import { editEveryNode, editJsonSettings, editProjectFlow } from './bulk-edits';
 import type { OpenProject } from './open-project.svelte';
-
-/** Where Hop's transforms and actions that call a file name it. It serves for those that Sluice does not know. */
-const UNKNOWN_TYPE: Schema = { file: text('filename', { label: 'File', role: 'file' }) };
 
 export interface Move {
   readonly from: string;
@@ -47,51 +40,34 @@ export async function followMove(project: OpenProject, move: Move): Promise<stri
 }
 
 async function followInFlow(project: OpenProject, path: string, move: Move): Promise<boolean> {
-  const editor = project.tabs.editors.find((open) => open.path === path);
-  const stored = (): Promise<Flow> =>
-    project.files.read(path).then((bytes) => openFlow(flowKindOf(path)!, bytes));
-  // A broken file has no settings to follow.
-  const before = editor?.flow ?? (await stored().catch(() => undefined));
-  if (!before) return false;
-  await catalogue.loadFor(before);
-  const oldPath = movedPath(path, { from: move.to, to: move.from });
-  const defaults = Object.fromEntries(
-    before.parameters.map(({ name, defaultValue }) => [name, defaultValue]),
-  );
-  const [then, now] = [oldPath, path].map((place) => ({
-    ...defaults,
-    ...internalVariables(before.kind, before.name, `${PROJECT_HOME}/${place}`),
-  }));
-
-  let after = before;
-  for (const node of before.nodes) {
-    const schema = declarationOf(before.kind, node)?.settings ?? UNKNOWN_TYPE;
-    after = editNodeSettings(
-      after,
-      node.name,
-      schema,
-      following(project, schema, readSettings(schema, node.element), move, [then, now]),
+  let refersToIt = false;
+  await editProjectFlow(project, path, (before) => {
+    const oldPath = movedPath(path, { from: move.to, to: move.from });
+    const [then, now] = [oldPath, path].map((place) => ownVariables(before, place));
+    const after = editEveryNode(before, (schema, values) =>
+      following(project, schema, values, move, [then, now]),
     );
-  }
-  const refersToIt = after !== before;
-  if (before.namedAfterFile && stemOf(oldPath) !== stemOf(path))
-    after = editFlow(after, { name: stemOf(path) });
-  if (editor) editor.edit(() => after);
-  else if (after !== before) await project.files.write(path, saveFlow(after));
+    refersToIt = after !== before;
+    const isRenamed = before.namedAfterFile && stemOf(oldPath) !== stemOf(path);
+    return isRenamed ? editFlow(after, { name: stemOf(path) }) : after;
+  });
   return refersToIt;
+}
+
+/** Those that the flow has by itself, were it at this path of the project. */
+function ownVariables(flow: Flow, path: string): Record<string, string> {
+  return {
+    ...Object.fromEntries(flow.parameters.map(({ name, defaultValue }) => [name, defaultValue])),
+    ...internalVariables(flow.kind, flow.name, `${PROJECT_HOME}/${path}`),
+  };
 }
 
 async function followInMetadata(project: OpenProject, path: string, move: Move): Promise<boolean> {
   const schema = kindOf(metadataAt(project, path)?.type ?? '')?.settings;
-  const stored = schema && (await readJsonFile(project.files, path).catch(() => undefined));
-  if (!stored) return false;
-  const value = writeJsonSettings(
-    schema,
-    stored.value,
-    following(project, schema, readJsonSettings(schema, stored.value), move, [{}, {}]),
+  return (
+    !!schema &&
+    editJsonSettings(project, path, schema, (_, values) => following(project, schema, values, move, [{}, {}]))
   );
-  await writeJsonFile(project.files, path, stored, jsonObject(value));
-  return value !== stored.value;
 }
 
 /** The variables of the file that holds the setting, before and after the move. */

@@ -1,4 +1,5 @@
 import { fileNameOf } from '$lib/engine/paths';
+import { isKettleFlow } from '$lib/formats/kettle/names';
 import type { ProjectEntry } from '$lib/storage/database';
 import { Braces, Download, FilePlus, FolderInput, FolderPlus, Pencil, Trash2, Upload } from 'lucide';
 import type { MenuEntry } from '../ui/menu.svelte';
@@ -24,9 +25,10 @@ export function entryMenu(
   { kind, path }: ProjectEntry,
   reveal: (folder: string) => void,
 ): MenuEntry[] {
-  const asText = fileNameOf(path).endsWith('.json')
-    ? [{ label: 'Edit as text', icon: Braces, run: () => project.tabs.open(path) }]
-    : [];
+  const asText =
+    fileNameOf(path).endsWith('.json') || isKettleFlow(path)
+      ? [{ label: 'Edit as text', icon: Braces, run: () => project.tabs.open(path) }]
+      : [];
   return [
     ...(kind === 'folder'
       ? folderMenu(project, path, reveal)
