@@ -5,7 +5,12 @@
   import Modal from '../../ui/Modal.svelte';
   import { fixedPath, type StrayPath } from './proposals';
 
-  let { strays, close }: { strays: readonly StrayPath[] } & DialogProps<Map<string, string>> = $props();
+  let {
+    strays,
+    present,
+    close,
+  }: { strays: readonly StrayPath[]; present: ReadonlySet<string> } & DialogProps<Map<string, string>> =
+    $props();
 
   const targets = $state(untrack(() => strays.map(({ proposed }) => proposed ?? null)));
   const chosen = $derived(
@@ -55,6 +60,9 @@
                     <option value={candidate}>{fixedPath(stray.written, candidate)}</option>
                   {/each}
                 </select>
+                {#if targets[index] && !present.has(targets[index])}<div class="help">
+                    Not in the project yet.
+                  </div>{/if}
               {:else}
                 <span class="muted">Nothing in the project has this name.</span>
               {/if}

@@ -36,12 +36,16 @@ async function findStrays(project: OpenProject): Promise<StrayPath[]> {
 }
 
 /** Gives the path in the project for each path as written. */
-function askForTargets(strays: readonly StrayPath[]): Promise<Map<string, string> | undefined> {
-  return dialogs.open(import('./FixPathsDialog.svelte'), { strays });
+function askForTargets(
+  project: OpenProject,
+  strays: readonly StrayPath[],
+): Promise<Map<string, string> | undefined> {
+  const present = new Set(project.entries.map(({ path }) => path));
+  return dialogs.open(import('./FixPathsDialog.svelte'), { strays, present });
 }
 
 async function askAndFix(project: OpenProject, strays: readonly StrayPath[]): Promise<void> {
-  const chosen = await askForTargets(strays);
+  const chosen = await askForTargets(project, strays);
   if (!chosen) return;
   for (const { written, uses } of strays) {
     const folder = uses.some(({ role }) => role === 'output-file') && parentOf(chosen.get(written) ?? '');
