@@ -79,9 +79,9 @@ test.each(['cells.xlsx', 'cells-1904.xlsx'])('%s has the same dates', async (fil
   expect(await cell(file, 10, 'Date')).toBe(local(2020, 6, 2, 3, 4, 5, 678));
 });
 
-test('a number is read as a date by a format of digits', async () => {
+test('a plain number read as a date is milliseconds, as in Hop', async () => {
   expect(await cell('cells.xlsx', 6, '', { fields: [{ name: 'v', type: 'Date', mask: 'yyyyMMdd' }] })).toBe(
-    local(2005, 9, 28),
+    20_051_028,
   );
 });
 

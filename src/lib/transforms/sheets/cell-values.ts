@@ -1,5 +1,5 @@
 // From a cell to the value of a field.
-import { textParser, valueConverter } from '$lib/data/convert';
+import { valueConverter } from '$lib/data/convert';
 import { ValueError } from '$lib/data/errors';
 import { isNumeric, type Field, type ValueType } from '$lib/data/field';
 import { instantOfWallTime, timeZone } from '$lib/data/masks/time-zone';
@@ -31,10 +31,7 @@ export function cellReader(
   const [fromDate, fromBoolean] = [from('Date'), from('Boolean')];
   const fromText: Convert =
     field.type === 'String' ? (text) => trimText(text as string, field.trim) : from('String');
-  const isDateInDigits = field.type === 'Date' && !isStrict && /^[yMdHms]+$/.test(field.mask ?? '');
-  const fromNumber: Convert = isDateInDigits
-    ? (number) => textParser(field)(String(number).padStart(field.mask!.length, '0'))
-    : from('Number');
+  const fromNumber = from('Number');
   const zone = timeZone();
   return (cell) => {
     if (typeof cell === 'string') return fromText(cell);

@@ -166,13 +166,6 @@ export const excelInput = defineTransform({
   help: 'Reads rows from the sheets of xlsx, xls and ods files. A formula gives the result that is stored with it.',
   settings,
   input: 'optional',
-  caveats: ({ fields }) =>
-    fields
-      .filter(({ type, mask }) => type === 'Date' && /^[yMdHms]+$/.test(mask))
-      .map(
-        ({ name }) =>
-          `A number in '${name}' is read by the field's format. Hop takes it for milliseconds from 1970.`,
-      ),
   fields: outputFields,
   discoverFields: async (context) =>
     context.settings.useSchema ? outputFields(await withSchemaFields(context)) : undefined,
