@@ -87,6 +87,11 @@ function indexPage(catalogue) {
   ].join('\n\n');
 }
 
+/** A tree's table holds a table like itself, many levels deep. */
+function repeats({ key }, outer) {
+  return !!outer?.key.endsWith(key) && key.includes('/');
+}
+
 /** Each setting, the columns of tables too. */
 function flattened(schema, table, path = '', prefix = '') {
   return Object.values(schema).flatMap((setting) => {
@@ -99,7 +104,7 @@ function flattened(schema, table, path = '', prefix = '') {
     };
     return [
       own,
-      ...(setting.kind === 'table'
+      ...(setting.kind === 'table' && !repeats(setting, table)
         ? flattened(setting.columns, setting, `${own.path}/`, `${own.label}: `)
         : []),
     ];
