@@ -38,11 +38,6 @@ export function nameFilter(include = '', exclude = ''): (...spellings: string[])
     !spellings.some((name) => unwanted?.matches(name));
 }
 
-/** A full path as Hop spells it, which is what a few of its wildcards see. */
-export function fileUri(path: string): string {
-  return `file://${path.startsWith('/') ? '' : '/'}${path}`;
-}
-
 export function pathInFolder(folder: string, relative: string): string {
   return `${folder.replace(/\/$/, '')}/${relative}`;
 }

@@ -5,7 +5,7 @@ import { failureOf } from './failure';
 import { Stopped } from './gate';
 import { Logger, type LogLine } from './log';
 import { applyParameters } from './parameters';
-import { fileNameOf, folderOf, stemOf } from './paths';
+import { fileNameOf, fileUri, folderOf, stemOf } from './paths';
 import {
   loadRunConfiguration,
   type RemoteSettings,
@@ -210,7 +210,7 @@ export function statusOf(result: FlowResult): 'Finished' | 'Stopped' | 'Failed' 
 
 export function internalVariables(kind: FlowKind, name: string, path: string): Record<string, string> {
   const prefix = INTERNAL_PREFIXES[kind];
-  const folder = `file://${path.startsWith('/') ? '' : '/'}${folderOf(path)}`;
+  const folder = fileUri(folderOf(path));
   return {
     [`${prefix}.Name`]: name,
     [`${prefix}.ID`]: crypto.randomUUID(),

@@ -62,10 +62,14 @@ export function unescapedPath(text: string): string {
   );
 }
 
-/** How Hop spells a full path in rows and messages. `localPath` reads it back. */
+/** A full path as Hop spells it, in variables and for a few of its wildcards. */
+export function fileUri(path: string): string {
+  return `file://${path.startsWith('/') ? '' : '/'}${path}`;
+}
+
+/** With its `%` escaped, as in rows and messages. `localPath` reads it back. */
 export function fileUrl(path: string): string {
-  if (isWebAddress(path) || packedPath(path)) return path;
-  return `file://${path.startsWith('/') ? '' : '/'}${path.replaceAll('%', '%25')}`;
+  return fileUri(path.replaceAll('%', '%25'));
 }
 
 /** The top of the file system that a full path lies in, as Hop spells it. */

@@ -1,17 +1,8 @@
 // For transforms that act on the world: a row at a time, so that nothing is done after a row that fails the run.
 import { Batch } from '$lib/data/batch';
-import { textAt } from '$lib/data/cells';
-import { formatColumn } from '$lib/data/column-text';
 import { RowError, UserError } from '$lib/data/errors';
-import { requireField } from '$lib/data/field';
 import type { Row } from '$lib/data/value';
 import type { TransformContext } from '$lib/engine/plugin/transform';
-
-/** `row` is a batch of one row. The value is printed by its field's mask. */
-export function textIn(row: Batch, field: string): string | null {
-  const index = requireField(row.fields, field);
-  return textAt(formatColumn(row.column(index), row.fields[index]), 0);
-}
 
 export async function* singleRowsOf(context: TransformContext<unknown>): AsyncGenerator<Batch> {
   for await (const batch of context.input)

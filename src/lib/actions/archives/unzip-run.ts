@@ -1,7 +1,7 @@
 import { UserError } from '$lib/data/errors';
 import { replaceFile } from '$lib/engine/file-streams';
-import { fileUri, findFiles, nameFilter, pathInFolder } from '$lib/engine/file-walk';
-import { fileNameOf, folderOf, stemOf } from '$lib/engine/paths';
+import { findFiles, nameFilter, pathInFolder } from '$lib/engine/file-walk';
+import { fileNameOf, fileUri, folderOf, stemOf } from '$lib/engine/paths';
 import type { ActionContext } from '$lib/engine/plugin/action';
 import { wholeNumber } from '$lib/engine/resolve-settings';
 import type { Result } from '$lib/engine/result';

@@ -1,6 +1,7 @@
 import { UserError } from '$lib/data/errors';
 import { piecesOf, replaceFile } from '$lib/engine/file-streams';
-import { fileUri, findFiles, type FileWorker } from '$lib/engine/file-walk';
+import { findFiles, type FileWorker } from '$lib/engine/file-walk';
+import { fileUri } from '$lib/engine/paths';
 import { defineAction } from '$lib/engine/plugin/action';
 import { choice, table } from '$lib/model/settings/setting';
 import { CornerDownLeft } from 'lucide';

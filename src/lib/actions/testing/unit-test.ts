@@ -66,6 +66,7 @@ async function runUnitTest(context: Context, name: string): Promise<string[]> {
     kind: 'pipeline',
     path,
     runConfiguration: 'local',
+    previous: context.previous,
     ...setup,
     capture,
   });

@@ -1,14 +1,14 @@
 import { UserError } from '$lib/data/errors';
 import { findField } from '$lib/data/field';
+import { textIn } from '$lib/data/row-text';
 import type { ActionContext } from '$lib/engine/plugin/action';
 import { failed, succeeded, type Failure, type Result } from '$lib/engine/result';
 import { shownUrl, type Header, type WebRoute } from '$lib/engine/web';
 import { copyBody } from '$lib/formats/web/bodies';
 import { call, DOWNLOAD_ROUTE, withDefaults } from '$lib/formats/web/client';
 import { fileToSend } from '$lib/formats/web/uploads';
-import { textIn } from '$lib/transforms/each-row';
-import { loginOf, routeOf } from '$lib/transforms/web/route';
 import { folderOf } from '$lib/engine/paths';
+import { loginOf, routeOf } from '$lib/formats/web/route';
 import { namedPath } from '../files/places';
 import { timeText } from '../files/stamps';
 import { withFiles } from '../outcomes';

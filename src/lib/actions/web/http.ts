@@ -1,6 +1,6 @@
 import { defineAction } from '$lib/engine/plugin/action';
+import { proxySettings, secretText, trustsAnyFlag, variableText } from '$lib/formats/web/settings';
 import { flag, table, type SettingsOf } from '$lib/model/settings/setting';
-import { proxySettings, secretText, trustsAnyFlag, variableText } from '$lib/transforms/web/settings';
 import { CloudDownload } from 'lucide';
 import { FILE_MANAGEMENT } from '../files/settings';
 

@@ -14,13 +14,18 @@
 
   let { project, path }: { project: OpenProject; path: string } = $props();
 
+  /** People mostly open these to read or edit them as they are written. */
+  const READ_AS_TEXT = /\.(json|xml|ya?ml|properties)$/i;
+
   const entry = $derived(project.entries.find((other) => other.path === path));
   const version = $derived(entry && `${entry.size} ${entry.modified}`);
   const reader = $derived(readerTypeFor(path));
   let chosen = $state<'Table' | 'Text'>();
   // Decided once, so that typing into an empty file does not turn it into a table.
   const view = $derived(reader ? (chosen ?? 'Table') : 'Text');
-  $effect.pre(() => void (entry && (chosen ??= entry.size > 0 ? 'Table' : 'Text')));
+  $effect.pre(
+    () => void (entry && (chosen ??= entry.size > 0 && !READ_AS_TEXT.test(path) ? 'Table' : 'Text')),
+  );
   const table = $derived(view === 'Table' && version ? previewTable(project, path, reader!) : undefined);
 </script>
 

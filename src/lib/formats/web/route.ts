@@ -3,8 +3,8 @@ import type { FileSystem } from '$lib/engine/host';
 import { wholeNumber, wholeOr } from '$lib/engine/resolve-settings';
 import type { KeyStore, WebRoute } from '$lib/engine/web';
 import { readWholeFile } from '$lib/engine/whole-files';
-import { parseUrl } from '$lib/formats/web/addresses';
-import { basicAuthorization, type Login } from '$lib/formats/web/client';
+import { parseUrl } from './addresses';
+import { basicAuthorization, type Login } from './client';
 
 type RouteText =
   | 'connectTimeout'

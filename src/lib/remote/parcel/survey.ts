@@ -1,7 +1,7 @@
 // Which of the project's files a run may read. Where only the run can tell, every file that could be meant is taken.
 import { UserError } from '$lib/data/errors';
-import { fileUri, nameFilter, walkFolder, type FileSearch } from '$lib/engine/file-walk';
-import { folderOf, isBelow, joinPath, outermostPath } from '$lib/engine/paths';
+import { nameFilter, walkFolder, type FileSearch } from '$lib/engine/file-walk';
+import { fileUri, folderOf, isBelow, joinPath, outermostPath } from '$lib/engine/paths';
 import type { RemoteJob } from '$lib/engine/remote-engine';
 import { resolveSettings } from '$lib/engine/resolve-settings';
 import { Variables } from '$lib/engine/variables';

@@ -1,8 +1,9 @@
 import { appendFields, makeField, requireField } from '$lib/data/field';
+import { textIn } from '$lib/data/row-text';
 import { defineTransform } from '$lib/engine/plugin/transform';
 import { flag, text } from '$lib/model/settings/setting';
 import { FileCheck } from 'lucide';
-import { forEachRow, textIn } from '../each-row';
+import { forEachRow } from '../each-row';
 import { addToResultSetting, nameFieldSetting } from './file-table';
 import { addToResult } from './input-files';
 

@@ -1,11 +1,12 @@
 import { UserError } from '$lib/data/errors';
 import { appendFields, makeField, requireField } from '$lib/data/field';
+import { textIn } from '$lib/data/row-text';
 import type { Row } from '$lib/data/value';
 import type { FoundFile } from '$lib/engine/file-walk';
 import { defineTransform, type TransformContext } from '$lib/engine/plugin/transform';
 import { choice, flag, text, type SettingsOf } from '$lib/model/settings/setting';
 import { FolderSearch } from 'lucide';
-import { singleRowsOf, textIn } from '../each-row';
+import { singleRowsOf } from '../each-row';
 import { FILE_FACTS } from './file-fields';
 import {
   addToResultSetting,

@@ -1,9 +1,10 @@
 import { appendFields, makeField, requireField } from '$lib/data/field';
+import { textIn } from '$lib/data/row-text';
 import type { FoundFile } from '$lib/engine/file-walk';
 import { defineTransform, type TransformContext } from '$lib/engine/plugin/transform';
 import { flag, table, text, type SettingsOf } from '$lib/model/settings/setting';
 import { Folders } from 'lucide';
-import { singleRowsOf, textIn } from '../each-row';
+import { singleRowsOf } from '../each-row';
 import { FILE_FACTS } from './file-fields';
 import { rowForFile } from './file-table';
 import {

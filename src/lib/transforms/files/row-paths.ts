@@ -1,10 +1,10 @@
 // The files that a row names, for the transforms that copy, move, delete or zip them.
 import type { Batch } from '$lib/data/batch';
 import { UserError } from '$lib/data/errors';
+import { textIn } from '$lib/data/row-text';
 import { findOne, type FoundFile } from '$lib/engine/file-walk';
 import type { FileSystem } from '$lib/engine/host';
 import { folderOf } from '$lib/engine/paths';
-import { textIn } from '../each-row';
 
 export function pathIn(files: FileSystem, row: Batch, field: string): string {
   const path = textIn(row, field);

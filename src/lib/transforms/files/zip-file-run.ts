@@ -1,11 +1,12 @@
 import type { Batch } from '$lib/data/batch';
 import { UserError } from '$lib/data/errors';
+import { textIn } from '$lib/data/row-text';
 import { replaceFile } from '$lib/engine/file-streams';
 import { pathInFolder, type FoundFile } from '$lib/engine/file-walk';
 import { folderOf, isBelow } from '$lib/engine/paths';
 import type { TransformContext } from '$lib/engine/plugin/transform';
 import { writeArchive } from '$lib/formats/zip/archive';
-import { forEachRow, textIn } from '../each-row';
+import { forEachRow } from '../each-row';
 import { addToResult } from './input-files';
 import { checkTarget, pathIn, sourceIn } from './row-paths';
 import type { ZipFileSettings } from './zip-file';

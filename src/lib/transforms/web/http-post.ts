@@ -1,7 +1,5 @@
 import { requireField } from '$lib/data/field';
 import { defineTransform } from '$lib/engine/plugin/transform';
-import { flag, table, type SettingsOf } from '$lib/model/settings/setting';
-import { CloudUpload } from 'lucide';
 import {
   answerFields,
   answerSettings,
@@ -9,7 +7,9 @@ import {
   plainClientSettings,
   urlSettings,
   variableText,
-} from './settings';
+} from '$lib/formats/web/settings';
+import { flag, table, type SettingsOf } from '$lib/model/settings/setting';
+import { CloudUpload } from 'lucide';
 
 const query = pairTable('lookup/query', 'Query parameters', ['name', 'parameter']);
 

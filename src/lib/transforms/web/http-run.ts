@@ -2,6 +2,7 @@
 import type { Batch } from '$lib/data/batch';
 import { charsetOf } from '$lib/data/binary-text';
 import { UserError } from '$lib/data/errors';
+import { textIn } from '$lib/data/row-text';
 import { encodeUtf8 } from '$lib/data/utf8';
 import { fileNameOf } from '$lib/engine/paths';
 import type { TransformContext } from '$lib/engine/plugin/transform';
@@ -9,11 +10,11 @@ import { shownUrl, type WebRequest } from '$lib/engine/web';
 import { formBody, withParameters } from '$lib/formats/web/addresses';
 import { wholeBody } from '$lib/formats/web/bodies';
 import { withDefaults } from '$lib/formats/web/client';
+import { loginOf, routeOf } from '$lib/formats/web/route';
 import { fileToSend, multipart, type Part } from '$lib/formats/web/uploads';
-import { forEachRow, textIn } from '../each-row';
+import { forEachRow } from '../each-row';
 import type { HttpSettings } from './http';
 import type { HttpPostSettings } from './http-post';
-import { loginOf, routeOf } from './route';
 import { answerReader, answerRows, ask, bodyIn, textsIn, urlIn, valuesIn } from './row-calls';
 
 type Message = Pick<WebRequest, 'method' | 'headers' | 'body'>;

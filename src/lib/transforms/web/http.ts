@@ -1,9 +1,15 @@
 import { requireField } from '$lib/data/field';
 import { defineTransform } from '$lib/engine/plugin/transform';
+import {
+  answerFields,
+  answerSettings,
+  pairTable,
+  plainClientSettings,
+  urlSettings,
+} from '$lib/formats/web/settings';
 import { withInjectionKeys } from '$lib/model/settings/common';
 import type { SettingsOf } from '$lib/model/settings/setting';
 import { Globe } from 'lucide';
-import { answerFields, answerSettings, pairTable, plainClientSettings, urlSettings } from './settings';
 
 const ELEMENTS = ['name', 'parameter'] as const;
 

@@ -9,11 +9,11 @@ import { shownUrl, type Header, type WebRoute } from '$lib/engine/web';
 import { formBody, type Parameter } from '$lib/formats/web/addresses';
 import { bodyText, isSuccess, wholeBody } from '$lib/formats/web/bodies';
 import { call, type Caller, type WebCall } from '$lib/formats/web/client';
+import { loginOf, routeOf } from '$lib/formats/web/route';
 import type { JsonObject } from '$lib/model/json-document';
 import { checkSettings } from '$lib/model/settings/check';
 import { readJsonSettings } from '$lib/model/settings/json';
 import { restConnectionSettings, type RestConnection } from './rest-connection';
-import { loginOf, routeOf } from './route';
 
 export type Access = () => Promise<Pick<WebCall, 'route' | 'login' | 'headers'>>;
 

@@ -1,5 +1,4 @@
 // A REST connection, as its JSON has it.
-import { choice, flag, integer, text, type SettingsOf } from '$lib/model/settings/setting';
 import {
   NOT_IN_BROWSER,
   proxySettings,
@@ -7,7 +6,8 @@ import {
   timeoutSettings,
   trustSettings,
   variableText,
-} from './settings';
+} from '$lib/formats/web/settings';
+import { choice, flag, integer, text, type SettingsOf } from '$lib/model/settings/setting';
 
 export const REST_CONNECTION_TYPE = 'restconnection';
 

@@ -1,6 +1,7 @@
 import type { Batch } from '$lib/data/batch';
 import { charsetOf } from '$lib/data/binary-text';
 import { excerpt, UserError } from '$lib/data/errors';
+import { textIn } from '$lib/data/row-text';
 import type { TransformContext } from '$lib/engine/plugin/transform';
 import { wholeNumber } from '$lib/engine/resolve-settings';
 import { headerOf, shownUrl, type Header } from '$lib/engine/web';
@@ -8,11 +9,11 @@ import { withParameters } from '$lib/formats/web/addresses';
 import { bodyText, charsetIn, isSuccess, wholeBody } from '$lib/formats/web/bodies';
 import { SAFE_METHODS, withDefaults, type WebCall } from '$lib/formats/web/client';
 import { eventRecords, lineRecords } from '$lib/formats/web/records';
-import { forEachRow, textIn, type WriteAdded } from '../each-row';
+import { loginOf, routeOf } from '$lib/formats/web/route';
+import { forEachRow, type WriteAdded } from '../each-row';
 import { MEDIA_TYPES, type RestSettings } from './rest';
 import { accessBy, readConnection, urlBelow, type Access } from './rest-access';
 import { REST_CONNECTION_TYPE, type RestConnection } from './rest-connection';
-import { loginOf, routeOf } from './route';
 import { answerReader, answerRows, ask, bodyIn, textsIn, urlIn, valuesIn, type Answer } from './row-calls';
 
 type Context = TransformContext<RestSettings>;

@@ -1,6 +1,15 @@
 import { UserError } from '$lib/data/errors';
 import { appendFields, makeField, requireField } from '$lib/data/field';
 import { defineTransform } from '$lib/engine/plugin/transform';
+import {
+  accessSettings,
+  answerFields,
+  answerSettings,
+  pairTable,
+  trustSettings,
+  urlSettings,
+  variableText,
+} from '$lib/formats/web/settings';
 import { withInjectionKeys } from '$lib/model/settings/common';
 import {
   choice,
@@ -14,15 +23,6 @@ import {
 } from '$lib/model/settings/setting';
 import { Webhook } from 'lucide';
 import { challengeFlag, REST_CONNECTION_TYPE } from './rest-connection';
-import {
-  accessSettings,
-  answerFields,
-  answerSettings,
-  pairTable,
-  trustSettings,
-  urlSettings,
-  variableText,
-} from './settings';
 
 export const MEDIA_TYPES = {
   'TEXT PLAIN': 'text/plain',

@@ -3,14 +3,14 @@ import type { Batch } from '$lib/data/batch';
 import { columnFromValues } from '$lib/data/cells';
 import { requireField } from '$lib/data/field';
 import { bucketCountFor, bucketOf, javaHashAt } from '$lib/data/java-hash';
+import { textIn } from '$lib/data/row-text';
 import type { Row, Value } from '$lib/data/value';
 import type { TransformContext } from '$lib/engine/plugin/transform';
 import { shownUrl, type Header, type WebResponse } from '$lib/engine/web';
 import { printJson, SLASH_STYLE } from '$lib/formats/json/value';
 import { bodyText } from '$lib/formats/web/bodies';
 import { call, type WebCall } from '$lib/formats/web/client';
-import { textIn } from '../each-row';
-import type { AnswerNames, Pair } from './settings';
+import type { AnswerNames, Pair } from '$lib/formats/web/settings';
 
 export interface Answer {
   readonly response: WebResponse;
