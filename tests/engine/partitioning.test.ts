@@ -86,10 +86,7 @@ test('a copy knows its partition, and can put it in a file name', async () => {
   const nodes = { a: [getVariable, { fields }], out: [textFileOutput, { path: 'rows', addPartition: true }] };
   const { partitions, folder } = await run(nodes, ['source > a > out'], { a: { schema: 'named' }, out: {} });
   expect(partitions('a')).toEqual(['3,1,Pc,000', '1,0,Pa,001; 4,2,Pa,001', '2,0,Pb,002']);
-  expect(readdirSync(folder).sort()).toEqual([
-    'metadata',
-    ...[1, 2, 3].map((n) => `rows_Partition-${n}`),
-  ]);
+  expect(readdirSync(folder).sort()).toEqual(['metadata', ...[1, 2, 3].map((n) => `rows_Partition-${n}`)]);
 });
 
 test.each([
