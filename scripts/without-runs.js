@@ -3,6 +3,7 @@
 import { Visitor } from 'rolldown/utils';
 
 const DECLARING = /^define(Transform|Action)$/;
+const RUNNING = ['prepare', 'run'];
 
 /** @returns {import('vite').Plugin} */
 export function withoutRuns() {
@@ -16,11 +17,11 @@ export function withoutRuns() {
       new Visitor({
         CallExpression({ callee, arguments: [declaration] }) {
           if (DECLARING.test(callee.name))
-            runs.push(...(declaration.properties ?? []).filter(({ key }) => key?.name === 'run'));
+            runs.push(...(declaration.properties ?? []).filter(({ key }) => RUNNING.includes(key?.name)));
         },
       }).visit(this.parse(code, { lang: 'ts' }));
       return runs.reduceRight(
-        (kept, { start, end }) => `${kept.slice(0, start)}run: undefined${kept.slice(end)}`,
+        (kept, { key, start, end }) => `${kept.slice(0, start)}${key.name}: undefined${kept.slice(end)}`,
         code,
       );
     },

@@ -11,8 +11,12 @@ export interface NodeSetup {
 export function createThreadHost({ currentFolder, mirror }: NodeSetup): ThreadHost {
   const files = new NodeFiles(currentFolder);
   const mirrored = mirror && new MirroredFiles(files, mirror);
+  const schemeFiles = new SchemeFiles(mirrored ?? files);
   return {
-    files: new SchemeFiles(mirrored ?? files),
+    files: schemeFiles,
+    locateDatabase: ({ product, database }) =>
+      `${product} ${mirror?.folder} ${database && files.resolve(database)}`,
+    connect: async (connection) => (await import('./databases/connect')).connect(connection, schemeFiles),
     sendRequest: async (request, signal) => (await import('./web-requests')).sendRequest(request, signal),
     async runProcess(request, signal) {
       const { inMirror, runProcess } = await import('./processes');

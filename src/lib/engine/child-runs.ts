@@ -1,5 +1,6 @@
 import { UserError } from '$lib/data/errors';
 import { openFlow, type Flow, type FlowKind } from '$lib/model/flow/flow';
+import type { DatabaseDesk } from './database/desk';
 import type { LogLine } from './log';
 import { OpenedFlows } from './opened-flows';
 import { withInherited } from './parameters';
@@ -16,6 +17,7 @@ interface Caller {
   readonly runtime: Runtime;
   readonly launch: Launch;
   readonly scope: Scope;
+  readonly desk: DatabaseDesk | undefined;
   emit(event: RunEventBody): void;
   copyLine(line: LogLine): void;
 }
@@ -66,6 +68,7 @@ export class ChildRuns {
       parameters: withInherited({}),
       previous: EMPTY_RESULT,
       skipsWriters: own.skipsWriters,
+      desk: this.caller.desk ?? own.desk,
       ...launch,
       logCopy,
       logLevel: launch.logLevel ?? own.logLevel,

@@ -1,6 +1,8 @@
 import { UserError } from '$lib/data/errors';
 import type { Flow, FlowKind, FlowNode } from '$lib/model/flow/flow';
 import { ChildRuns } from './child-runs';
+import { DatabaseDesk } from './database/desk';
+import { RunTransaction } from './database/transaction';
 import { failureOf } from './failure';
 import { Stopped } from './gate';
 import { Logger, type LogLine } from './log';
@@ -33,6 +35,8 @@ export abstract class BaseRun<F extends Flow> implements FlowRun {
   readonly children: ChildRuns;
   /** Set while a pipeline or workflow log watches it. */
   recorder: RunRecorder | undefined;
+  /** Set while it runs here. */
+  desk: DatabaseDesk | undefined;
   /** As given, without defaults. */
   protected parameters: VariableValues = {};
   protected status: RunStatus = 'Preparing';
@@ -145,9 +149,24 @@ export abstract class BaseRun<F extends Flow> implements FlowRun {
   }
 
   private async executeLogged(configuration: RunConfiguration): Promise<FlowResult> {
-    if (this.runtime.runLogs[this.kind].length === 0) return this.execute(configuration);
+    if (this.runtime.runLogs[this.kind].length === 0) return this.executeAtDesk(configuration);
     const { withRunLogs } = await import('./run-logs');
-    return withRunLogs(this, () => this.execute(configuration).catch((error) => this.resultOf(error)));
+    return withRunLogs(this, () => this.executeAtDesk(configuration).catch((error) => this.resultOf(error)));
+  }
+
+  private async executeAtDesk(configuration: RunConfiguration): Promise<FlowResult> {
+    const { host } = this.runtime;
+    const outer = this.launch.desk;
+    const own = configuration.isTransactional && !outer?.transaction ? new RunTransaction(host) : undefined;
+    const desk = (this.desk = new DatabaseDesk(host, own ?? outer?.transaction, outer));
+    let result: FlowResult | undefined;
+    try {
+      return (result = await this.execute(configuration));
+    } finally {
+      this.desk = undefined;
+      await desk.close();
+      await own?.end(!!result && statusOf(result) === 'Finished', (message) => this.log.basic(message));
+    }
   }
 
   private async delegate(configurationName: string, settings: RemoteSettings): Promise<FlowResult> {

@@ -36,6 +36,21 @@ export class Gate {
     return this.until(() => true);
   }
 
+  /** Waits for work, through a pause too. A stop ends the wait, and not the work. */
+  async unlessStopped<T>(start: () => Promise<T>): Promise<T> {
+    if (this.stopped) throw new Stopped();
+    const work = start();
+    let isSettled = false;
+    const settle = (): void => {
+      isSettled = true;
+      this.notify();
+    };
+    work.then(settle, settle);
+    while (!this.stopped && !isSettled) await new Promise<void>((wake) => this.waiters.push(wake));
+    if (!isSettled) throw new Stopped();
+    return work;
+  }
+
   async sleep(milliseconds: number): Promise<void> {
     let due = false;
     const timer = setTimeout(

@@ -1,4 +1,5 @@
 // All that the engine asks of the platform. The browser and Node each supply one.
+import type { DatabaseHost } from './database/link';
 import type { Mail } from './mail';
 import type { CopyExecutor } from './pipeline/executor';
 import type { SendRequest, WebRequest, WebResponse } from './web';
@@ -99,7 +100,7 @@ export interface Abilities {
 export type Ability = keyof Abilities;
 
 /** What a transform can reach, on whichever thread it runs. */
-export interface ThreadHost extends Partial<Abilities> {
+export interface ThreadHost extends DatabaseHost, Partial<Abilities> {
   readonly files: FileSystem;
   readonly sendRequest: SendRequest;
   /** Lets waiting messages and timers run. */

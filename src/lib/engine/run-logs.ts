@@ -79,7 +79,13 @@ async function runLogger(
   const opened = await loggers.open('pipeline', run.scope.variables.resolve(jsonText(log.pipelineFilename)));
   const logLevel = parseLogLevel(jsonText(log.logLevel) || 'Error');
   const result = await loggers.run(
-    { ...opened, runConfiguration: 'local', logLevel, observed },
+    {
+      ...opened,
+      runConfiguration: 'local',
+      logLevel,
+      observed,
+      desk: (run.desk ?? run.launch.desk)?.apart(),
+    },
     ChildRuns.unwatched(run),
   );
   return result.failure?.message;

@@ -1,5 +1,6 @@
 import type { Flow, FlowKind } from '$lib/model/flow/flow';
 import type { JsonObject } from '$lib/model/json-document';
+import type { DatabaseDesk } from './database/desk';
 import type { Host } from './host';
 import type { LogLevel, LogSink } from './log';
 import type { ParameterSource } from './parameters';
@@ -54,6 +55,8 @@ export interface Launch<F extends Flow = Flow> extends Pick<
   /** Transforms whose rows are all wanted, in `captured`. */
   readonly capture?: readonly string[];
   readonly streams?: CallStreams;
+  /** The caller's. A run joins its transaction. */
+  readonly desk?: DatabaseDesk;
   /** For a logging pipeline: the run that it is told of. */
   readonly observed?: RunRecord;
 }

@@ -50,6 +50,10 @@ export class CopyRun {
     metrics.started = Date.now();
     log.detailed('Starting to run...');
     metrics.status = await this.work();
+    await this.state.databases.releaseAll().catch((error) => {
+      metrics.status = 'Failed';
+      return this.fail(error);
+    });
     await files.releaseAll();
     metrics.ended = Date.now();
     this.outputs.flushTap();
@@ -109,7 +113,7 @@ export class CopyRun {
       : error;
     const failure = failureAt({ file: thread.plan.path, noun: 'Transform', node: id.transform }, placed);
     metrics.errors++;
-    if (placed instanceof StreamError && !placed.origin)
+    if (placed instanceof StreamError && placed.origin === undefined)
       metrics.read -= this.inputs.rowsAfter(placed.problem.row);
     log.error(failure.message);
     if (error instanceof Error && error.stack) log.debug(error.stack);
@@ -139,7 +143,7 @@ export class CopyRun {
   /** What planning and running both see. */
   private surroundings(
     variables: Variables,
-  ): Pick<TransformContext, 'settings' | 'variables' | 'files' | 'metadata' | 'catalogue'> {
+  ): Pick<TransformContext, 'settings' | 'variables' | 'files' | 'metadata' | 'catalogue' | 'databases'> {
     const { transform, thread, files } = this.state;
     const { folders, overrides } = thread.plan.metadata;
     return {
@@ -148,6 +152,7 @@ export class CopyRun {
       files: filesOfRun(thread.host, files, this.state.gate),
       metadata: new MetadataStore(thread.host.files, folders, overrides),
       catalogue: thread.catalogue,
+      databases: this.state.databases,
     };
   }
 
@@ -176,6 +181,7 @@ export class CopyRun {
       log: state.log,
       pipeline: servicesOf(state),
       abilities: abilitiesOf(thread.host, state.gate),
+      prepared: transform.prepared,
       input: inputs.main(),
       info: (name) => inputs.info(name),
       readApart: (by) => inputs.apart(by),

@@ -1,3 +1,4 @@
+import { OwnedDatabases } from '../database/access';
 import { Gate } from '../gate';
 import type { ThreadHost } from '../host';
 import { Logger } from '../log';
@@ -44,6 +45,7 @@ export class CopyState {
   readonly metrics: CopyMetrics;
   readonly log: Logger;
   readonly files: OwnedFiles;
+  readonly databases: OwnedDatabases;
   readonly sniffer: Sniffer;
   private readonly waits = new Set<{ reason: WaitReason; start: number }>();
 
@@ -60,6 +62,11 @@ export class CopyState {
       id.transform,
     );
     this.files = new OwnedFiles(thread.host.files);
+    this.databases = new OwnedDatabases(
+      this.gate,
+      (call) => thread.coordinator.database(call),
+      thread.plan.isTransactional ? undefined : thread.host,
+    );
     this.sniffer = new Sniffer(thread.reporter);
   }
 

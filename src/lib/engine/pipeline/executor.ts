@@ -2,6 +2,7 @@
 import type { Field } from '$lib/data/field';
 import type { PackedBatch } from '$lib/data/packing';
 import type { Settings } from '$lib/model/settings/setting';
+import type { AskDesk } from '../database/access';
 import type { LogLevel, LogLine } from '../log';
 import type { Call } from '../plugin/call';
 import type { MetadataStore } from '../project/metadata';
@@ -52,6 +53,7 @@ export interface TransformPlan {
   /** Such a missing field, where planning found it. */
   readonly problem?: string;
   readonly errorHop?: ErrorHopPlan;
+  readonly prepared?: unknown;
   readonly sampleRows: number;
   readonly breakpoint?: Breakpoint;
 }
@@ -88,6 +90,7 @@ export interface PipelinePlan {
   readonly singleThread: boolean;
   /** Hop's safe mode: incoming rows must agree in their field names too. */
   readonly safeMode: boolean;
+  readonly isTransactional: boolean;
   readonly batchRows: number;
   readonly memoryBudget: number;
 }
@@ -122,6 +125,7 @@ export interface Coordinator {
   call(id: string, call: Call, previous: PlainResult): Promise<CallReply>;
   feedCall(id: string, rows?: PackedBatch): Promise<void>;
   readCall(id: string): Promise<PackedBatch | undefined>;
+  readonly database: AskDesk;
   takeCallerRows(): Promise<PackedBatch | undefined>;
   giveCallerRows(rows: PackedBatch): Promise<void>;
 }

@@ -3,7 +3,9 @@ import { pack, unpack } from '$lib/data/packing';
 import { configureValues } from '$lib/data/value-options';
 import type { Pipeline } from '$lib/model/flow/flow';
 import { requireAbility } from '../abilities';
+import { OwnedDatabases, type Databases } from '../database/access';
 import { BaseRun } from '../flow-run';
+import { Gate } from '../gate';
 import { memoryBudgetOf } from '../memory-budget';
 import type { RunConfiguration } from '../project/run-configuration';
 import { isWriter } from '../plugin/writers';
@@ -26,6 +28,7 @@ import {
   type Report,
 } from './executor';
 import { planGraph } from './plan';
+import { prepareTransforms } from './prepare';
 
 /** Coordinates one run of a pipeline. Its rows move elsewhere, on the executor's threads. */
 export class PipelineRun extends BaseRun<Pipeline> {
@@ -33,6 +36,8 @@ export class PipelineRun extends BaseRun<Pipeline> {
   private failure: Failure | undefined;
   private errors = 0;
   private halted = false;
+  /** For what is awaited before the copies start. */
+  private readonly gate = new Gate();
   private readonly calls = new CallDesk(this);
   private readonly metrics = new Map<string, CopyMetrics>();
   private readonly counters = new Map<string, number>();
@@ -41,11 +46,8 @@ export class PipelineRun extends BaseRun<Pipeline> {
   private readonly captured = new Map<string, Batch[]>();
 
   protected async execute(configuration: RunConfiguration): Promise<FlowResult> {
-    const plan = await this.plan(configuration);
-    for (const { name, type, standIn } of plan.transforms) {
-      const place = { file: this.launch.path, noun: 'Transform', node: name } as const;
-      if (!standIn) requireAbility(this.runtime.host, this.runtime.catalogue.transforms.get(type)!, place);
-    }
+    const databases = new OwnedDatabases(this.gate, this.desk!.answer);
+    const plan = await this.prepare(configuration, databases).finally(() => databases.releaseAll());
     this.begin();
     this.log.basic(
       `Executing this pipeline using the Local Pipeline Engine with run configuration '${configuration.name}'`,
@@ -85,12 +87,31 @@ export class PipelineRun extends BaseRun<Pipeline> {
   }
 
   protected pass(command: Command): void {
-    if (command === 'stop') this.halted = true;
+    if (command === 'stop') {
+      this.halted = true;
+      this.gate.stop();
+    }
     this.execution?.command(command);
     if (typeof command === 'string' && command !== 'drain') this.calls.command(command);
   }
 
-  private async plan({ singleThread, safeMode, rowSetSize }: RunConfiguration): Promise<PipelinePlan> {
+  private async prepare(configuration: RunConfiguration, databases: Databases): Promise<PipelinePlan> {
+    const plan = await this.plan(configuration, databases);
+    for (const { name, type, standIn } of plan.transforms) {
+      const place = { file: this.launch.path, noun: 'Transform', node: name } as const;
+      if (!standIn) requireAbility(this.runtime.host, this.runtime.catalogue.transforms.get(type)!, place);
+    }
+    const prepared = await prepareTransforms(this, plan, databases);
+    if (prepared.size === 0) return plan;
+    // Tables may have changed.
+    const { transforms, ...rest } = await this.plan(configuration, databases);
+    return { ...rest, transforms: transforms.map((own) => ({ ...own, prepared: prepared.get(own.name) })) };
+  }
+
+  private async plan(
+    { singleThread, safeMode, rowSetSize }: RunConfiguration,
+    databases: Databases,
+  ): Promise<PipelinePlan> {
     const { flow, path, logLevel, sampleRows = 0, capture = [], wholeSamples = [] } = this.launch;
     const { variables } = this.scope;
     const { host, catalogue, metadata } = this.runtime;
@@ -102,6 +123,7 @@ export class PipelineRun extends BaseRun<Pipeline> {
       catalogue,
       metadata,
       files: host.files,
+      databases,
       substitutes: this.substitutes(),
       depth: this.scope.depth,
       variables,
@@ -117,6 +139,7 @@ export class PipelineRun extends BaseRun<Pipeline> {
       logLevel,
       singleThread,
       safeMode,
+      isTransactional: !!this.desk!.transaction,
       batchRows,
       memoryBudget: memoryBudgetOf(variables),
       variables: variables.toRecord(),
@@ -190,6 +213,7 @@ export class PipelineRun extends BaseRun<Pipeline> {
       call: (id, call, previous) => this.calls.call(id, call, previous),
       feedCall: (id, rows) => this.calls.feed(id, rows),
       readCall: (id) => this.calls.read(id),
+      database: this.desk!.answer,
       takeCallerRows: () => this.launch.streams!.input.take(),
       giveCallerRows: (rows) => this.launch.streams!.output.put(rows),
       addResultRows: async (rows) => void this.resultRows.push(unpack(rows)),

@@ -3,6 +3,7 @@ import { UnknownFieldError } from '$lib/data/field';
 import { removeNodes } from '$lib/model/flow/edit';
 import { findNode, type Pipeline, type TransformNode } from '$lib/model/flow/flow';
 import { failureAt, RunFailure } from '../failure';
+import { Stopped } from '../gate';
 import type { Call } from '../plugin/call';
 import type { Surroundings } from '../plugin/transform';
 import { wholeNumber } from '../resolve-settings';
@@ -67,6 +68,7 @@ export async function planGraph(
       transforms.push({ ...planned, isTapped: node.name === tappedName });
       if (planned.fieldsUnknown) unknown.add(node.name);
     } catch (error) {
+      if (error instanceof Stopped) throw error;
       if (!options.onProblem)
         throw new RunFailure(failureAt({ file: options.path, noun: 'Transform', node: node.name }, error));
       options.onProblem(node, error);

@@ -3,6 +3,7 @@ import type { UserError } from '$lib/data/errors';
 import type { FlowKind } from '$lib/model/flow/flow';
 import type { Schema, Settings, SettingsOf } from '$lib/model/settings/setting';
 import type { RunAbilities } from '../abilities';
+import type { Databases } from '../database/access';
 import type { FileSearch } from '../file-walk';
 import type { FileSystem } from '../host';
 import type { Logger, LogLevel } from '../log';
@@ -34,6 +35,7 @@ export interface ActionContext<S = Settings> {
   readonly files: FileSystem;
   readonly metadata: MetadataStore;
   readonly abilities: RunAbilities;
+  readonly databases: Databases;
   /** What the action before this one gave. */
   readonly previous: Result;
   /** How many actions began before this one. */

@@ -5,6 +5,7 @@ import type { Field } from '$lib/data/field';
 import type { Injected } from '$lib/model/settings/injection';
 import type { Schema, Settings, SettingsOf } from '$lib/model/settings/setting';
 import type { RunAbilities } from '../abilities';
+import type { Databases } from '../database/access';
 import type { FileSearch } from '../file-walk';
 import type { FileSystem } from '../host';
 import type { Logger } from '../log';
@@ -40,12 +41,25 @@ export interface Surroundings {
   readonly metadata: MetadataStore;
   /** For reading only: the editor and `--check` plan too. */
   readonly files: FileSystem;
+  /** Absent where none may be reached unasked, as under `--check`. For reading only. */
+  readonly databases?: Databases;
+  /** Takes the database's reason for fields that stay unknown. */
+  explainUnknown?(reason: string): void;
   readonly previous: Result;
   /** How many calls lead here. */
   readonly depth: number;
 }
 
 export interface DiscoveryContext<S = Settings> extends FieldsContext<S>, Surroundings {}
+
+export interface DatabaseContext<S = Settings> extends DiscoveryContext<S> {
+  readonly databases: Databases;
+}
+
+export type PreparingContext<S = Settings> = Pick<
+  TransformContext<S>,
+  'settings' | 'variables' | 'log' | 'files' | 'metadata' | 'databases'
+>;
 
 export interface RowReader extends AsyncIterable<Batch> {
   readonly fields: readonly Field[];
@@ -115,6 +129,9 @@ export interface TransformContext<S = Settings> {
   readonly catalogue: Catalogue;
   readonly pipeline: PipelineServices;
   readonly abilities: RunAbilities;
+  readonly databases: Databases;
+  /** What the declaration's `prepare` gave. */
+  readonly prepared: unknown;
 
   readonly input: RowReader;
   /** The rows of the transform that an `info` setting names. */
@@ -184,6 +201,10 @@ export interface TransformDeclaration<S extends Schema = Schema> extends Declara
   ): Promise<readonly Field[] | 'unknown' | undefined>;
   /** The files that it reads and that no setting names. A remote run takes them along. */
   filesRead?(context: PlanningContext<SettingsOf<S>>): Promise<(string | FileSearch)[]>;
+  /** The CREATE or ALTER statements that its table needs for the incoming rows, each ending in a semicolon. Empty if none. */
+  requiredSql?(context: DatabaseContext<SettingsOf<S>>): Promise<string>;
+  /** Runs once, before any transform starts. It gives plain data, or undefined if it changed nothing. */
+  prepare?(context: PreparingContext<SettingsOf<S>>): Promise<unknown>;
   readonly fromFile?: FileGuesser<SettingsOf<S>>;
   readonly aids?: readonly FormAid<SettingsOf<S>>[];
   /** For metadata injection keys that are no setting of their own: their labels, and what they do. */

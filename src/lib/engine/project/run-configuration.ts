@@ -22,6 +22,7 @@ export interface RunConfiguration {
   readonly name: string;
   readonly singleThread: boolean;
   readonly safeMode: boolean;
+  readonly isTransactional: boolean;
   readonly rowSetSize: string;
   readonly variables: VariableValues;
   readonly remote?: RemoteSettings;
@@ -54,6 +55,7 @@ export async function loadRunConfiguration(
     name,
     singleThread: engine === 'LocalSingle',
     safeMode: jsonObject(options).safe_mode === true,
+    isTransactional: jsonObject(options).transactional === true,
     rowSetSize: jsonText(jsonObject(options).rowset_size),
     variables: variableList(stored.configurationVariables),
     remote: engine === 'Remote' ? remoteSettings(jsonObject(options)) : undefined,

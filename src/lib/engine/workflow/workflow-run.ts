@@ -2,6 +2,7 @@ import { UserError } from '$lib/data/errors';
 import { findNode, type ActionNode, type Workflow } from '$lib/model/flow/flow';
 import { readSettings } from '$lib/model/settings/read';
 import { abilitiesOf, filesOfRun } from '../abilities';
+import { OwnedDatabases } from '../database/access';
 import { failureAt } from '../failure';
 import { BaseRun } from '../flow-run';
 import { Gate, Stopped } from '../gate';
@@ -144,6 +145,7 @@ export class WorkflowRun extends BaseRun<Workflow> {
     };
     const log = new Logger(sink, this.log.level, node.name, node.name);
     const files = new OwnedFiles(this.runtime.host.files);
+    const databases = new OwnedDatabases(this.gate, this.desk!.answer);
     const announce = (state: 'started' | 'succeeded' | 'failed'): void =>
       this.emit({ type: 'action', step, action: node.name, time: Date.now(), state });
     const record = { name: node.name, id: crypto.randomUUID(), step, started: Date.now(), file: '' };
@@ -174,6 +176,7 @@ export class WorkflowRun extends BaseRun<Workflow> {
         files: filesOfRun(this.runtime.host, files, this.gate),
         metadata: this.runtime.metadata,
         abilities: abilitiesOf(this.runtime.host, this.gate),
+        databases,
         previous,
         round,
         step,
@@ -193,6 +196,9 @@ export class WorkflowRun extends BaseRun<Workflow> {
     } catch (error) {
       result = failed(previous, this.describeFailure(node, log, error));
     }
+    await databases
+      .releaseAll()
+      .catch((error) => (result = failed(previous, this.describeFailure(node, log, error))));
     const released: Promise<unknown> = Promise.all(detached)
       .then(() => files.releaseAll())
       .then(() => this.detached.delete(released));

@@ -42,6 +42,11 @@ export type TextRole =
   | 'code'
   | 'metadata'
   | 'secret'
+  /** Of a database. Where a form has several connections, `of` is the setting that names this one's. */
+  | 'schema'
+  | 'table'
+  /** `of` is the setting that names its table, where a form has several. */
+  | 'column'
   /** Names another transform, with or without a hop between the two. */
   | 'transform'
   /** A port: names the transform that this one reads apart from its main input. */

@@ -25,8 +25,12 @@ export function fileSystemOf(project: BrowserSetup): FileSystem {
 }
 
 export function createThreadHost(setup: BrowserSetup): ThreadHost {
+  const files = fileSystemOf(setup);
   return {
-    files: fileSystemOf(setup),
+    files,
+    locateDatabase: ({ product, database }) =>
+      `${product} ${setup.id} ${database && files.resolve(database)}`,
+    connect: async (connection) => (await import('./databases')).connect(connection),
     sendRequest: async (request, signal) => (await import('./web-requests')).sendRequest(request, signal),
     yieldToEvents,
   };

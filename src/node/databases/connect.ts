@@ -1,0 +1,12 @@
+// Each driver loads on first use.
+import { DatabaseError, type Connection, type DatabaseLink } from '$lib/engine/database/link';
+import type { FileSystem } from '$lib/engine/host';
+
+export async function connect(connection: Connection, files: FileSystem): Promise<DatabaseLink> {
+  switch (connection.product) {
+    case 'postgres':
+      return (await import('./postgres')).connectPostgres(connection, files);
+    default:
+      throw new DatabaseError(`There is no driver for ${connection.product}.`);
+  }
+}
