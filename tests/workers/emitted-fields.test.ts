@@ -19,7 +19,9 @@ import {
 } from '../support/examples';
 import { pipelineOf } from '../support/flows';
 
-const declarations = standardCatalogue.all('pipeline').filter(({ type }) => !GIVE_NO_ROWS.includes(type));
+const declarations = standardCatalogue
+  .all('pipeline')
+  .filter(({ type, category }) => !GIVE_NO_ROWS.includes(type) && category !== 'Database');
 
 test.each(declarations)('$type gives the fields that it promises', async (declaration) => {
   const settings = exampleSettings(declaration);

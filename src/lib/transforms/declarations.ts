@@ -117,3 +117,4 @@ export { excelWriter } from './sheets/excel-writer';
 export { parquetInput } from './columnar/parquet-input';
 export { parquetOutput } from './columnar/parquet-output';
 export { avroDecode, avroInput } from './columnar/avro';
+export { tableInput } from './database/table-input';
