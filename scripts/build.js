@@ -2,6 +2,7 @@ import { spawnSync } from 'node:child_process';
 import { createHash } from 'node:crypto';
 import { readdirSync, readFileSync, rmSync, statSync } from 'node:fs';
 import { join } from 'node:path';
+import buildDatabaseProcess from './build-database-process.js';
 import { fail, ROOT } from './prepare.js';
 
 /** @param {'node' | 'app'} target */
@@ -38,6 +39,7 @@ async function buildCommands() {
       entryPoints: { 'hop-gui': 'src/node/hop-gui/main.ts' },
       outdir: 'dist/node',
     }),
+    buildDatabaseProcess(),
     buildHopRun(forNode.external, worker),
     // Apart, and with the whole catalogue: it starts once, and its pages may draw any transform.
     esbuild.build({

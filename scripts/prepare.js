@@ -13,6 +13,7 @@ const SOURCES = {
     'src/lib',
     'src/node',
     'scripts/build.js',
+    'scripts/build-database-process.js',
     'scripts/lazy-catalogue.js',
     'scripts/precompile.js',
     'package.json',

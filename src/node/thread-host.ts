@@ -1,5 +1,7 @@
+import { isEmbedded, storedPath, type Connection } from '$lib/engine/database/link';
 import type { ThreadHost } from '$lib/engine/host';
 import { SchemeFiles } from '$lib/formats/sources/scheme-files';
+import type { Place } from './databases/embedded';
 import { NodeFiles } from './files';
 import { MirroredFiles, type MirrorSetup } from './mirrored-files';
 
@@ -12,11 +14,20 @@ export function createThreadHost({ currentFolder, mirror }: NodeSetup): ThreadHo
   const files = new NodeFiles(currentFolder);
   const mirrored = mirror && new MirroredFiles(files, mirror);
   const schemeFiles = new SchemeFiles(mirrored ?? files);
+  const placeOf = (connection: Connection): Place => {
+    const path = storedPath(connection);
+    const shown = path && schemeFiles.resolve(path);
+    const real = (full: string): string => mirrored?.realPath(full) ?? full;
+    return { shown, real: shown && real(shown), currentFolder: real(schemeFiles.resolve('.')) };
+  };
   return {
     files: schemeFiles,
-    locateDatabase: ({ product, database }) =>
-      `${product} ${mirror?.folder} ${database && files.resolve(database)}`,
-    connect: async (connection) => (await import('./databases/connect')).connect(connection, schemeFiles),
+    locateDatabase: (connection) =>
+      `${connection.product} ${placeOf(connection).real || `${mirror?.folder} ${connection.name}`}`,
+    connect: async (connection, signal) =>
+      isEmbedded(connection)
+        ? (await import('./databases/embedded')).connectEmbedded(connection, placeOf(connection), signal)
+        : (await import('./databases/connect')).connect(connection, schemeFiles),
     sendRequest: async (request, signal) => (await import('./web-requests')).sendRequest(request, signal),
     async runProcess(request, signal) {
       const { inMirror, runProcess } = await import('./processes');

@@ -6,8 +6,10 @@ import { Variables } from '$lib/engine/variables';
 import { readConnection } from '$lib/formats/sql/connection';
 import { connectTo } from '$lib/formats/sql/database';
 import { splitStatements } from '$lib/formats/sql/statements';
+import { cpSync, existsSync, renameSync, rmSync } from 'node:fs';
 import { onTestFinished } from 'vitest';
 import { LOGIN } from '../../scripts/database-servers.js';
+import { ROOT } from '../../scripts/prepare.js';
 import { createThreadHost } from '../../src/node/thread-host';
 import { folderWith } from './engine';
 
@@ -16,7 +18,7 @@ const PORTS = {
   mariadb: process.env.SLUICE_TEST_MARIADB_PORT,
 };
 export const SERVERS = Object.keys(PORTS).filter((engine) => PORTS[engine]);
-export const ENGINES = [...SERVERS];
+export const ENGINES = ['sqlite', 'pglite', ...SERVERS];
 /** For tests of PostgreSQL's own SQL. */
 export const POSTGRES = PORTS.postgres ? 'postgres' : 'pglite';
 
@@ -47,6 +49,22 @@ export function openDatabase(stored, currentFolder = '/') {
   return connectTo(new OwnedDatabases(new Gate(), desk.answer), readConnection(stored, new Variables()));
 }
 
+/** Making one takes seconds, and copying it does not. */
+async function emptyPglite() {
+  const folder = `${ROOT}/dist/empty.pglite`;
+  if (existsSync(folder)) return folder;
+  const own = `${folder}.${crypto.randomUUID()}`;
+  const connection = readConnection(connectionTo('pglite', own), new Variables());
+  await (await createThreadHost({ currentFolder: '/' }).connect(connection)).close();
+  try {
+    renameSync(own, folder);
+  } catch {
+    // Another test file was first.
+    rmSync(own, { recursive: true });
+  }
+  return folder;
+}
+
 /**
  * Gives `folder`, a project with the connection `db`, to pass to `runFlow`. `script` runs first. `rows(sql)` gives
  * the rows of a query.
@@ -60,6 +78,7 @@ export async function testDatabase(engine, script = '', { attributes, files } = 
   }
   const stored = connectionTo(engine, PORTS[engine] ? name : `data.${engine}`, attributes);
   const folder = folderWith({ 'metadata/rdbms/db.json': stored, ...files });
+  if (engine === 'pglite') cpSync(await emptyPglite(), `${folder}/data.pglite`, { recursive: true });
   const database = await openDatabase(stored, folder);
   const run = async (statements) => {
     for (const sql of splitStatements(statements, database.product)) await database.execute(sql);

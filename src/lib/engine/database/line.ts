@@ -17,6 +17,7 @@ export class Line {
   /** Set while a cursor has the link. It frees the link, by setting the rest of its rows aside. */
   makeRoom: (() => Promise<void>) | undefined;
   private link: DatabaseLink | undefined;
+  private connecting: AbortController | undefined;
   private wasLost = false;
   private users = 0;
 
@@ -69,6 +70,7 @@ export class Line {
     const { link } = this;
     this.link = undefined;
     this.wasLost = true;
+    this.connecting?.abort();
     await link?.abort();
   }
 
@@ -90,8 +92,11 @@ export class Line {
   private async connect(): Promise<void> {
     // An embedded database opens again for its other users, but never in the middle of a transaction.
     if (this.wasLost && (this.depth > 0 || this.place === undefined)) throw lost();
-    const link = await this.host.connect(this.connection);
+    const { signal } = (this.connecting = new AbortController());
+    const link = await this.host.connect(this.connection, signal);
     try {
+      if (signal.aborted) throw lost();
+      signal.onabort = () => void link.abort();
       for (const sql of this.connection.openingSql) {
         const [failure] = (await link.run(sql, ONCE, {})).failures;
         if (failure) throw new DatabaseError(`Its SQL to run on connecting failed: ${failure.message}`);
@@ -99,6 +104,8 @@ export class Line {
     } catch (error) {
       await link.abort();
       throw error;
+    } finally {
+      this.connecting = undefined;
     }
     this.link = link;
   }

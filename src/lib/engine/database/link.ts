@@ -26,6 +26,11 @@ export function isEmbedded({ product }: Pick<Connection, 'product'>): boolean {
   return product === 'pglite' || product === 'sqlite' || product === 'duckdb';
 }
 
+/** Of an embedded database's file or folder, or empty for one in memory. */
+export function storedPath({ database }: Connection): string {
+  return database === ':memory:' ? '' : database;
+}
+
 /** The message is the database's reason, and holds no password. */
 export class DatabaseError extends UserError {
   constructor(
@@ -100,6 +105,6 @@ export interface DatabaseLink {
 export interface DatabaseHost {
   /** The same text for connections to the same embedded database. All of those share one link. */
   locateDatabase(connection: Connection): string;
-  /** Throws `DatabaseError`. */
-  connect(connection: Connection): Promise<DatabaseLink>;
+  /** Throws `DatabaseError`. The signal ends the wait for an embedded database. */
+  connect(connection: Connection, signal?: AbortSignal): Promise<DatabaseLink>;
 }
