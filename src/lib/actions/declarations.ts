@@ -39,3 +39,7 @@ export { unzip } from './archives/unzip';
 export { zipFile } from './archives/zip-file';
 export { mail } from './mail/mail';
 export { shell } from './scripting/shell';
+export { sql } from './database/sql';
+export { checkConnections, columnsExist, tableExists } from './database/checks';
+export { truncateTables } from './database/truncate-tables';
+export { evalTableContent, waitForSql } from './database/row-counts';

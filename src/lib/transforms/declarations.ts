@@ -118,3 +118,7 @@ export { parquetInput } from './columnar/parquet-input';
 export { parquetOutput } from './columnar/parquet-output';
 export { avroDecode, avroInput } from './columnar/avro';
 export { tableInput } from './database/table-input';
+export { execSql, execSqlRow } from './database/exec-sql';
+export { databaseLookup } from './database/database-lookup';
+export { databaseJoin, dynamicSqlRow } from './database/database-join';
+export { columnExists, tableExists } from './database/exists';

@@ -31,7 +31,7 @@ export class OwnedDatabases implements Databases {
     const id = crypto.randomUUID();
     const send = async (method: DatabaseCall['method'], args: unknown[]): Promise<unknown> => {
       const reply = await ask({ session: id, method, args } as DatabaseCall);
-      if ('refusal' in reply) throw new DatabaseError(reply.refusal);
+      if ('refusal' in reply) throw new DatabaseError(reply.refusal, reply.isLost);
       return reply.value;
     };
     // A pause does not reach in here, as it would hold a transaction open.

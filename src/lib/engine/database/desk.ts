@@ -3,7 +3,7 @@ import { UserError } from '$lib/data/errors';
 import { Stopped } from '../gate';
 import type { ThreadHost } from '../host';
 import { Line } from './line';
-import { isEmbedded, type Connection } from './link';
+import { DatabaseError, isEmbedded, type Connection } from './link';
 import { LineSession, type Seat, type Session } from './session';
 import type { RunTransaction } from './transaction';
 
@@ -13,7 +13,8 @@ export type DatabaseCall = { readonly session: string } & (
 );
 
 /** An error would lose its class on the way to a worker. */
-export type DatabaseReply = { readonly value: unknown } | { readonly refusal: string };
+export type DatabaseReply =
+  { readonly value: unknown } | { readonly refusal: string; readonly isLost?: boolean };
 
 export class DatabaseDesk {
   private readonly sessions = new Map<string, Promise<Session>>();
@@ -30,8 +31,9 @@ export class DatabaseDesk {
     try {
       return { value: await this.perform(call) };
     } catch (error) {
-      if (error instanceof Stopped) return { refusal: 'The session has ended.' };
-      if (error instanceof UserError) return { refusal: error.message };
+      if (error instanceof Stopped) return { refusal: 'The session has ended.', isLost: true };
+      if (error instanceof UserError)
+        return { refusal: error.message, isLost: error instanceof DatabaseError && error.isLost };
       throw error;
     }
   };

@@ -56,6 +56,7 @@ export function columnsOfTable(database: Database, table: string): Promise<reado
 
 /** A table or a view. It asks the catalog, so that a lost connection or a missing right does not pass for a no. */
 export async function tableExists(database: Database, schema: string, table: string): Promise<boolean> {
+  if (!table) return false;
   const [name, within = null] = database.names.pathOf(schema, table).reverse();
   const quoted = database.names.table(schema, table);
   const questions: Record<Product, [string, ...(string | null)[]]> = {
@@ -76,6 +77,19 @@ export async function tableExists(database: Database, schema: string, table: str
   };
   const [sql, ...values] = questions[database.product];
   return (await database.select(sql, textParameters(...values), 1)).length > 0;
+}
+
+/** Those of `names` that the table lacks. */
+export async function missingColumns(
+  database: Database,
+  schema: string,
+  table: string,
+  names: readonly string[],
+): Promise<string[]> {
+  const columns = await columnsOfTable(database, database.names.table(schema, table));
+  const spelled = (quoted: string): string => (database.isPostgres ? quoted : quoted.toLowerCase());
+  const there = new Set(columns.map(({ name }) => spelled(database.names.exact(name))));
+  return names.filter((name) => !there.has(spelled(database.names.quote(name))));
 }
 
 export function textParameters(...values: (string | null)[]): Batch {

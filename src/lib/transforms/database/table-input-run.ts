@@ -1,11 +1,10 @@
 import { Batch } from '$lib/data/batch';
 import { UserError } from '$lib/data/errors';
 import type { Field } from '$lib/data/field';
-import { decodeUtf8 } from '$lib/data/utf8';
 import type { DiscoveryContext, TransformContext } from '$lib/engine/plugin/transform';
 import { wholeNumber } from '$lib/engine/resolve-settings';
-import { readWholeFile } from '$lib/engine/whole-files';
 import { connect, type Database } from '$lib/formats/sql/database';
+import { readSqlFile } from '$lib/formats/sql/sql-file';
 import { countPlaceholders } from '$lib/formats/sql/statements';
 import { conform } from '$lib/formats/sql/values';
 import { askDatabase } from './planning';
@@ -18,9 +17,7 @@ async function sqlOf({
   files,
   variables,
 }: Pick<Context, 'settings' | 'files' | 'variables'>): Promise<string> {
-  const sql = settings.sqlFile
-    ? decodeUtf8(await readWholeFile(files, settings.sqlFile)).replace(/^\uFEFF/, '')
-    : settings.sql;
+  const sql = settings.sqlFile ? await readSqlFile(files, settings.sqlFile) : settings.sql;
   if (!sql.trim()) throw new UserError("'SQL' must be given.");
   return settings.hasVariables ? variables.resolve(sql) : sql;
 }

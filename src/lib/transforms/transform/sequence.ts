@@ -5,6 +5,9 @@ import { defineTransform } from '$lib/engine/plugin/transform';
 import { wholeBigInt } from '$lib/engine/resolve-settings';
 import { flag, text } from '$lib/model/settings/setting';
 import { ListOrdered } from 'lucide';
+import { connectionSetting, schemaSetting } from '../database/settings';
+
+const counting = { useDatabase: false };
 
 export const sequence = defineTransform({
   type: 'Sequence',
@@ -20,32 +23,37 @@ export const sequence = defineTransform({
       initial: 'valuename',
       required: true,
     }),
-    start: text('start_at', { label: 'Start at', initial: '1', variables: true }),
-    step: text('increment_by', { label: 'Increment by', initial: '1', variables: true }),
+    useDatabase: flag('use_database', { label: 'Use a database sequence' }),
+    connection: connectionSetting('connection', { when: { useDatabase: true } }),
+    schema: schemaSetting('schema', { when: { useDatabase: true } }),
+    sequenceName: text('seqname', {
+      label: 'Sequence',
+      initial: 'SEQ_',
+      variables: true,
+      required: true,
+      when: { useDatabase: true },
+    }),
+    start: text('start_at', { label: 'Start at', initial: '1', variables: true, when: counting }),
+    step: text('increment_by', { label: 'Increment by', initial: '1', variables: true, when: counting }),
     max: text('max_value', {
       label: 'Maximum',
       help: 'Past this value it starts again.',
       initial: '999999999',
+      when: counting,
       variables: true,
     }),
     counter: text('counter_name', {
       label: 'Counter name',
       help: 'Transforms with the same counter, or with none and the same field name, share their numbers.',
       advanced: true,
+      when: counting,
     }),
     useCounter: flag('use_counter', { label: 'Use a counter', initial: true, hidden: true }),
-    useDatabase: flag('use_database', {
-      label: 'Use a database sequence',
-      advanced: true,
-      unsupported: 'Sluice has no database connections',
-    }),
-    connection: text('connection', { label: 'Connection', when: { useDatabase: true } }),
-    schema: text('schema', { label: 'Schema', when: { useDatabase: true } }),
-    sequenceName: text('seqname', { label: 'Sequence name', initial: 'SEQ_', when: { useDatabase: true } }),
   },
   fields: ({ settings, input }) => appendFields(input, makeField(settings.field, 'Integer')),
-  run(context) {
+  async run(context) {
     const { settings, pipeline, outputFields } = context;
+    if (settings.useDatabase) return (await import('../database/sequence-run')).numberFromDatabase(context);
     const start = wholeBigInt(settings.start, 'Start at');
     const step = wholeBigInt(settings.step, 'Increment by');
     const max = wholeBigInt(settings.max, 'Maximum');
