@@ -122,3 +122,4 @@ export { execSql, execSqlRow } from './database/exec-sql';
 export { databaseLookup } from './database/database-lookup';
 export { databaseJoin, dynamicSqlRow } from './database/database-join';
 export { columnExists, tableExists } from './database/exists';
+export { tableOutput } from './database/table-output';

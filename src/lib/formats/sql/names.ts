@@ -1,17 +1,22 @@
 // Every name is quoted. One that Hop would leave bare is first folded as the database would fold it.
 import type { ConnectionDefinition } from './connection';
-import { POSTGRES_KEYWORDS } from './keywords';
+import { LATER_KEYWORDS, POSTGRES_KEYWORDS } from './keywords';
 
-const BARE = /^[\p{L}_][\p{L}\p{N}_]*$/u;
+const BARE = /^[A-Za-z_\P{ASCII}][\w$\P{ASCII}]*$/u;
 const QUOTES = { mysql: '``', sqlserver: '[]' } as Readonly<Record<string, string | undefined>>;
 const PART = /"((?:[^"]|"")+)"|`((?:[^`]|``)+)`|\[((?:[^\]]|\]\])+)\]|[\p{L}_][\p{L}\p{N}_$]*/gu;
 const PATH = new RegExp(`^(?:${PART.source})(?:\\.(?:${PART.source}))*$`, 'u');
 
 export class Names {
-  constructor(private readonly connection: ConnectionDefinition) {}
+  /** `isSparing` is for SQL that people read: PostgreSQL's names are then bare where that means the same. */
+  constructor(
+    private readonly connection: ConnectionDefinition,
+    private readonly isSparing = false,
+  ) {}
 
   /** For a name exactly as the database has it, such as one from its catalog. */
   exact(name: string): string {
+    if (this.isSparing && this.canBeBare(name)) return name;
     const [open, close] = QUOTES[this.connection.product] ?? '""';
     return open + name.replaceAll(close, close + close) + close;
   }
@@ -42,17 +47,29 @@ export class Names {
     return Array.from(name.matchAll(PART), ([bare, ...quoted]) => {
       const inner = quoted.find((text) => text !== undefined);
       const close = bare.at(-1)!;
-      return inner?.replaceAll(close + close, close) ?? this.fold(bare);
+      return inner === undefined ? this.fold(bare) : this.forceCase(inner.replaceAll(close + close, close));
     });
   }
 
   private fold(given: string): string {
     const { product, habits } = this.connection;
-    const name =
-      habits.forcedCase === 'lower' ? given.toLowerCase() : habits.forcedCase ? given.toUpperCase() : given;
+    const name = this.forceCase(given);
     if (product !== 'postgres' && product !== 'pglite') return name;
     const lower = name.replace(/[A-Z]/g, (letter) => letter.toLowerCase());
     if (POSTGRES_KEYWORDS.has(lower)) return habits.keepsKeywordCase ? name : lower;
     return habits.quotesAll || !BARE.test(name) ? name : lower;
+  }
+
+  private forceCase(name: string): string {
+    const { forcedCase } = this.connection.habits;
+    return forcedCase === 'lower' ? name.toLowerCase() : forcedCase ? name.toUpperCase() : name;
+  }
+
+  private canBeBare(name: string): boolean {
+    const { product, habits } = this.connection;
+    if ((product !== 'postgres' && product !== 'pglite') || habits.quotesAll) return false;
+    return (
+      BARE.test(name) && !/[A-Z]/.test(name) && !POSTGRES_KEYWORDS.has(name) && !LATER_KEYWORDS.has(name)
+    );
   }
 }

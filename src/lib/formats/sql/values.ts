@@ -3,6 +3,7 @@ import { Batch } from '$lib/data/batch';
 import { buildColumn, valueAt } from '$lib/data/cells';
 import { allValid, isNull, type BytesColumn, type Column } from '$lib/data/column';
 import { convertColumn } from '$lib/data/column-text';
+import { Decimal } from '$lib/data/decimal';
 import { throwProblem } from '$lib/data/errors';
 import { makeField, type Field } from '$lib/data/field';
 import { startOfDay } from '$lib/data/masks/calendar';
@@ -31,11 +32,24 @@ export function boundRows(batch: Batch, habits: Habits): Batch {
       );
     if (type === 'String' && !valueOptions().emptyDiffersFromNull) return emptyAsNull(column as BytesColumn);
     if (type === 'Boolean' && !habits.hasBooleans) return changed((value: boolean) => (value ? 'Y' : 'N'));
+    if (type === 'Number' && precision >= 0) return changed((value: number) => rounded(value, precision));
     // A precision of 1 marks a date with no time.
     if (type === 'Date' && precision === 1) return changed((value: number) => startOfDay(value));
     return column;
   });
   return new Batch(fields, columns, batch.length);
+}
+
+/** Half to even, by the shortest decimal that stands for the number: 2.675 gives 2.68. */
+function rounded(value: number, places: number): number {
+  const scale = 10 ** places;
+  if (
+    !Number.isFinite(value) ||
+    (places <= 22 && Math.abs(value * scale) < 1e15 && Math.round(value * scale) / scale === value)
+  )
+    return value;
+  const exact = Decimal.fromNumber(value);
+  return exact.scale <= places ? value : exact.rescale(places).toNumber();
 }
 
 function emptyAsNull(column: BytesColumn): BytesColumn {

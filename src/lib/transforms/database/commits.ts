@@ -11,6 +11,12 @@ import type { Database } from '$lib/formats/sql/database';
 export interface Writing {
   /** `Infinity` commits once, at the end. */
   readonly commitSize: number;
+  /** Whether it passes over rows that fail even with no error hop. */
+  readonly isTolerant?: boolean;
+  /** For the error hop's code field. */
+  readonly errorCode?: string;
+  /** Runs once rows have come, before the first transaction. */
+  before?(): Promise<void>;
   /** Runs in the first transaction. */
   begin?(): Promise<void>;
   /**
@@ -66,12 +72,13 @@ class Commits {
     await this.joinPieces();
     if (waiting.isEmpty) return;
     await context.checkpoint();
+    if (this.rowsDone === 0) await this.writing.before?.();
     // DuckDB has no savepoints, so a row that fails would take its whole transaction with it.
-    const isApart = context.hasErrorHop && database.product === 'duckdb';
+    const isApart = (context.hasErrorHop || this.writing.isTolerant) && database.product === 'duckdb';
     const reported = await database[isApart ? 'exclusively' : 'transaction'](() => this.writeWaiting());
     for (const found of reported) {
       const problems = context.problems((await waiting.shift())!, () => '');
-      found.forEach(problems.report);
+      for (const problem of found) problems.report({ code: this.writing.errorCode, ...problem });
       await sendSettled(problems, (await written.shift())!, (rows) => context.output.write(rows));
     }
   }
