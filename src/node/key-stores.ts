@@ -15,7 +15,10 @@ const JKS_MAGIC = 0xfeedfeed;
 const JKS_KEY_ENTRY = 1;
 const SHA1_BYTES = 20;
 
-export function tlsOptions({ trustStore, keyStore }: WebRoute): SecureContextOptions {
+export function tlsOptions({
+  trustStore,
+  keyStore,
+}: Pick<WebRoute, 'trustStore' | 'keyStore'>): SecureContextOptions {
   return {
     ...(trustStore && opened(trustStore, ({ certificates }) => ({ ca: certificates.map(pemOf) }))),
     ...(keyStore && opened(keyStore, (contents) => identityIn(contents, keyStore.alias))),

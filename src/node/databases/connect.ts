@@ -6,6 +6,10 @@ export async function connect(connection: Connection, files: FileSystem): Promis
   switch (connection.product) {
     case 'postgres':
       return (await import('./postgres')).connectPostgres(connection, files);
+    case 'mysql':
+      return (await import('./mysql')).connectMysql(connection, files);
+    case 'sqlserver':
+      return (await import('./sql-server')).connectSqlServer(connection, files);
     default:
       throw new DatabaseError(`There is no driver for ${connection.product}.`);
   }

@@ -2,8 +2,8 @@
 import { messageOf } from '$lib/data/errors';
 import { DatabaseError } from '$lib/engine/database/link';
 import type { FileSystem } from '$lib/engine/host';
-import { loadFile } from '$lib/engine/whole-files';
-import type { ConnectionOptions } from 'node:tls';
+import { loadFile, readWholeFile } from '$lib/engine/whole-files';
+import type { ConnectionOptions, SecureContextOptions } from 'node:tls';
 
 /** Of the server's certificate: nothing, who issued it, or that and the host's name. */
 export type TlsCheck = 'none' | 'issuer' | 'full';
@@ -62,4 +62,21 @@ export function lostConnection(reason: unknown): DatabaseError {
     `The connection was lost (${reasonOf(reason)}), and what had not been committed was rolled back.`,
     true,
   );
+}
+
+/** For a Java trust store and key store, each a path and a password. */
+export async function storeOptions(
+  files: FileSystem,
+  ...stores: readonly (readonly [path?: string, password?: string])[]
+): Promise<SecureContextOptions> {
+  const [trustStore, keyStore] = await Promise.all(
+    stores.map(async ([path, password = '']) =>
+      path ? { path, password, bytes: await readWholeFile(files, path) } : undefined,
+    ),
+  );
+  return trustStore || keyStore ? (await import('../key-stores')).tlsOptions({ trustStore, keyStore }) : {};
+}
+
+export function isOn(option: string | undefined, usually = false): boolean {
+  return option === undefined ? usually : /^(true|yes|)$/i.test(option);
 }

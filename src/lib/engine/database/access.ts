@@ -39,9 +39,9 @@ export class OwnedDatabases implements Databases {
       this.gate.unlessStopped(() => send(method, args));
     const close = async (): Promise<void> => void (this.closers.delete(close) && (await send('close', [])));
     this.closers.add(close);
-    await call('connect', [connection]);
+    const isTransactional = await call('connect', [connection]);
     const methods = METHODS.map((method) => [method, (...args: unknown[]) => call(method, args)]);
-    return { ...Object.fromEntries(methods), close };
+    return { ...Object.fromEntries(methods), close, isTransactional };
   }
 
   /** Throws where what was committed could not be stored. */

@@ -9,7 +9,7 @@ import type { RunTransaction } from './transaction';
 
 export type DatabaseCall = { readonly session: string } & (
   | { readonly method: 'connect'; readonly args: [Connection] }
-  | { readonly method: keyof Session; readonly args: unknown[] }
+  | { readonly method: Exclude<keyof Session, 'isTransactional'>; readonly args: unknown[] }
 );
 
 /** An error would lose its class on the way to a worker. */
@@ -59,7 +59,8 @@ export class DatabaseDesk {
     if (!session) throw new Stopped();
     if (method !== 'connect') return (session[method] as (...args: unknown[]) => unknown)(...args);
     await session.begin(false);
-    return session.end(true);
+    await session.end(true);
+    return !!this.transaction;
   }
 
   private async open(connection: Connection): Promise<Session> {

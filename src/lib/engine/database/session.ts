@@ -15,6 +15,8 @@ export interface Session extends Pick<
   DatabaseLink,
   'describe' | 'run' | 'insert' | 'open' | 'read' | 'finish'
 > {
+  /** Whether it is part of a run's one transaction. */
+  readonly isTransactional?: boolean;
   /** Until the matching `end`, no one else uses the link. So never wait for a hop in between. */
   begin(isTransaction: boolean): Promise<void>;
   end(commits: boolean): Promise<void>;

@@ -100,9 +100,11 @@ export function textParameters(...values: (string | null)[]): Batch {
 }
 
 /** `table` is quoted already. */
-export function emptyingSql({ product }: Database, table: string): string {
-  // MySQL's TRUNCATE commits, but unlike DELETE it also resets the counter of generated keys.
-  return product === 'sqlite' ? `DELETE FROM ${table}` : `TRUNCATE TABLE ${table}`;
+export function emptyingSql({ product, isTransactional }: Database, table: string): string {
+  // MySQL's TRUNCATE commits.
+  return product === 'sqlite' || (isTransactional && product === 'mysql')
+    ? `DELETE FROM ${table}`
+    : `TRUNCATE TABLE ${table}`;
 }
 
 function order(a: string, b: string): number {

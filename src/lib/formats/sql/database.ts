@@ -71,6 +71,10 @@ export class Database {
     this.isPostgres = this.product === 'postgres' || this.product === 'pglite';
   }
 
+  get isTransactional(): boolean {
+    return !!this.session.isTransactional;
+  }
+
   async describe(sql: string, parameters: readonly Field[] = []): Promise<readonly Field[]> {
     const { habits } = this.connection;
     const bound = parameters.map((field) => boundField(field, habits));

@@ -13,7 +13,7 @@ export interface Moment {
 }
 
 /** A date, a time of 1 January 1970, or both. */
-export function readMoment(text: string): Moment {
+export function readMoment(text: string, zone = timeZone()): Moment {
   const match = MOMENT.exec(text);
   if (!match || !(match[1] || match[4]))
     throw new ValueError(`'${text}' is no date or time that a field can hold.`);
@@ -24,7 +24,7 @@ export function readMoment(text: string): Moment {
     dayNumberOf(match[13] ? 1 - +year : +year, +month, +day) * DAY +
     (+hour * HOUR + +minute * MINUTE + +second * 1000 + Math.floor(nanos / 1e6));
   const offset = sign ? +match[10] * HOUR + +(match[11] ?? 0) * MINUTE + +(match[12] ?? 0) * 1000 : 0;
-  const millis = utc || sign ? wall - (sign === '-' ? -offset : offset) : instantOfWallTime(wall, timeZone());
+  const millis = utc || sign ? wall - (sign === '-' ? -offset : offset) : instantOfWallTime(wall, zone);
   return { millis, nanos: nanos % 1e6 };
 }
 
@@ -32,12 +32,8 @@ const parts = blankParts();
 const TWO_DIGITS = Array.from({ length: 100 }, (_, number) => String(number).padStart(2, '0'));
 
 /** `2024-03-05 10:20:30.123`, with more digits where there are nanoseconds. */
-export function momentText(millis: number, nanos = 0, hasOffset = false): string {
-  const { year, month, day, hour, minute, second, millisecond, offset } = dateParts(
-    millis,
-    timeZone(),
-    parts,
-  );
+export function momentText(millis: number, nanos = 0, hasOffset = false, zone = timeZone()): string {
+  const { year, month, day, hour, minute, second, millisecond, offset } = dateParts(millis, zone, parts);
   const date = `${String(year > 0 ? year : 1 - year).padStart(4, '0')}-${TWO_DIGITS[month]}-${TWO_DIGITS[day]}`;
   const fraction = String(millisecond).padStart(3, '0') + (nanos ? String(nanos).padStart(6, '0') : '');
   const time = `${TWO_DIGITS[hour]}:${TWO_DIGITS[minute]}:${TWO_DIGITS[second]}.${fraction}`;
