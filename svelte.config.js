@@ -4,6 +4,11 @@ import adapter from '@sveltejs/adapter-static';
 export default {
   kit: {
     adapter: adapter({ pages: 'dist/app', assets: 'dist/app' }),
+    // These packages do not export all of their files.
+    alias: {
+      $duckdb: 'node_modules/@duckdb/duckdb-wasm/dist',
+      $pglite: 'node_modules/@electric-sql/pglite/dist',
+    },
     // One page with relative links works under any base path.
     paths: { relative: true },
     csp: {

@@ -6,6 +6,8 @@ import { withoutRuns } from './scripts/without-runs.js';
 export default defineConfig({
   plugins: [lazyCatalogue(), withoutRuns(), sveltekit()],
   worker: { format: 'es', plugins: () => [lazyCatalogue({ forPage: false })] },
+  // They find their files beside themselves.
+  optimizeDeps: { exclude: ['@electric-sql/pglite', '@sqlite.org/sqlite-wasm'] },
   build: {
     // The first versions with `light-dark()`, on which the themes rest.
     cssTarget: ['chrome123', 'firefox120', 'safari17.5'],

@@ -5,6 +5,9 @@ import { join } from 'node:path';
 import buildDatabaseProcess from './build-database-process.js';
 import { fail, ROOT } from './prepare.js';
 
+/** The large files of the embedded databases, which are fetched on first use. */
+const ENGINE_FILE = /\/(pglite|initdb|duckdb|sqlite3)[^/]*\.(wasm|data)$/;
+
 /** @param {'node' | 'app'} target */
 export async function build(target) {
   await (target === 'node' ? buildCommands() : buildApp());
@@ -131,14 +134,16 @@ async function buildServiceWorker(app) {
   const names = readdirSync(app, { recursive: true }).filter((name) => statSync(join(app, name)).isFile());
   const hash = createHash('sha256');
   for (const name of names.sort()) hash.update(name).update(readFileSync(join(app, name)));
-  const files = names.map((name) => (name === 'index.html' ? './' : name.replaceAll('\\', '/')));
+  const all = names.map((name) => (name === 'index.html' ? './' : name.replaceAll('\\', '/')));
+  const engines = all.filter((name) => ENGINE_FILE.test(name));
+  const files = all.filter((name) => !ENGINE_FILE.test(name));
   const esbuild = await import('esbuild');
   await esbuild.build({
     entryPoints: [join(ROOT, 'src/lib/storage/offline/service-worker.ts')],
     outfile: join(app, 'service-worker.js'),
     bundle: true,
     tsconfigRaw: {},
-    define: { BUILD: JSON.stringify({ version: hash.digest('hex').slice(0, 16), files }) },
+    define: { BUILD: JSON.stringify({ version: hash.digest('hex').slice(0, 16), files, engines }) },
     logLevel: 'warning',
   });
 }

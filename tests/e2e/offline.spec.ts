@@ -1,34 +1,13 @@
 // On a plain static server, under a sub-path, with no special headers.
 import { chromium, expect, test } from '@playwright/test';
-import { cpSync, existsSync, readdirSync, readFileSync, renameSync, writeFileSync } from 'node:fs';
-import { createServer } from 'node:http';
-import { extname, join } from 'node:path';
+import { cpSync, readdirSync, readFileSync, renameSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { launchOptions } from '../../scripts/chromium.js';
 import { App } from './app';
 import { addLine, openSample } from './project';
-
-const BASE = '/tools/sluice/';
-const TYPES = { '.html': 'text/html', '.js': 'text/javascript', '.css': 'text/css', '.svg': 'image/svg+xml' };
-
-async function serve(folder) {
-  const server = createServer(({ url }, response) => {
-    const path = join(folder, url.slice(BASE.length) || 'index.html');
-    if (!url.startsWith(BASE) || !existsSync(path)) return response.writeHead(404).end();
-    response
-      .writeHead(200, { 'Content-Type': TYPES[extname(path)] ?? 'application/octet-stream' })
-      .end(readFileSync(path));
-  });
-  await new Promise((listening) => server.listen(0, '127.0.0.1', listening));
-  const stop = () => {
-    server.closeAllConnections();
-    server.close();
-  };
-  return { address: `http://localhost:${server.address().port}${BASE}`, stop };
-}
+import { serve, served } from './static-server';
 
 test.use({ serviceWorkers: 'allow' });
-
-const served = (page) => page.waitForFunction(() => navigator.serviceWorker.controller);
 
 test('it works under a sub-path, asks nothing of any other, and can be installed', async ({ baseURL }, {
   outputDir,

@@ -2,6 +2,7 @@ import { UserError } from '$lib/data/errors';
 import { PROJECT_CONFIG_FILE } from '$lib/engine/project/project';
 import { newJson, saveJson, type JsonObject } from '$lib/model/json-document';
 import { database, type Project } from './database';
+import { removeEmbeddedDatabases } from './databases/removal';
 import { FolderFiles } from './folder-files';
 import { removePreferences } from './preferences';
 import type { ProjectFiles } from './project-files';
@@ -103,6 +104,7 @@ export async function updateProject(
 /** A folder on disk is only forgotten: its files stay. */
 export async function deleteProject(project: Project): Promise<void> {
   await database.projects.delete(project.id);
+  await removeEmbeddedDatabases(project);
   await Promise.all([
     new StoredFiles(project.id).remove(''),
     temporaryFilesOf(project).remove(''),

@@ -2,6 +2,7 @@ import { UserError } from '$lib/data/errors';
 import type { Project } from '$lib/storage/database';
 import { loadPreference, savePreference } from '$lib/storage/preferences';
 import { listProjects, mayUse } from '$lib/storage/projects';
+import { tidyEmbeddedDatabases } from '$lib/storage/databases/upkeep';
 import { sweepStorage } from '$lib/storage/stored-files';
 import { FlowEditor } from '../document/flow-editor.svelte';
 import { startInstalledApp } from '../project/installed';
@@ -29,7 +30,7 @@ class Workbench {
     } finally {
       this.ready = true;
     }
-    await Promise.all([startInstalledApp(), sweepStorage()]);
+    await Promise.all([startInstalledApp(), sweepStorage(), tidyEmbeddedDatabases()]);
   }
 
   /** A folder on disk that needs the user's leave again stays closed until they choose it. */

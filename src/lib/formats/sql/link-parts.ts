@@ -20,7 +20,7 @@ export function endSql(depth: number, commits: boolean): string[] {
 }
 
 /** `known` lists, in lower case, those that the driver honours and those with no bearing on results. */
-export function refuseOtherOptions({ options }: Connection, known: readonly string[]): void {
+export function refuseOtherOptions({ options }: Pick<Connection, 'options'>, known: readonly string[]): void {
   const other = Object.keys(options).find((name) => !known.includes(name));
   if (other) throw new DatabaseError(`Sluice does not support its option '${other}'.`);
 }

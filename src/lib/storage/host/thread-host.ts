@@ -1,8 +1,10 @@
+import { isEmbedded, storedPath, type Connection } from '$lib/engine/database/link';
 import type { FileSystem, ThreadHost } from '$lib/engine/host';
 import { SchemeFiles } from '$lib/formats/sources/scheme-files';
 import type { Project } from '../database';
-import { filesOf, temporaryFilesOf } from '../projects';
-import { MountedFiles, PROJECT_HOME, TEMP_FOLDER } from './mounted-files';
+import type { Slot } from '../databases/shelf';
+import { PROJECT_HOME, TEMP_FOLDER } from './mounted-files';
+import { mountsOf } from './mounts';
 
 /** All that a worker needs to find a project's files. */
 export type BrowserSetup = Pick<Project, 'id' | 'folder'>;
@@ -20,17 +22,28 @@ export const SYSTEM_PROPERTIES: Readonly<Record<string, string>> = {
 };
 
 export function fileSystemOf(project: BrowserSetup): FileSystem {
-  const mounts = { [PROJECT_HOME]: filesOf(project), [TEMP_FOLDER]: temporaryFilesOf(project) };
-  return new SchemeFiles(new MountedFiles(mounts));
+  return new SchemeFiles(mountsOf(project));
 }
 
 export function createThreadHost(setup: BrowserSetup): ThreadHost {
   const files = fileSystemOf(setup);
+  const slotOf = (connection: Connection): Slot => {
+    const path = storedPath(connection);
+    return { project: setup.id, product: connection.product, path: path && files.resolve(path) };
+  };
   return {
     files,
-    locateDatabase: ({ product, database }) =>
-      `${product} ${setup.id} ${database && files.resolve(database)}`,
-    connect: async (connection) => (await import('./databases')).connect(connection),
+    locateDatabase: (connection) =>
+      `${connection.product} ${setup.id} ${slotOf(connection).path || connection.name}`,
+    connect: async (connection, signal) =>
+      isEmbedded(connection)
+        ? (await import('../databases/connect')).connectEmbedded(
+            setup,
+            slotOf(connection),
+            connection,
+            signal,
+          )
+        : (await import('./databases')).connect(connection),
     sendRequest: async (request, signal) => (await import('./web-requests')).sendRequest(request, signal),
     yieldToEvents,
   };

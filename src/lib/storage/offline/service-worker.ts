@@ -1,6 +1,7 @@
 // Keeps the whole app for use offline. The build bundles this file and fills in BUILD.
+import { ENGINE_CACHE } from './engine-cache';
 
-declare const BUILD: { readonly version: string; readonly files: readonly string[] };
+declare const BUILD: { readonly version: string } & Readonly<Record<'files' | 'engines', readonly string[]>>;
 
 interface LifeEvent {
   waitUntil(work: Promise<unknown>): void;
@@ -26,6 +27,7 @@ const { scope } = self.registration;
 const PREFIX = `sluice ${scope} `;
 const CACHE = PREFIX + BUILD.version;
 const OWN_FILES = new Set(BUILD.files.map((file) => new URL(file, scope).href));
+const ENGINE_FILES = BUILD.engines.map((file) => new URL(file, scope).href);
 
 /** The pages that this version served. Any other may still need an older version's files. */
 const currentPages = new Set<string>();
@@ -36,6 +38,7 @@ self.addEventListener('install', (event) => {
     caches
       .open(CACHE)
       .then((cache) => cache.addAll(requests))
+      .then(renewEngines)
       .then(() => self.skipWaiting()),
   );
 });
@@ -64,6 +67,21 @@ async function dropOlderVersions(): Promise<void> {
   // In the order made, so what follows this version's is a newer one being installed.
   const names = (await caches.keys()).filter((name) => name.startsWith(PREFIX));
   await Promise.all(names.slice(0, Math.max(names.indexOf(CACHE), 0)).map((name) => caches.delete(name)));
+  if (names.at(-1) !== CACHE) return;
+  for (const url of await keptEngines())
+    if (!ENGINE_FILES.includes(url))
+      await (await caches.open(ENGINE_CACHE)).delete(url, { ignoreVary: true });
 }
 
-export {};
+/** A database that worked offline before an update does so after it. */
+async function renewEngines(): Promise<void> {
+  const kept = await keptEngines();
+  const kindOf = (url: string): string => url.replace(/^.*\/([a-z\d]+)[^/]*(\.\w+)$/, '$1$2');
+  const changed = ENGINE_FILES.filter((url) => !kept.includes(url) && kept.map(kindOf).includes(kindOf(url)));
+  if (changed.length > 0) await (await caches.open(ENGINE_CACHE)).addAll(changed);
+}
+
+async function keptEngines(): Promise<string[]> {
+  const requests = (await caches.has(ENGINE_CACHE)) ? await (await caches.open(ENGINE_CACHE)).keys() : [];
+  return requests.map(({ url }) => url).filter((url) => url.startsWith(`${scope}_app/`));
+}

@@ -57,15 +57,15 @@ export class EngineCalls {
 
 /** The engine's end. `shutDown` ends what `connect` keeps from one link to the next. */
 export function answerCalls(
-  connect: (...args: never[]) => Promise<LocalLink>,
+  connect: (...args: never[]) => Promise<LocalLink | undefined>,
   shutDown?: () => Promise<void>,
 ): (call: EngineCall) => Promise<EngineReply> {
-  let link: LocalLink;
+  let link: LocalLink | undefined;
   return async ({ method, args }) => {
     try {
       if (method === 'connect') link = await connect(...(args as never[]));
       else if (method === 'shutDown') await shutDown?.();
-      else return { value: await (link[method] as (...args: unknown[]) => unknown)(...args) };
+      else return { value: await (link![method] as (...args: unknown[]) => unknown)(...args) };
       return { value: undefined };
     } catch (error) {
       // After any other fault, the engine's state is unknown.

@@ -62,7 +62,10 @@ export class SqliteLink implements LocalLink {
       const needsRows = statement.columns.some(({ type }) => !/INT|CHAR|TEXT/i.test(type)) && isQuery(sql);
       const rest = needsRows ? statement.rows(parameters.map(() => null)) : [].values();
       try {
-        return resultFields(this.columnsOf(sql, statement, take(rest, SAMPLE_ROWS)));
+        // With other parameters, a sum that is 0 now may have a fraction.
+        const isTelling = (cell: Cell): boolean => parameters.length === 0 || typeof cell !== 'bigint';
+        const rows = take(rest, SAMPLE_ROWS).map((row) => row.map((cell) => (isTelling(cell) ? cell : null)));
+        return resultFields(this.columnsOf(sql, statement, rows));
       } catch (error) {
         // A null will not do for every parameter, such as that of a LIMIT.
         if (parameters.length === 0) throw error;

@@ -34,7 +34,7 @@ const OTHERS: Readonly<Record<string, RegExp>> = {
   date_string_format: /^yyyy-MM-dd HH:mm:ss\.SSS$/,
 };
 
-export function sqliteOptions(connection: Connection): SqliteOptions {
+export function sqliteOptions(connection: Pick<Connection, 'options'>): SqliteOptions {
   const allowed = { ...PRAGMAS, ...OTHERS };
   refuseOtherOptions(connection, Object.keys(allowed));
   const { options } = connection;

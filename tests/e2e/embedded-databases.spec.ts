@@ -1,0 +1,130 @@
+import { strToU8, unzipSync, zipSync } from 'fflate';
+import { App, expect, test } from './app';
+import { pipeline } from './flows';
+import { chooseFiles, projectMenu } from './project';
+import { serve, served } from './static-server';
+
+test.use({ timezoneId: 'Europe/Berlin' });
+
+const ENGINES = {
+  sqlite: { url: '${PROJECT_HOME}/shop.sqlite', binary: 'BLOB', decimal: 'DECIMAL_TEXT' },
+  pglite: { url: '/tmp/stand-ins/shop', binary: 'BYTEA' },
+};
+const MOMENT = 'yyyy/MM/dd HH:mm:ss.SSSSSSSSS';
+const FIELDS = [
+  { name: 'i', type: 'Integer', format: '0' },
+  { name: 'd', type: 'BigNumber', format: '0.##########' },
+  { name: 'n', type: 'Number', format: '0.#' },
+  { name: 'p', type: 'Timestamp', format: MOMENT },
+  { name: 'z', type: 'Timestamp', format: MOMENT },
+  { name: 'b', type: 'Binary' },
+  { name: 's', type: 'String' },
+];
+const ROWS = [
+  '-9223372036854775807,,,,,,',
+  '9223372036854775807,-1234567890123456789012345678.0123456789,0.1,2024/07/01 00:30:00.123456000,1969/03/31 03:30:00.000001000,a\\b,é😀',
+];
+const FOR_EVER =
+  'WITH RECURSIVE r (n) AS (SELECT CAST(? AS INTEGER) UNION ALL SELECT 1 - n FROM r) SELECT max(n) AS n FROM r';
+
+function projectZip(engine) {
+  const { url, binary, decimal = 'DECIMAL(38, 10)' } = ENGINES[engine];
+  const connection = 'shop';
+  const attributes = {
+    SUPPORTS_TIMESTAMP_DATA_TYPE: 'Y',
+    SQL_CONNECT: `CREATE TABLE IF NOT EXISTS t (i BIGINT, d ${decimal}, n DOUBLE PRECISION, p TIMESTAMP, z TIMESTAMPTZ, b ${binary}, s TEXT)`,
+  };
+  const query = (sql, more = {}) => ['TableInput', { connection, sql, ...more }];
+  const lines = ROWS.map((row) => ({ items: row.split(',').map((text) => ({ text })) }));
+  const insert = query('INSERT INTO t VALUES (?, ?, ?, ?, ?, ?, ?) RETURNING i', {
+    source: 'rows',
+    isForEachRow: true,
+  });
+  const save = ['TextFileOutput', { path: 'out.csv', extension: '', lineEnd: 'UNIX', header: false }];
+  const files = {
+    'metadata/rdbms/shop.json': strToU8(
+      JSON.stringify({
+        name: connection,
+        rdbms: { GENERIC: { manualUrl: `jdbc:${engine}:${url}`, attributes } },
+      }),
+    ),
+    'write.hpl': pipeline({ rows: ['DataGrid', { fields: FIELDS, lines }], insert }, ['rows > insert']),
+    'read.hpl': pipeline({ read: query('SELECT * FROM t ORDER BY i'), save }, ['read > save']),
+    'hang.hpl': pipeline(
+      {
+        insert: query('INSERT INTO t (i) VALUES (7) RETURNING i'),
+        // Its rows are sent before the statement ends, and so before it has committed.
+        wait: ['BlockingTransform', { passesAll: true }],
+        hang: query(FOR_EVER, { source: 'wait' }),
+      },
+      ['insert > wait > hang'],
+    ),
+  };
+  return { name: 'shop.zip', mimeType: '', buffer: Buffer.from(zipSync(files)) };
+}
+
+async function importProject(app, engine) {
+  await chooseFiles(app, () => app.button('Import a zip').click(), projectZip(engine));
+  await expect(app.file('write.hpl')).toBeVisible();
+}
+
+async function run(app, name, status = undefined) {
+  await app.file(`${name}.hpl`).click();
+  await expect(app.page).toHaveTitle(new RegExp(`^${name}`));
+  await app.run({}, status);
+}
+
+async function rowsRead(app) {
+  await run(app, 'read');
+  return (await app.stored('out.csv')).trimEnd().split('\n');
+}
+
+async function hang(app) {
+  await app.file('hang.hpl').click();
+  await expect(app.page).toHaveTitle(/^hang/);
+  await app.launch();
+  await app.showTab('Transform metrics');
+  await expect.poll(async () => (await app.metrics('hang')).Read, { timeout: 30_000 }).toBe('1');
+}
+
+const databaseFolders = (page) =>
+  page.evaluate(async () => {
+    const shelf = await (await navigator.storage.getDirectory()).getDirectoryHandle('databases');
+    const projects = await Array.fromAsync(shelf.values());
+    return (await Promise.all(projects.map((project) => Array.fromAsync(project.keys())))).flat();
+  });
+
+test.describe('offline', () => {
+  test.use({ serviceWorkers: 'allow' });
+
+  for (const engine of Object.keys(ENGINES)) {
+    test(`${engine} keeps its values across a stop, a killed tab and a reload`, async ({ page }) => {
+      const { address, stop } = await serve('dist/app');
+      const app = new App(page);
+      await page.goto(address);
+      await served(page);
+      const isKept = () => page.evaluate(() => caches.has('sluice-engines'));
+      expect(await isKept()).toBe(false);
+      await importProject(app, engine);
+      await run(app, 'write');
+      stop();
+
+      await hang(app);
+      await app.tool('Stop').click();
+      await expect(app.status).toHaveText('Stopped');
+      await hang(app);
+      page.on('dialog', (dialog) => dialog.accept());
+      await page.reload();
+      expect(await rowsRead(app)).toEqual([ROWS[0], '7,,,,,,', '7,,,,,,', ROWS[1]]);
+
+      const exported = unzipSync((await app.download(() => projectMenu(app, 'Export as zip'))).bytes);
+      const databases = Object.keys(exported).filter((path) => /shop\.(?!json)|stand-ins/.test(path));
+      expect(databases.map((path) => path.split('/').at(-1))).toEqual(
+        engine === 'pglite' ? [] : [`shop.${engine}`],
+      );
+      await projectMenu(app, 'Delete the project');
+      await app.confirm('Delete');
+      await expect.poll(() => databaseFolders(page)).toEqual([]);
+    });
+  }
+});
