@@ -20,6 +20,10 @@ export function fieldsOf(sql: string, columns: readonly DeclaredColumn[], rows: 
   });
 }
 
+export function isDeclared({ name, type }: DeclaredColumn): boolean {
+  return !!declaredField(name, type);
+}
+
 function declaredField(name: string, declared: string): Field | undefined {
   const [type, digits, scale = '0'] = declared.toUpperCase().split(/\s*[(,)]\s*/);
   if (/^(DECIMAL|NUMERIC)[_ ]TEXT$/.test(type)) return decimalField(name);

@@ -15,7 +15,7 @@ import { beginSql, endSql, insertSql } from '../link-parts';
 import { packRows, resultFields, type ResultColumn } from '../result-rows';
 import { splitStatements, tokensOf, verbOf } from '../statements';
 import type { Cell, SqliteDriver, SqliteStatement } from './driver';
-import { fieldsOf } from './fields';
+import { fieldsOf, isDeclared } from './fields';
 import type { SqliteOptions } from './options';
 import { cellReader, cellWriter } from './values';
 
@@ -59,17 +59,10 @@ export class SqliteLink implements LocalLink {
 
   async describe(sql: string, parameters: readonly Field[]): Promise<readonly Field[]> {
     return this.withStatement(sql, parameters, (statement) => {
-      const needsRows = statement.columns.some(({ type }) => !/INT|CHAR|TEXT/i.test(type)) && isQuery(sql);
-      const rest = needsRows ? statement.rows(parameters.map(() => null)) : [].values();
+      const isSampled = parameters.length === 0 && !statement.columns.every(isDeclared) && isQuery(sql);
+      const rest = isSampled ? statement.rows([]) : [].values();
       try {
-        // With other parameters, a sum that is 0 now may have a fraction.
-        const isTelling = (cell: Cell): boolean => parameters.length === 0 || typeof cell !== 'bigint';
-        const rows = take(rest, SAMPLE_ROWS).map((row) => row.map((cell) => (isTelling(cell) ? cell : null)));
-        return resultFields(this.columnsOf(sql, statement, rows));
-      } catch (error) {
-        // A null will not do for every parameter, such as that of a LIMIT.
-        if (parameters.length === 0) throw error;
-        return resultFields(this.columnsOf(sql, statement, []));
+        return resultFields(this.columnsOf(sql, statement, take(rest, SAMPLE_ROWS)));
       } finally {
         rest.return?.();
       }
