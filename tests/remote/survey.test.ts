@@ -12,12 +12,13 @@ import { startRun } from '$lib/engine/start-run';
 import { saveFlow } from '$lib/model/flow/flow';
 import { Survey } from '$lib/remote/parcel/survey';
 import { fetchFiles } from '$lib/remote/transfer';
-import { rowGenerator } from '$lib/transforms/declarations';
+import { rowGenerator, tableInput } from '$lib/transforms/declarations';
 import { standardCatalogue as catalogue } from '$lib/workers/catalogue';
 import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { NodeFiles } from '../../src/node/files';
 import { MirroredFiles } from '../../src/node/mirrored-files';
+import { connectionTo } from '../support/databases';
 import { folderWith } from '../support/engine';
 import { pipelineOf } from '../support/flows';
 import { remoteMetadata } from '../support/server';
@@ -207,4 +208,18 @@ test('the pipelines of logs and resolvers go too', async () => {
     },
   });
   expect(taken.sent).toEqual(['conf.hpl', 'log.hpl']);
+});
+
+test.each([
+  ['sqlite', '${PROJECT_HOME}/data/shop.db', ['data/shop.db']],
+  ['pglite', '${PROJECT_HOME}/shop', ['shop/base/1']],
+  ['postgres', 'data/shop.db', []],
+])('a %s connection to %s takes along %j', async (engine, name, expected) => {
+  const flow = pipelineOf({ read: [tableInput, { connection: 'db', sql: 'SELECT 1' }] });
+  const files = {
+    'metadata/rdbms/db.json': connectionTo(engine, name),
+    'data/shop.db': 'x',
+    'shop/base/1': 'x',
+  };
+  expect((await survey(flow, files)).sent).toEqual(expected);
 });

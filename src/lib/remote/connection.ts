@@ -20,6 +20,7 @@ export interface Request {
   readonly body?: string | Uint8Array;
   readonly type?: string;
   readonly timeout?: number;
+  readonly signal?: AbortSignal;
 }
 
 export interface Reply {
@@ -67,9 +68,10 @@ export class Connection {
 
   private async exchange(
     path: string,
-    { method = 'GET', query, body, type, timeout = TIMEOUT_MS }: Request,
+    { method = 'GET', query, body, type, timeout = TIMEOUT_MS, signal }: Request,
   ): Promise<Reply> {
     const { user, password, proxy } = this.address;
+    const patience = AbortSignal.timeout(timeout + Math.ceil((body?.length ?? 0) / SLOWEST_BYTES_A_MS));
     const init: RequestInit = {
       method,
       body: body as BodyInit | undefined,
@@ -80,7 +82,7 @@ export class Connection {
       // Without this a browser answers a 401 with a login box of its own.
       credentials: 'omit',
       redirect: 'error',
-      signal: AbortSignal.timeout(timeout + Math.ceil((body?.length ?? 0) / SLOWEST_BYTES_A_MS)),
+      signal: signal ? AbortSignal.any([signal, patience]) : patience,
     };
     const response = await this.network.fetch(this.urlOf(path, query), init, proxy);
     const bytes = new Uint8Array(await response.arrayBuffer());

@@ -1,9 +1,13 @@
 // The metadata that travels with a run.
 import { UserError } from '$lib/data/errors';
+import { MetadataStore } from '$lib/engine/project/metadata';
 import { BUILT_IN, loadRunConfiguration } from '$lib/engine/project/run-configuration';
 import type { RemoteJob } from '$lib/engine/remote-engine';
 import { jsonObject, jsonText, type JsonObject } from '$lib/model/json-document';
 import type { MetadataObjects } from '../messages/submission';
+
+/** These describe this machine, and the server has its own. */
+export const LOCAL_VARIABLES = /^(Internal\.|HOP_(CONFIG|METADATA|AUDIT)_FOLDER$)/;
 
 const RUN_CONFIGURATIONS = ['pipeline-run-configuration', 'workflow-run-configuration'];
 /** Every Hop Server knows these. A type whose plug-in it lacks derails its reading of the rest. */
@@ -20,9 +24,24 @@ const HOP_CORE_TYPES = [
   'pipeline-probe',
 ];
 
-export async function collectMetadata({ runtime: { metadata } }: RemoteJob): Promise<MetadataObjects> {
+/**
+ * The property that marks an override which never travels. With `stored` a server gets the object that the project's
+ * files hold under that name, and with `nothing` it gets none.
+ */
+export const SENT_INSTEAD = 'sluiceSendsInstead';
+
+export async function collectMetadata({ runtime: { metadata, host } }: RemoteJob): Promise<MetadataObjects> {
+  const inFiles = new MetadataStore(host.files, metadata.folders);
   const all: Record<string, JsonObject[]> = {};
-  for (const type of await metadata.types()) all[type] = await metadata.all(type);
+  for (const type of await metadata.types()) {
+    all[type] = [];
+    for (const object of await metadata.all(type)) {
+      const name = jsonText(object.name);
+      const stored = object[SENT_INSTEAD] === 'stored' && (await inFiles.load(type, name));
+      if (stored) all[type].push({ ...stored, name });
+      else if (!object[SENT_INSTEAD]) all[type].push(object);
+    }
+  }
   for (const type of RUN_CONFIGURATIONS) {
     const stored = (all[type] ?? []).map(notDefaultIfRemote);
     const builtIn = { name: BUILT_IN, engineRunConfiguration: { Local: {} } };

@@ -19,11 +19,8 @@ import {
 } from '../messages/submission';
 import { XML_HEADER } from '../messages/xml';
 import { exportFlows } from './export';
-import { collectMetadata, configurationOnServer, metadataForHop } from './metadata';
+import { collectMetadata, configurationOnServer, LOCAL_VARIABLES, metadataForHop } from './metadata';
 import { Survey } from './survey';
-
-/** These describe this machine, and the server has its own. */
-const LOCAL_VARIABLES = /^(Internal\.|HOP_(CONFIG|METADATA|AUDIT)_FOLDER$)/;
 
 export interface Source {
   readonly path: string;

@@ -1,11 +1,13 @@
 // Which of the project's files a run may read. Where only the run can tell, every file that could be meant is taken.
 import { UserError } from '$lib/data/errors';
+import { isEmbedded } from '$lib/engine/database/link';
 import { nameFilter, walkFolder, type FileSearch } from '$lib/engine/file-walk';
 import { fileUri, folderOf, isBelow, joinPath, outermostPath } from '$lib/engine/paths';
 import type { RemoteJob } from '$lib/engine/remote-engine';
 import { resolveSettings } from '$lib/engine/resolve-settings';
 import { Variables } from '$lib/engine/variables';
 import { loadFile } from '$lib/engine/whole-files';
+import { CONNECTION_TYPE, loadConnection } from '$lib/formats/sql/connection';
 import { flowKindOf, openFlow, type Flow, type FlowNode } from '$lib/model/flow/flow';
 import { jsonText } from '$lib/model/json-document';
 import { readSettings } from '$lib/model/settings/read';
@@ -131,6 +133,10 @@ export class Survey {
       await this.addFolder(pathIn(text, variables, host.files));
     for (const text of outputs) await this.addFolder(folderOf(pathIn(text, variables, host.files) ?? ''));
 
+    for (const { text, setting, applies: isUsed } of named('metadata'))
+      if (isUsed && setting.of === CONNECTION_TYPE)
+        await this.addDatabase(variables.resolve(text), variables);
+
     const appends = Object.entries(schema).some(
       ([name, setting]) => /append/i.test(setting.key) && values[name] === true && applies(setting, values),
     );
@@ -154,6 +160,17 @@ export class Survey {
       await (typeof read === 'string'
         ? this.add(host.files.resolve(outermostPath(read)))
         : this.addFound(read));
+  }
+
+  /** The file or folder of an embedded database. A connection that cannot be read here is left to the server. */
+  private async addDatabase(name: string, variables: Variables): Promise<void> {
+    const { metadata, host } = this.job.runtime;
+    const connection = await loadConnection({ metadata, variables }, name).catch(() => undefined);
+    const path = connection && isEmbedded(connection) && pathIn(connection.database, variables, host.files);
+    if (!path) return;
+    await this.addFolder(folderOf(path));
+    await this.addFound({ path, subfolders: true });
+    for (const log of ['-wal', '.wal']) await this.add(path + log);
   }
 
   private async addFound({ path, include = '', subfolders }: FileSearch): Promise<void> {

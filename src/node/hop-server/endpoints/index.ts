@@ -2,6 +2,7 @@ import type { Gatekeeper } from '../http/auth';
 import { jsonReply } from '../http/replies';
 import type { Route } from '../http/route';
 import { controlRoutes } from './control';
+import { databaseRoute } from './database';
 import { execRoutes } from './exec';
 import { nativeRoutes } from './native';
 import { describeRoutes } from './openapi';
@@ -16,6 +17,7 @@ export function allRoutes(gatekeeper: Pick<Gatekeeper, 'failures'>): Route[] {
     ...statusRoutes,
     ...execRoutes,
     ...nativeRoutes,
+    databaseRoute,
     ...operationRoutes(gatekeeper),
     {
       path: '/openapi.json',

@@ -1,5 +1,6 @@
 // The entry of a process that does a server's runs, one at a time. Whatever befalls it, only that run is lost.
 import { messageOf, UserError } from '$lib/data/errors';
+import { Gate } from '$lib/engine/gate';
 import type { RunEvent } from '$lib/engine/run-types';
 import type { FlowControl } from '$lib/engine/start-run';
 import { NeedsOtherReader } from '$lib/engine/plugin/file-guesser';
@@ -22,6 +23,7 @@ const pool = new WorkerPool(workerThreads(new URL('worker.js', commands)));
 const host = createHost(pool, process.cwd());
 let surroundings: Surroundings;
 let control: FlowControl | undefined;
+let errand: Gate | undefined;
 let recorder: Recorder | undefined;
 let lastWeighed = 0;
 
@@ -64,13 +66,22 @@ async function guess({ type, path, chosen }: FieldsQuestion): Promise<void> {
   }
 }
 
+async function askDatabase(question: string): Promise<void> {
+  const gate = (errand = new Gate());
+  const answer = await (await import('./database')).answerDatabase(question, surroundings, gate);
+  errand = undefined;
+  send({ type: 'answered', answer, isWorn: isWorn() });
+}
+
 process.on('message', (message: ToRunner) => {
   if (message.type === 'setup') surroundings = { host, pool, workspace: message.workspace };
   if (message.type === 'run') run(message.job);
   if (message.type === 'command') control?.[message.command]();
+  if (message.type === 'command' && message.command === 'stop') errand?.stop();
   if (message.type === 'order') control?.order(message.order);
   if (message.type === 'stored') recorder?.stored();
   if (message.type === 'guess') void guess(message.question);
+  if (message.type === 'database') void askDatabase(message.question);
 });
 process.on('disconnect', () => process.exit());
 // A terminal and systemd signal every process of the server, and it is the server that decides when runs end.

@@ -29,7 +29,9 @@ export type ToRunner =
   | { readonly type: 'order'; readonly order: PipelineOrder }
   /** The last update is safe, so the next may come. */
   | { readonly type: 'stored' }
-  | { readonly type: 'guess'; readonly question: FieldsQuestion };
+  | { readonly type: 'guess'; readonly question: FieldsQuestion }
+  /** An encoded `DatabaseQuestion`. */
+  | { readonly type: 'database'; readonly question: string };
 
 export interface Progress {
   readonly status: RunStatus;
@@ -62,4 +64,6 @@ export type FromRunner =
   | Update
   /** `rows` is an encoded packed batch. */
   | { readonly type: 'sniffed'; readonly id: number; readonly rows: string }
-  | { readonly type: 'guessed'; readonly settings?: Settings; readonly error?: string };
+  | { readonly type: 'guessed'; readonly settings?: Settings; readonly error?: string }
+  /** An encoded `DatabaseAnswer`. */
+  | { readonly type: 'answered'; readonly answer: string; readonly isWorn: boolean };

@@ -3,10 +3,12 @@ import { messageOf, UserError } from '$lib/data/errors';
 import type { Logger } from '$lib/engine/log';
 import type { Flow, FlowKind } from '$lib/model/flow/flow';
 import type { Settings } from '$lib/model/settings/setting';
+import { MOST_SECONDS } from '$lib/remote/messages/database';
 import { encode, type FieldsQuestion } from '$lib/remote/messages/native';
 import type { Submission } from '$lib/remote/messages/submission';
 import { existsSync, readdirSync, renameSync } from 'node:fs';
 import type { ServerConfig } from '../config';
+import { runErrand } from './errand';
 import { descriptionOf, type RunRecord, type RunSummary } from './record';
 import { Run, type RunServices } from './run';
 import { RunFolder } from './run-folder';
@@ -17,6 +19,8 @@ import type { RunStore } from './store';
 const RECENT_KEPT = 200;
 const UNWATCHED_PREVIEW_MS = 5 * 60_000;
 const GUESS_LIMIT_MS = 50_000;
+/** The process cancels its statement first, since one that is killed would leave it running in the database. */
+const DATABASE_LIMIT_MS = (MOST_SECONDS + 5) * 1000;
 
 export class ShuttingDown extends UserError {}
 export class Conflict extends UserError {}
@@ -149,29 +153,29 @@ export class Runs {
   }
 
   /** In a run's process, because a file can be of any size and shape. */
-  guess(question: FieldsQuestion): Promise<Settings> {
+  async guess(question: FieldsQuestion): Promise<Settings> {
     this.checkOpen();
-    this.pool.checkRoom();
-    return new Promise((resolve, reject) => {
-      const deny = (reason: string): void => reject(new UserError(`Cannot get the fields: ${reason}.`));
-      this.pool.request({
-        deny,
-        grant: (runner) => {
-          const timer = setTimeout(() => runner.kill('it took too long'), GUESS_LIMIT_MS);
-          runner.user = {
-            onDeath: deny,
-            onMessage: (message) => {
-              if (message.type !== 'guessed') return;
-              clearTimeout(timer);
-              this.pool.giveBack(runner);
-              if (message.settings) resolve(message.settings);
-              else reject(new UserError(message.error));
-            },
-          };
-          runner.send({ type: 'guess', question });
-        },
-      });
+    const { settings, error } = await runErrand(this.pool, {
+      message: { type: 'guess', question },
+      answerType: 'guessed',
+      purpose: 'get the fields',
+      limitMs: GUESS_LIMIT_MS,
     });
+    if (settings) return settings;
+    throw new UserError(error);
+  }
+
+  /** The question and its answer are encoded. */
+  async askDatabase(question: string, signal: AbortSignal): Promise<string> {
+    this.checkOpen();
+    const { answer } = await runErrand(this.pool, {
+      message: { type: 'database', question },
+      answerType: 'answered',
+      purpose: 'ask the database',
+      limitMs: DATABASE_LIMIT_MS,
+      signal,
+    });
+    return answer;
   }
 
   async purge(): Promise<void> {
