@@ -2,7 +2,7 @@
 import { MetadataStore } from '$lib/engine/project/metadata';
 import { openProject, type Workspace } from '$lib/engine/project/project';
 import type { RunControl, RunEvent, RunRequest } from '$lib/engine/run-types';
-import { RunClient } from '$lib/workers/run-client';
+import { RunClient, type WorkerDesk } from '$lib/workers/run-client';
 import type { Project } from './database';
 import { PROJECT_HOME } from './host/mounted-files';
 import { fileSystemOf, SYSTEM_PROPERTIES, type BrowserSetup } from './host/thread-host';
@@ -35,6 +35,10 @@ export function metadataOf(project: Project, workspace: Workspace): MetadataStor
 /** Starts workers ahead of a run. */
 export function warmUp({ id, folder }: Project, transforms: number): void {
   client.warm({ id, folder }, transforms);
+}
+
+export function openDesk({ id, folder }: Project): WorkerDesk {
+  return client.openDesk({ id, folder });
 }
 
 /** Every argument must be plain data, not a Svelte state proxy. */

@@ -1,9 +1,17 @@
-import { messageOf } from '$lib/data/errors';
+import { messageOf, UserError } from '$lib/data/errors';
+import type { AskDesk } from '$lib/engine/database/access';
+import type { DatabaseReply } from '$lib/engine/database/desk';
 import type { Workspace } from '$lib/engine/project/project';
 import type { RunCommand, RunControl, RunEvent, RunOutcome, RunRequest } from '$lib/engine/run-types';
 import { transfer, wrap, type Remote } from 'comlink';
 import type { ThreadStarter } from './pool';
 import type { RunMessage, RunService } from './run-service';
+
+/** A `DatabaseDesk` in the worker that coordinates runs. */
+export interface WorkerDesk {
+  readonly ask: AskDesk;
+  close(): Promise<void>;
+}
 
 /** Starts runs in the worker that called `serveRuns`, and starts that worker again if it dies. */
 export class RunClient<Setup> {
@@ -41,6 +49,26 @@ export class RunClient<Setup> {
     });
     const send = (command: RunCommand) => (): void => port.postMessage(command);
     return { finished, pause: send('pause'), resume: send('resume'), stop: send('stop') };
+  }
+
+  openDesk(setup: Setup): WorkerDesk {
+    const id = crypto.randomUUID();
+    return {
+      ask: (call) => this.unlessLost<DatabaseReply>(this.connect().askDesk(setup, id, call)),
+      close: () => this.unlessLost(this.connect().closeDesk(id)),
+    };
+  }
+
+  /** A call to a worker that dies would never be answered. */
+  private unlessLost<T>(call: Promise<T>): Promise<T> {
+    return new Promise((resolve, reject) => {
+      const fail = (reason: string): void => {
+        this.running.delete(fail);
+        reject(new UserError(`The engine stopped: ${reason}`));
+      };
+      this.running.add(fail);
+      void call.then(resolve, reject).finally(() => this.running.delete(fail));
+    });
   }
 
   private connect(): Remote<RunService<unknown>> {

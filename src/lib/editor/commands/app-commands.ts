@@ -30,6 +30,7 @@ function openNewMenu(button?: HTMLElement): Promise<void> {
       'new.pipelineConfiguration',
       'new.workflowConfiguration',
       'new.server',
+      'new.connection',
       'new.metadata',
     ]),
   );

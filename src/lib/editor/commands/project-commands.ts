@@ -1,6 +1,7 @@
 import { SAMPLES } from '$lib/storage/samples';
 import {
   CirclePlay,
+  Database,
   FileCog,
   FolderArchive,
   FolderInput,
@@ -64,6 +65,9 @@ export const projectCommands = {
   'project.environments': onProject('Environments', Layers, (project) =>
     dialogs.open(import('../metadata/EnvironmentList.svelte'), { project }),
   ),
+  'project.databases': onProject('Database explorer', Database, async (project) =>
+    (await import('../databases/explorer/explore')).explore(workbench.editor ?? project.formScope),
+  ),
   'project.fixPaths': onProject('Fix paths from another machine', FolderSearch, async (project) =>
     (await import('../project/moving/fix-paths')).fixPaths(project),
   ),
@@ -83,6 +87,7 @@ export const projectCommands = {
     'workflow-run-configuration',
   ),
   'new.server': newMetadata('New server', Server, 'server'),
+  'new.connection': newMetadata('New database connection', Database, 'rdbms'),
   'new.metadata': onProject('New metadata of another kind', FileCog, async (project) =>
     (await import('../metadata/editing')).newMetadataOfAnyKind(project),
   ),

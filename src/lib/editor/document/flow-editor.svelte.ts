@@ -2,11 +2,12 @@ import { internalVariables } from '$lib/engine/flow-run';
 import { fileNameOf, stemOf } from '$lib/engine/paths';
 import { PipelineLayout } from '$lib/engine/pipeline/layout';
 import { Variables } from '$lib/engine/variables';
-import { catalogue, FLOW_ICONS } from '$lib/look/declarations';
+import { catalogue, declarationOf, FLOW_ICONS, settingsOf } from '$lib/look/declarations';
 import { findNode, FLOW_FORMATS, openFlow, saveFlow, type Flow, type FlowNode } from '$lib/model/flow/flow';
 import { PROJECT_HOME } from '$lib/storage/runner';
 import type { IconNode } from 'lucide';
 import type { CanvasView } from '../canvas/canvas-view.svelte';
+import { CONNECTION_TYPE, connectionsIn, isConnection } from '../databases/project-databases.svelte';
 import { keptInBounds } from '../operations/origin';
 import { problemOf } from '../operations/problems';
 import type { OpenProject } from '../project/open-project.svelte';
@@ -81,6 +82,22 @@ export class FlowEditor implements Tab {
   readonly problems: ReadonlyMap<string, string | undefined> = $derived.by(
     () => new Map(this.flow.nodes.map((node) => [node.name, problemOf(this.flow, this.layout, node)])),
   );
+
+  /** False where it surely does not, so that the code for databases need not load. */
+  readonly mayUseDatabases: boolean = $derived.by(() => {
+    const { flow, project } = this;
+    const nodes: readonly FlowNode[] = flow.nodes;
+    const namesOne = (node: FlowNode): boolean => {
+      const declaration = declarationOf(flow.kind, node);
+      const hasSetting = Object.values(declaration?.settings ?? {}).some(isConnection);
+      return hasSetting && connectionsIn(declaration, settingsOf(flow.kind, node)).length > 0;
+    };
+    return (
+      project.databases.ways.size > 0 ||
+      project.entries.some(({ path }) => path.includes(`/${CONNECTION_TYPE}/`)) ||
+      nodes.some(namesOne)
+    );
+  });
 
   layoutOf(flow: Flow): PipelineLayout | undefined {
     if (flow.kind !== 'pipeline') return undefined;

@@ -3,6 +3,7 @@
   import { findField } from '$lib/data/field';
   import type { Setting, Settings } from '$lib/model/settings/setting';
   import { FolderOpen, Maximize2 } from 'lucide';
+  import { isConnection } from '../databases/project-databases.svelte';
   import IconButton from '../ui/IconButton.svelte';
   import CodeControl from './code/CodeControl.svelte';
   import { languageOf } from './code/languages';
@@ -28,6 +29,7 @@
   const common = $derived({ id, disabled, 'aria-label': cellLabel });
   const text = $derived(String(value));
   const language = $derived(languageOf(setting));
+  const isSql = $derived(setting.kind === 'text' && setting.role === 'code' && setting.of === 'sql');
   /** Below zero a length or precision is not set. */
   const unset = $derived(setting.kind === 'integer' && Math.min(setting.initial, setting.absent) < 0);
   const isUnknownField = $derived.by(() => {
@@ -82,7 +84,7 @@
   <button type="button" class="button quiet small" {...common} onclick={editInDialog}>
     Edit{Array.isArray(value) ? ` (${value.length})` : ''}…
   </button>
-{:else if language && cellLabel}
+{:else if (language || isSql) && cellLabel}
   <span class="row">
     <!-- A box of one line would drop the line breaks, so text that has any is changed in the editor only. -->
     <input
@@ -97,6 +99,12 @@
     />
     <IconButton icon={Maximize2} label="Open in the editor" small {disabled} onclick={editInDialog} />
   </span>
+{:else if isSql}
+  {#await import('../databases/sql/SqlControl.svelte')}
+    <div class="sql-to-come"></div>
+  {:then { default: SqlControl }}
+    <SqlControl {setting} {siblings} {text} {onchange} />
+  {/await}
 {:else if language}
   <CodeControl {language} label={setting.label} {text} {onchange} />
 {:else if setting.role === 'multiline' || text.includes('\n')}
@@ -109,7 +117,8 @@
     oninput={(event) => onchange(event.currentTarget.value)}></textarea>
 {:else}
   {@const textSetting = setting}
-  <span class="row">
+  {@const hasTools = isConnection(setting) && !cellLabel}
+  <span class="row" class:connection={hasTools}>
     <SuggestInput
       {...common}
       type={setting.role === 'secret' && !text.startsWith('${') ? 'password' : undefined}
@@ -127,11 +136,24 @@
       <IconButton icon={FolderOpen} label="Browse" small {disabled} onclick={chooseFile} />
     {:else if isBrowsable(setting)}
       <button type="button" class="button" onclick={chooseFile}>Browse</button>
+    {:else if hasTools}
+      {#await import('../databases/forms/ConnectionTools.svelte') then { default: ConnectionTools }}
+        <ConnectionTools {text} {onchange} />
+      {/await}
     {/if}
   </span>
 {/if}
 
 <style>
+  /* As wide as the box below it, in a form of three columns. */
+  .connection > :global(:first-child) {
+    flex: 0 1 max(224px, (100% - 32px) / 3);
+  }
+
+  .sql-to-come {
+    height: max(170px, 27vh);
+  }
+
   .code {
     font-family: var(--font-mono);
     font-size: var(--text-small);

@@ -4,7 +4,7 @@
   import { lookOf } from '$lib/look/declarations';
   import type { Flow, FlowNode } from '$lib/model/flow/flow';
   import { printNode } from '$lib/model/xml/tree';
-  import { Server, TriangleAlert } from 'lucide';
+  import { FileCode, ListPlus, Server, TriangleAlert } from 'lucide';
   import { untrack } from 'svelte';
   import type { FlowEditor } from '../document/flow-editor.svelte';
   import { serverReason } from '../remote/needs-server';
@@ -85,11 +85,33 @@
       value={printNode(node.element)}></textarea>
   {/if}
   {#snippet footer()}
+    {#if draft.hasRequiredSql}
+      <button
+        type="button"
+        class="button"
+        data-tip="Make or change the table"
+        onclick={() => draft.showRequiredSql()}
+      >
+        <Icon icon={FileCode} size={15} />SQL
+      </button>
+    {/if}
+    {#if draft.asksDatabase}
+      <button
+        type="button"
+        class="button"
+        data-tip="Ask the database for the output fields"
+        onclick={() => draft.showDatabaseFields()}
+      >
+        <Icon icon={ListPlus} size={15} />Get output fields
+      </button>
+    {/if}
     <div class="state spacer" role="status">
       {#if warning}
         <p class="warning row" class:refusal={draft.outcome.refusal} data-tip={warning}>
           <Icon icon={TriangleAlert} size={14} /><span>{warning}</span>
         </p>
+      {:else if draft.whyFieldsAreUnknown}
+        <p class="unknown help" data-tip={draft.whyFieldsAreUnknown}>{draft.whyFieldsAreUnknown}</p>
       {:else if declaration && draft.outputFields}
         {@const fields = draft.outputFields}
         <button
@@ -131,7 +153,7 @@
     min-width: 0;
   }
 
-  .state button {
+  .state:first-child button {
     margin-left: -8px;
   }
 
@@ -142,6 +164,11 @@
     line-height: 15px;
   }
 
+  .unknown {
+    line-height: 15px;
+  }
+
+  .unknown,
   p.warning span {
     max-height: 30px;
     overflow: hidden;

@@ -3,7 +3,7 @@
   import type { Schema, Settings } from '$lib/model/settings/setting';
   import { sameValue } from '$lib/model/settings/values';
   import { CircleCheck, CircleX } from 'lucide';
-  import { untrack } from 'svelte';
+  import { untrack, type Snippet } from 'svelte';
   import type { DialogProps } from '../ui/dialogs.svelte';
   import Icon from '../ui/Icon.svelte';
   import Modal from '../ui/Modal.svelte';
@@ -22,19 +22,39 @@
     /** Says what keeps these values from being taken. */
     check?(values: Settings): string | undefined;
     test?(values: Settings): Promise<Verdict>;
+    /** Whatever else a verdict depends on. */
+    testedWith?: unknown;
+    /** Lets other values follow a change. */
+    adjust?(before: Settings, after: Settings): Settings;
+    width?: number;
+    /** Comes above the advanced settings. */
+    more?: Snippet<[Settings]>;
   }
-  let { title, description, scope, schema, values, check, test, close }: Props = $props();
+  let {
+    title,
+    description,
+    scope,
+    schema,
+    values,
+    check,
+    test,
+    testedWith,
+    adjust,
+    width,
+    more,
+    close,
+  }: Props = $props();
 
   setScope(untrack(() => scope));
   let draft = $state.raw(untrack(() => values));
   const problem = $derived(check?.(draft));
 
-  let tested = $state.raw<{ values: Settings; verdict?: Verdict }>();
+  let tested = $state.raw<{ values: Settings; testedWith: unknown; verdict?: Verdict }>();
   // A verdict holds only for the values that it was given on.
-  const current = $derived(tested?.values === draft ? tested : undefined);
+  const current = $derived(tested?.values === draft && tested.testedWith === testedWith ? tested : undefined);
 
   async function runTest(): Promise<void> {
-    const started = (tested = { values: draft });
+    const started = (tested = { values: draft, testedWith });
     const verdict = await test!(started.values);
     if (tested === started) tested = { ...started, verdict };
   }
@@ -43,14 +63,19 @@
 <Modal
   {title}
   {description}
-  width={widthFor(schema)}
+  width={width ?? widthFor(schema)}
   action="OK"
   isForm
   blocked={!!problem}
   onsubmit={() => close(draft)}
   oncancel={async () => (await mayDiscard(!sameValue(draft, values))) && close()}
 >
-  <SettingsForm {schema} bind:values={draft} />
+  <SettingsForm
+    {schema}
+    bind:values={() => draft, (changed) => (draft = adjust?.(draft, changed) ?? changed)}
+  >
+    {@render more?.(draft)}
+  </SettingsForm>
   {#if current?.verdict}
     {@const { isGood, title, message } = current.verdict}
     <div

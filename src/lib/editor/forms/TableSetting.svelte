@@ -48,7 +48,8 @@
     values = { ...values, ...Object.fromEntries(followers), [name]: cells ? cells.nest(changed) : changed };
   }
 
-  function getFields(): void {
+  async function getFields(): Promise<void> {
+    if ((await scope.learnFields?.()) === false) return;
     const fields = scope.fields?.(streamOf(setting)) ?? [];
     if (fields.length === 0) toasts.info('No fields come in yet. Draw a hop to this transform first.');
     else change(withRowsFor(setting, rows, fields));

@@ -2,7 +2,7 @@ import { messageOf, UserError } from '$lib/data/errors';
 import type { Field } from '$lib/data/field';
 import type { Declaration } from '$lib/engine/plugin/declaration';
 import { NeedsOtherReader, pathsIn, type FileGuesser } from '$lib/engine/plugin/file-guesser';
-import type { DiscoveryContext } from '$lib/engine/plugin/transform';
+import type { DiscoveryContext, TransformDeclaration } from '$lib/engine/plugin/transform';
 import { resolveSettings } from '$lib/engine/resolve-settings';
 import type { Variables } from '$lib/engine/variables';
 import { catalogue, declarationOf, schemasOf, settingsOf } from '$lib/look/declarations';
@@ -11,6 +11,8 @@ import { findNode, type Flow, type FlowNode, type TransformNode } from '$lib/mod
 import type { Setting, Settings } from '$lib/model/settings/setting';
 import { fileSystemOf, projectPathOf } from '$lib/storage/runner';
 import type { FileRow } from '$lib/transforms/files/file-table';
+import type { DraftNode } from '../databases/forms/node-actions';
+import { connectionsIn } from '../databases/project-databases.svelte';
 import { discoveryContext } from '../document/discoveries.svelte';
 import type { FlowEditor } from '../document/flow-editor.svelte';
 import { problemOf } from '../operations/problems';
@@ -19,6 +21,8 @@ import { askToChoose } from '../ui/ask';
 import { toasts } from '../ui/toasts.svelte';
 import { inProjectHome } from './file-choice';
 import type { BoundAid, FormScope } from './scope';
+
+const databaseActions = () => import('../databases/forms/node-actions');
 
 /** A node while its form is open. The flow changes only on OK, as one step of undo. */
 export class NodeDraft implements FormScope {
@@ -46,6 +50,10 @@ export class NodeDraft implements FormScope {
 
   get variables(): Variables {
     return this.editor.variables;
+  }
+
+  get form(): FormScope['form'] {
+    return { schema: this.declaration?.settings ?? {}, values: this.values };
   }
 
   /** The flow as OK would leave it, or why it cannot. */
@@ -83,6 +91,45 @@ export class NodeDraft implements FormScope {
     return this.layout?.of(this.nameInLayout).output;
   }
 
+  /** Whether it is a database that tells its output fields. */
+  get asksDatabase(): boolean {
+    const { discoverFields } = (this.declaration ?? {}) as Partial<TransformDeclaration>;
+    return !!discoverFields && connectionsIn(this.declaration, this.values).length > 0;
+  }
+
+  get hasRequiredSql(): boolean {
+    return !!(this.declaration as TransformDeclaration | undefined)?.requiredSql;
+  }
+
+  /** Why the database has not told them. */
+  get whyFieldsAreUnknown(): string | undefined {
+    return this.layout?.of(this.nameInLayout).isOpen
+      ? this.editor.discoveries.reasonOf(this.nameInLayout)
+      : undefined;
+  }
+
+  async learnFields(): Promise<boolean> {
+    return !this.layout || (await databaseActions()).learnInput(this.asNode);
+  }
+
+  async showDatabaseFields(): Promise<void> {
+    await (await databaseActions()).showDatabaseFields(this.asNode);
+  }
+
+  async showRequiredSql(): Promise<void> {
+    await (await databaseActions()).showRequiredSql(this.asNode);
+  }
+
+  private get asNode(): DraftNode {
+    return {
+      scope: this,
+      name: this.nameInLayout,
+      discoveries: this.editor.discoveries,
+      layout: () => this.layout!,
+      nodeOf: (name) => findNode(this.outcome.flow ?? this.editor.flow, name) as TransformNode,
+    };
+  }
+
   fields(info?: string): readonly Field[] {
     if (!this.layout) return [];
     const { layout, nameInLayout } = this;
@@ -112,22 +159,20 @@ export class NodeDraft implements FormScope {
       ?.declarationOf(this.node as TransformNode)
       ?.aids?.find((own) => own.setting === setting);
     if (!aid) return undefined;
-    const context = (): DiscoveryContext => {
+    const context = (isAsked = false): DiscoveryContext => {
       const own = this.layout!.contextOf(
         findNode(this.outcome.flow ?? this.editor.flow, this.nameInLayout) as TransformNode,
       );
       const written = Object.entries(this.values).filter(
         ([name]) => this.declaration!.settings[name] === setting,
       );
-      return discoveryContext(this.project, {
-        ...own,
-        settings: { ...own.settings, ...Object.fromEntries(written) },
-      });
+      const settings = { ...own.settings, ...Object.fromEntries(written) };
+      return discoveryContext(this.project, { ...own, settings }, { isAsked });
     };
     const { button, suggest, fill } = aid;
     return {
       button,
-      fill: fill && (async () => fill(context())),
+      fill: fill && (async () => fill(context(true))),
       // With no file chosen yet there is nothing to offer.
       suggest:
         suggest &&

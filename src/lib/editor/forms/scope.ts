@@ -1,7 +1,7 @@
 import type { Field } from '$lib/data/field';
 import type { Suggestion } from '$lib/engine/plugin/aid';
 import type { Variables } from '$lib/engine/variables';
-import type { Setting, Settings } from '$lib/model/settings/setting';
+import type { Schema, Setting, Settings } from '$lib/model/settings/setting';
 import { createContext } from 'svelte';
 import type { OpenProject } from '../project/open-project.svelte';
 
@@ -15,6 +15,10 @@ export interface BoundAid {
 export interface FormScope {
   readonly project: OpenProject;
   readonly variables: Variables;
+  /** All of a transform's or action's form, for a control that depends on other settings. */
+  readonly form?: { readonly schema: Schema; readonly values: Settings };
+  /** Asks the databases upstream for fields that are not known yet. False if the user backs out. */
+  learnFields?(): Promise<boolean>;
   /** The incoming fields: those of the main input, or of the stream that the `info` setting names. */
   fields?(info?: string): readonly Field[];
   /** The transforms that a setting with this role could name. */

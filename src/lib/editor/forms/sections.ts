@@ -1,6 +1,7 @@
 // Which settings a form shows, and how they are grouped.
 import type { Schema, Setting, Settings } from '$lib/model/settings/setting';
 import { applies, sameValue } from '$lib/model/settings/values';
+import { isConnection } from '../databases/project-databases.svelte';
 import { isBrowsable } from './file-choice';
 
 export type Named = readonly [name: string, setting: Setting];
@@ -33,7 +34,7 @@ export function sectionsOf(settings: readonly Named[]): Section[] {
 
 function shapeOf(setting: Setting): Section['shape'] {
   if (setting.kind === 'flag') return 'flags';
-  if (setting.kind === 'table' || setting.kind === 'condition') return 'block';
+  if (setting.kind === 'table' || setting.kind === 'condition' || isConnection(setting)) return 'block';
   return setting.kind === 'text' &&
     (setting.role === 'multiline' || setting.role === 'code' || isBrowsable(setting))
     ? 'block'

@@ -35,6 +35,9 @@ export function hasSuggestions({ role, suggestions }: TextSetting): boolean {
     'info',
     'target',
     'transform',
+    'schema',
+    'table',
+    'column',
   ];
   return !!suggestions || offering.includes(role ?? '');
 }
@@ -63,6 +66,10 @@ export async function suggestionsFor(
     case 'target':
     case 'transform':
       return plain(scope.neighbours?.(setting.role) ?? []);
+    case 'schema':
+    case 'table':
+    case 'column':
+      return (await import('../databases/forms/places')).nameSuggestions(setting, siblings, scope);
     default:
       return [];
   }

@@ -30,6 +30,7 @@ export async function editMetadata(
   name = '',
 ): Promise<string | undefined> {
   const kind = kindOf(type)!;
+  if (kind.edit) return kind.edit(project, name);
   const schema = { name: nameSetting, ...kind.settings };
   const pathOf = (own: string): string => metadataPath(project, type, own);
   const stored = name ? await readJsonFile(project.files, pathOf(name)) : undefined;
@@ -51,7 +52,7 @@ export async function editMetadata(
   if (!values) return undefined;
   const value = storedForm(values);
   if (stored && values.name !== name) await project.files.move(pathOf(name), pathOf(values.name));
-  await writeJsonFile(project.files, pathOf(values.name), stored, kind.complete?.(value, values) ?? value);
+  await writeJsonFile(project.files, pathOf(values.name), stored, value);
   await project.listFiles();
   return values.name;
 }

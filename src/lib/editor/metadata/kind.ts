@@ -1,15 +1,9 @@
 import type { Variables } from '$lib/engine/variables';
 import type { JsonObject } from '$lib/model/json-document';
-import {
-  table,
-  text,
-  type Schema,
-  type Settings,
-  type TableSetting,
-  type TextSetting,
-} from '$lib/model/settings/setting';
+import { table, text, type Schema, type TableSetting, type TextSetting } from '$lib/model/settings/setting';
 import type { IconNode } from 'lucide';
 import type { Verdict } from '../forms/open-forms';
+import type { OpenProject } from '../project/open-project.svelte';
 
 /** One of Hop's types of metadata. Its settings' keys are JSON paths. */
 export interface MetadataKind {
@@ -22,8 +16,8 @@ export interface MetadataKind {
   /** Sluice keeps it for Hop, and its own runs make no use of it. */
   readonly forHopOnly?: boolean;
   readonly settings: Schema;
-  /** Adds what Hop needs in the file, and the form does not ask. */
-  complete?(stored: JsonObject, values: Settings): JsonObject;
+  /** A form of its own, in place of that of `settings`. It gives the name that the object has afterwards. */
+  edit?(project: OpenProject, name: string): Promise<string | undefined>;
   /** Tries it out as it would be stored. */
   test?(stored: JsonObject, variables: Variables): Promise<Verdict>;
 }

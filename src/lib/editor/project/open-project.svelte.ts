@@ -7,6 +7,7 @@ import type { Project, ProjectEntry } from '$lib/storage/database';
 import { checkPath, type ProjectFiles } from '$lib/storage/project-files';
 import { filesOf, updateProject } from '$lib/storage/projects';
 import { metadataOf, workspaceOf } from '$lib/storage/runner';
+import { ProjectDatabases } from '../databases/project-databases.svelte';
 import type { Autosave } from '../document/autosave.svelte';
 import type { FormScope } from '../forms/scope';
 import { Tabs } from '../shell/tabs.svelte';
@@ -20,6 +21,7 @@ export class OpenProject {
   readonly files: ProjectFiles;
   isClosed = false;
   readonly tabs = new Tabs(this);
+  readonly databases = new ProjectDatabases(this);
   /** Those of text files, which have no editor of their own. */
   private readonly otherSaves = new Set<Autosave>();
   private stopWatching: (() => void) | undefined;
@@ -31,7 +33,7 @@ export class OpenProject {
 
   static async open(record: Project): Promise<OpenProject> {
     const project = new OpenProject(record);
-    await Promise.all([project.listFiles(), project.readWorkspace()]);
+    await Promise.all([project.listFiles(), project.readWorkspace(), project.databases.restore()]);
     await project.tabs.restore();
     project.stopWatching = project.files.watch((change) => void project.follow(change));
     return project;

@@ -4,6 +4,7 @@
   import { findNode, type Pipeline } from '$lib/model/flow/flow';
   import { TriangleAlert } from 'lucide';
   import { untrack } from 'svelte';
+  import RunWays from '../databases/ways/RunWays.svelte';
   import type { FlowEditor } from '../document/flow-editor.svelte';
   import ConditionBuilder from '../forms/ConditionBuilder.svelte';
   import type { DialogProps } from '../ui/dialogs.svelte';
@@ -33,6 +34,8 @@
     choice.configuration = chosen;
   });
 
+  let conflict = $state<string>();
+
   const problem = $derived.by(() => {
     if (choice.transforms.length === 0) return 'Choose a transform.';
     if (!Number.isInteger(choice.rows) || choice.rows < 1 || choice.rows > MOST_ROWS)
@@ -52,7 +55,7 @@
     : 'Runs the pipeline, and pauses it at each row that meets a condition.'}
   width={980}
   action="Quick Launch"
-  blocked={!!problem}
+  blocked={!!(problem ?? conflict)}
   oncancel={close}
   onsubmit={() => close($state.snapshot(choice))}
 >
@@ -87,6 +90,11 @@
           </div>
         {/if}
       </div>
+      <RunWays
+        {editor}
+        wish={{ runConfiguration: choice.configuration, skipsWriters: choice.skipsWriters }}
+        onconflict={(found) => (conflict = found)}
+      />
       {#each choice.transforms as name (name)}
         {@const pause = choice.pauses[name]}
         <div class="labelled" role="group" aria-label="Pause in {name}">

@@ -4,13 +4,14 @@
   import { text } from '$lib/model/settings/setting';
   import { untrack } from 'svelte';
   import type { FlowEditor } from '../document/flow-editor.svelte';
+  import RunWays from '../databases/ways/RunWays.svelte';
   import { setScope } from '../forms/scope';
   import TableEditor from '../forms/TableEditor.svelte';
   import { manageMetadata, type MetadataRequest } from '../metadata/manage';
   import ServerOffer from '../remote/ServerOffer.svelte';
   import type { DialogProps } from '../ui/dialogs.svelte';
   import Modal from '../ui/Modal.svelte';
-  import { runConfigurationsOf, unsetVariables, type RunOptions } from './run-options';
+  import { runConfigurationsOf, unsetVariables, valuesOf, type RunOptions } from './run-options';
 
   interface Props extends DialogProps<RunOptions> {
     editor: FlowEditor;
@@ -31,6 +32,8 @@
   let budget = $state(options.variables.findLast(({ name }) => name === MEMORY_BUDGET_VARIABLE)?.value ?? '');
   options.variables = options.variables.filter(({ name }) => name !== MEMORY_BUDGET_VARIABLE);
   let configurations = $state.raw<string[]>([]);
+
+  let conflict = $state<string>();
 
   const unset = $derived(
     unsetVariables(editor).filter((name) => !options.variables.some((row) => row.name === name)),
@@ -58,6 +61,7 @@
   description={startAction && `From the action ${startAction}`}
   width={640}
   action="Launch"
+  blocked={!!conflict}
   oncancel={close}
   onsubmit={launch}
 >
@@ -89,6 +93,11 @@
     chosen={options.configuration}
     onchoose={(name) => (options.configuration = name)}
     onnew={() => manage({ action: 'new' })}
+  />
+  <RunWays
+    {editor}
+    wish={{ runConfiguration: options.configuration, parameters: valuesOf(editor, options) }}
+    onconflict={(found) => (conflict = found)}
   />
   <div class="labelled">
     <label class="label" for="{id}-level">Log level</label>

@@ -1,4 +1,5 @@
 // Starting runs, previews and debugging.
+import { stemOf } from '$lib/engine/paths';
 import type { RunRequest } from '$lib/engine/run-types';
 import { FLOW_FORMATS, saveFlow } from '$lib/model/flow/flow';
 import type { FlowEditor } from '../document/flow-editor.svelte';
@@ -86,22 +87,27 @@ async function start(
 ): Promise<RunSession | undefined> {
   const { project, results } = editor;
   // A workflow reads the files that it calls from storage.
-  await Promise.all([project.saved(), results.open()]);
-  if (results.ownsActiveRun) return undefined;
+  await project.saved();
   const { flow } = editor;
+  const wish = { runConfiguration: options.configuration, parameters: valuesOf(editor, options), ...extras };
+  const routed = await (await import('../databases/reaching/run-route')).routeRun(editor, flow, wish);
+  if (!routed) return undefined;
+  await results.open();
+  if (results.ownsActiveRun) return undefined;
   const request: RunRequest = {
     kind: flow.kind,
     path: editor.path ?? editor.title + FLOW_FORMATS[flow.kind].extension,
     content: saveFlow(flow),
-    runConfiguration: options.configuration,
     logLevel: options.logLevel,
-    parameters: valuesOf(editor, options),
     sampleRows: SAMPLE_ROWS,
     leavesFiles: true,
-    ...extras,
+    ...wish,
+    runConfiguration: routed.runConfiguration ?? wish.runConfiguration,
   };
   if (options.clearLog) results.log.clear();
-  const session = new RunSession(project, request, results.log);
+  const line = { time: Date.now(), level: 'Minimal', subject: stemOf(request.path), runs: [0] } as const;
+  results.log.append(routed.lines.map((message) => ({ ...line, message })));
+  const session = new RunSession(project, routed.workspace, request, results.log);
   results.show(session.root);
   if (!request.breakpoints) void keepTicket(editor, session).catch((error) => toasts.error(error));
   return session;

@@ -1,6 +1,7 @@
 import type { Batch } from '$lib/data/batch';
 import { unpack } from '$lib/data/packing';
 import { stemOf } from '$lib/engine/paths';
+import type { Workspace } from '$lib/engine/project/project';
 import type {
   RemoteTicket,
   RunCommand,
@@ -39,16 +40,18 @@ export class RunSession {
 
   constructor(
     project: OpenProject,
+    workspace: Workspace,
     readonly request: RunRequest,
     readonly log: RunLog,
   ) {
     this.root = new RunView(this, [0], request.kind, stemOf(request.path), request.path);
     this.running.set(0, this.root);
     const clock = setInterval(() => (this.now = Date.now()), CLOCK_STEP_MS);
-    this.control = runInBrowser(project.record, project.workspace, request, (events) => this.receive(events));
+    this.control = runInBrowser(project.record, workspace, request, (events) => this.receive(events));
     this.finished = this.control.finished;
     void this.finished.then(({ failure }) => {
       clearInterval(clock);
+      project.databases.refresh();
       // The log may be too quiet to have said why, and Apache Hop's says it with a stack trace.
       if (failure && (!this.root.firstError || this.root.remote?.ticket?.product === 'Hop'))
         this.root.setError(failure.node, failure.message);

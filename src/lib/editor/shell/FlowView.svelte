@@ -25,6 +25,11 @@
 </script>
 
 <Toolbar {editor} />
+{#if editor.mayUseDatabases}
+  {#await import('../databases/ways/CanvasWays.svelte') then { default: CanvasWays }}
+    <CanvasWays {editor} />
+  {/await}
+{/if}
 <SvelteFlowProvider><Canvas {editor} /></SvelteFlowProvider>
 {#if editor.results.isOpen}
   {#await import('../results/Results.svelte') then { default: Results }}

@@ -27,6 +27,7 @@
   <div class="tools">
     {#if project}<CommandButton id="new" />{/if}
     <span class="spacer"></span>
+    <CommandButton id="project.databases" />
     <CommandButton id="palette" />
     <CommandButton id="shortcuts" />
     <CommandButton id="theme" />

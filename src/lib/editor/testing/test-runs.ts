@@ -9,6 +9,7 @@ import { Variables } from '$lib/engine/variables';
 import { saveFlow, type Pipeline } from '$lib/model/flow/flow';
 import type { JsonObject } from '$lib/model/json-document';
 import { fileSystemOf, projectPathOf, runInBrowser } from '$lib/storage/runner';
+import { localWorkspace } from '../databases/reaching/run-route';
 import type { FlowEditor } from '../document/flow-editor.svelte';
 import type { OpenProject } from '../project/open-project.svelte';
 
@@ -54,7 +55,7 @@ export async function rowsUnderTest(
     substitutes: setup.substitutes,
     wholeSamples: [...received.keys()],
   } as const;
-  const control = runInBrowser(project.record, project.workspace, request, (events) => {
+  const control = runInBrowser(project.record, await localWorkspace(editor), request, (events) => {
     for (const event of events)
       if (event.type === 'rows') received.get(event.transform)?.push(unpack(event.rows));
   });

@@ -1,6 +1,6 @@
 import { HighlightStyle, StreamLanguage, syntaxHighlighting } from '@codemirror/language';
 import type { Extension } from '@codemirror/state';
-import { EditorView } from '@codemirror/view';
+import { EditorView, tooltips } from '@codemirror/view';
 import { tags } from '@lezer/highlight';
 
 const FORMULA_TOKENS: readonly (readonly [RegExp, string])[] = [
@@ -32,6 +32,8 @@ export async function loadLanguage(name = ''): Promise<Extension> {
 
 /** From the design tokens, so that it follows the theme. */
 export const look: Extension = [
+  // Its frame would cut off a list that hung over the edge.
+  tooltips({ tooltipSpace: ({ dom }) => dom.getBoundingClientRect() }),
   EditorView.theme({
     '&': { height: '100%', fontSize: 'var(--text-small)' },
     '&.cm-focused': { outline: 'none' },
@@ -55,6 +57,8 @@ export const look: Extension = [
       background: 'color-mix(in srgb, var(--accent) 22%, transparent)',
       color: 'var(--text)',
     },
+    // An emoji, which not every system has.
+    '.cm-completionIcon-keyword': { visibility: 'hidden' },
     '.cm-completionDetail': { color: 'var(--text-muted)', fontStyle: 'normal' },
   }),
   syntaxHighlighting(

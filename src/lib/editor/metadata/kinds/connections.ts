@@ -1,46 +1,26 @@
 import { CONNECTION_TYPE, connectionSettings } from '$lib/actions/mail/server';
-import { jsonObject } from '$lib/model/json-document';
-import { choice, text } from '$lib/model/settings/setting';
+import { text } from '$lib/model/settings/setting';
 import { REST_CONNECTION_TYPE, restConnectionSettings } from '$lib/transforms/web/rest-connection';
 import { Database, Globe, Mail } from 'lucide';
-import { password, type MetadataKind } from '../kind';
-
-const DATABASES: Record<string, string> = {
-  POSTGRESQL: 'PostgreSQL',
-  MYSQL: 'MySQL',
-  MARIADB: 'MariaDB',
-  MSSQLNATIVE: 'MS SQL Server (Native)',
-  SQLITE: 'SQLite',
-  DuckDB: 'DuckDB',
-  GENERIC: 'Generic database',
-};
-const variables = true;
+import type { MetadataKind } from '../kind';
 
 export const database: MetadataKind = {
   type: 'rdbms',
   noun: 'database connection',
   icon: Database,
   help: 'How to reach a relational database.',
-  forHopOnly: true,
+  // Those that follow a file when it moves.
   settings: {
-    product: choice('rdbms/*', { label: 'Database', options: DATABASES }),
-    host: text('rdbms/*/hostname', { label: 'Host', variables }),
-    port: text('rdbms/*/port', { label: 'Port', variables }),
-    database: text('rdbms/*/databaseName', { label: 'Database name', variables }),
-    user: text('rdbms/*/username', { label: 'User', variables }),
-    password: password('rdbms/*/password'),
-    url: text('rdbms/*/manualUrl', {
-      label: 'JDBC URL',
-      help: 'In place of the host, port and name.',
-      advanced: true,
-      variables,
+    type: text('rdbms/*', { label: 'Type' }),
+    file: text('rdbms/*/databaseName', {
+      label: 'File',
+      role: 'file',
+      variables: true,
+      when: { type: ['SQLITE', 'DuckDB'] },
     }),
   },
-  complete(stored, { product }) {
-    const id = product as string;
-    const options = { pluginId: id, pluginName: DATABASES[id], ...jsonObject(jsonObject(stored.rdbms)[id]) };
-    return { ...stored, rdbms: { [id]: options } };
-  },
+  edit: async (project, name) =>
+    (await import('../../databases/forms/editing')).editConnection(project, name),
 };
 
 export const restConnection: MetadataKind = {

@@ -13,6 +13,12 @@ const polling = {
 };
 const local = { advanced: true, when: { engine: ['Local', 'LocalSingle'] } };
 
+const transactional = flag(`${ENGINE}/transactional`, {
+  label: 'Make it transactional',
+  help: 'Each database commits all that the run did, or none of it.',
+  when: local.when,
+});
+
 function runConfiguration(kind: string, engines: Record<string, string>, more: Schema): MetadataKind {
   return {
     type: `${kind}-run-configuration`,
@@ -68,6 +74,7 @@ export const pipelineRunConfiguration = runConfiguration(
       variables: true,
       ...local,
     }),
+    isTransactional: transactional,
     safeMode: flag(`${ENGINE}/safe_mode`, {
       label: 'Safe mode',
       help: 'Rows from several hops must agree in their field names too.',
@@ -79,7 +86,7 @@ export const pipelineRunConfiguration = runConfiguration(
 export const workflowRunConfiguration = runConfiguration(
   'workflow',
   { Local: 'Local', Remote: 'Remote' },
-  {},
+  { isTransactional: transactional },
 );
 
 export const server: MetadataKind = {
