@@ -123,3 +123,5 @@ export { databaseLookup } from './database/database-lookup';
 export { databaseJoin, dynamicSqlRow } from './database/database-join';
 export { columnExists, tableExists } from './database/exists';
 export { tableOutput } from './database/table-output';
+export { getTableNames } from './database/get-table-names';
+export { tableCompare } from './database/table-compare';

@@ -110,3 +110,34 @@ export function emptyingSql({ product, isTransactional }: Database, table: strin
 function order(a: string, b: string): number {
   return a < b ? -1 : a > b ? 1 : 0;
 }
+
+const STANDARD_ROUTINES =
+  'SELECT ROUTINE_SCHEMA, ROUTINE_NAME FROM INFORMATION_SCHEMA.ROUTINES ORDER BY 1, 2';
+const POSTGRES_OBJECTS = {
+  catalog: "SELECT '', datname FROM pg_database WHERE datallowconn ORDER BY 2",
+  procedure: `SELECT nspname, proname FROM pg_proc JOIN pg_namespace ON pg_namespace.oid = pronamespace
+    WHERE prokind = 'p' ORDER BY 1, 2`,
+};
+const OTHER_OBJECTS: Record<Product, Partial<Record<OtherKind, string>>> = {
+  postgres: POSTGRES_OBJECTS,
+  pglite: POSTGRES_OBJECTS,
+  mysql: {
+    catalog: "SELECT '', SCHEMA_NAME FROM INFORMATION_SCHEMA.SCHEMATA ORDER BY 2",
+    procedure: STANDARD_ROUTINES,
+  },
+  sqlserver: {
+    catalog: "SELECT '', name FROM sys.databases ORDER BY 2",
+    procedure: STANDARD_ROUTINES,
+    synonym: 'SELECT SCHEMA_NAME(schema_id), name FROM sys.synonyms ORDER BY 1, 2',
+  },
+  duckdb: { catalog: "SELECT '', database_name FROM duckdb_databases() ORDER BY 2" },
+  sqlite: {},
+};
+
+export type OtherKind = 'catalog' | 'procedure' | 'synonym';
+
+export async function listOthers(database: Database, kind: OtherKind): Promise<Omit<TableEntry, 'kind'>[]> {
+  const sql = OTHER_OBJECTS[database.product][kind];
+  const rows = (sql ? (await database.select(sql)).rows() : []) as string[][];
+  return rows.map(([schema, name]) => ({ schema, name, isSystem: SYSTEM_SCHEMA.test(schema) }));
+}

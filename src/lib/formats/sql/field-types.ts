@@ -14,7 +14,8 @@ export function integerField(name: string, bytes: keyof typeof INTEGER_DIGITS): 
 /** With no digits given, it may have any. */
 export function decimalField(name: string, digits = 0, scale = 0): Field {
   if (digits === 0) return makeField(name, 'BigNumber');
-  const size = { length: digits, precision: scale };
+  // Hop's length is that of the whole part.
+  const size = { length: digits - scale, precision: scale };
   if (scale === 0) return makeField(name, digits > LONG_DIGITS ? 'BigNumber' : 'Integer', size);
   return makeField(name, digits > DOUBLE_DIGITS ? 'BigNumber' : 'Number', size);
 }

@@ -36,7 +36,7 @@ export async function runScript(
           throw statements.length > 1 ? placed(error, index, statement) : error;
         });
         if (verb === 'update' || verb === 'insert' || verb === 'delete') counts[verb] += count;
-        else if (rows) counts.read += count;
+        else if (rows && !isWhole) counts.read += count;
         if (/^(begin|start|commit|end)$/.test(verb) || /^rollback(?!.*\bto\b)/is.test(statement))
           hasBegun = verb === 'begin' || verb === 'start';
       }

@@ -49,7 +49,7 @@ const TRAITS: Readonly<Record<string, Trait>> = {
     type: 'Integer',
     switchKey: 'outputRowcount',
     nameKey: 'rowcountField',
-    name: '',
+    name: 'Rows',
     valueOf: (_field, _index, rows) => BigInt(rows),
   },
 };
@@ -57,16 +57,18 @@ const TRAITS: Readonly<Record<string, Trait>> = {
 const entries = Object.entries(TRAITS);
 
 const settings: Schema = Object.fromEntries([
-  ...entries.map(([id, { label, switchKey }]) => [id, flag(switchKey, { label, absent: id !== 'count' })]),
+  ...entries.map(([id, { label, switchKey }]) => [
+    id,
+    flag(switchKey, { label, absent: true, initial: id !== 'count' }),
+  ]),
   ...entries.map(([id, { label, nameKey, name }]) => [
     `${id}Field`,
     text(nameKey, {
       label: `Field for the ${label.toLowerCase()}`,
       role: 'new-field',
       absent: name,
-      required: name === '',
       when: { [id]: true },
-      advanced: name !== '',
+      advanced: true,
     }),
   ]),
 ]);

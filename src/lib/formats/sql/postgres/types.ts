@@ -16,15 +16,16 @@ import type { ColumnDescription, Parameter } from './messages';
 const OID = {
   bool: 16,
   bytea: 17,
+  name: 19,
   int8: 20,
   int2: 21,
   int4: 23,
+  text: 25,
   oid: 26,
   json: 114,
   float4: 700,
   float8: 701,
   money: 790,
-  inet: 869,
   bpchar: 1042,
   varchar: 1043,
   date: 1082,
@@ -32,6 +33,7 @@ const OID = {
   timestamp: 1114,
   timestamptz: 1184,
   timetz: 1266,
+  bit: 1560,
   numeric: 1700,
   uuid: 2950,
   jsonb: 3802,
@@ -91,13 +93,16 @@ function fieldOf({ name, dataTypeID: type, dataTypeModifier: modifier }: ColumnD
       return makeField(name, 'JSON');
     case OID.uuid:
       return makeField(name, 'UUID');
-    case OID.inet:
-      return makeField(name, 'Internet Address');
+    case OID.bit:
+      return modifier === 1 ? makeField(name, 'Boolean') : textField(name, -1);
+    case OID.text:
+    case OID.name:
+      return textField(name);
     case OID.bpchar:
     case OID.varchar:
       return textField(name, modifier < 0 ? undefined : modifier - 4);
     default:
-      return textField(name);
+      return textField(name, -1);
   }
 }
 
@@ -107,7 +112,7 @@ function moment(text: string): Moment {
 }
 
 const READERS: Partial<Record<ValueType, (text: string) => Value>> = {
-  Boolean: (text) => text === 't',
+  Boolean: (text) => text === 't' || text === '1',
   Binary: (text) => hexToBytes(text.slice(2)),
   Integer: BigInt,
   Number: Number,
