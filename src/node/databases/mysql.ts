@@ -3,6 +3,7 @@ import { DatabaseError, type Connection, type DatabaseLink } from '$lib/engine/d
 import type { FileSystem } from '$lib/engine/host';
 import { refuseOtherOptions } from '$lib/formats/sql/link-parts';
 import mysql from 'mysql2';
+import { connect as openSocket } from 'node:net';
 import { MysqlLink } from './mysql-link';
 import { MysqlValues } from './mysql-values';
 import { connectTimeout, isOn, reasonOf, storeOptions, tlsOptions, type TlsCheck } from './sockets';
@@ -101,7 +102,10 @@ async function sslOptions(
 
 function logIn(config: mysql.ConnectionOptions): Promise<mysql.Connection> {
   return new Promise((resolve, reject) => {
-    const client = mysql.createConnection(config);
+    const { host, port = 0 } = config;
+    // The driver tells TLS no IP address, and a certificate would then be checked against 'localhost'.
+    const stream = Object.assign(openSocket({ host, port, noDelay: true, keepAlive: true }), { _host: host });
+    const client = mysql.createConnection({ ...config, stream });
     client.on('error', (error) => {
       client.destroy();
       reject(error);

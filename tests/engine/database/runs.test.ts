@@ -17,12 +17,12 @@ const copying = (table) =>
     {
       numbers: [t.rowGenerator, { limit: '500' }],
       id: [t.sequence, { field: 'id' }],
-      first: [t.tableOutput, { connection, table: 't', commitSize: '7' }, { copies: '2' }],
+      first: [t.tableOutput, { connection, table: 't', commit: '7' }, { copies: '2' }],
       check: [
         t.databaseLookup,
         { connection, table: 't', keys: [{ column: 'id', field: 'id' }], dropsUnmatched: true },
       ],
-      second: [t.tableOutput, { connection, table, commitSize: '1000' }],
+      second: [t.tableOutput, { connection, table, commit: '1000' }],
     },
     ['numbers > id > first > check > second'],
   );
@@ -58,7 +58,7 @@ describe.each(ENGINES)('%s', (engine) => {
         {
           Start: [a.start],
           empty: [a.truncateTables, { connection, tables: [{ table: 'u' }] }],
-          copy: [a.pipeline, { file: 'good.hpl' }],
+          copy: [a.pipelineAction, { file: 'good.hpl' }],
           last,
         },
         ['Start > empty', 'empty ok copy', 'copy ok last'],

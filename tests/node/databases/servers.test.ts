@@ -75,7 +75,7 @@ describe.each(SERVERS)('%s', (engine) => {
       'metadata/rdbms/db.json': withOptions(name, { sslmode: 'disable' }, { port }),
     });
     const input = batchOf(['label String'], [['a'], ['b'], ['c'], ['cut here']]);
-    const settings = { connection: 'db', table: 't', commitSize: '2' };
+    const settings = { connection: 'db', table: 't', commit: '2' };
     const run = await runTransform(tableOutput, settings, { folder, input, batchRows: 1, errorHop: {} });
     expect(run.failure.message).toMatch(/^Transform 'subject'.*connection was lost.*rolled back/);
     expect(await rows('SELECT label FROM t')).toEqual([['a'], ['b']]);

@@ -19,7 +19,7 @@ const texts = (names, ...rows) =>
     names.split(' ').map((name) => `${name} String`),
     rows,
   );
-const errorHop = { codesField: 'code' };
+const errorHop = { countField: '', descriptionsField: '', fieldsField: '', codesField: 'code' };
 
 describe.each(ENGINES)('%s', (engine) => {
   const open = async () => {
