@@ -46,6 +46,7 @@ export function linesOf(rows) {
 
 /** Hop's I, O and U. */
 export function countsOf(run) {
-  const { input, output, updated } = run.metrics('subject');
+  // A run that its checks stop has no metrics.
+  const { input, output, updated } = run.metrics('subject') ?? {};
   return [input, output, updated];
 }

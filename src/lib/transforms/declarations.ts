@@ -125,3 +125,7 @@ export { columnExists, tableExists } from './database/exists';
 export { tableOutput } from './database/table-output';
 export { getTableNames } from './database/get-table-names';
 export { tableCompare } from './database/table-compare';
+export { insertUpdate } from './database/insert-update';
+export { update } from './database/update';
+export { deleteRows } from './database/delete';
+export { synchronizeAfterMerge } from './database/synchronize';

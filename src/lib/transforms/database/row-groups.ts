@@ -1,5 +1,5 @@
 // Working on some of a batch's rows, while problems still name their places in the whole.
-import type { Batch } from '$lib/data/batch';
+import { Batch } from '$lib/data/batch';
 import { RowError, type ReportProblem } from '$lib/data/errors';
 
 export async function onRows<T>(
@@ -30,4 +30,13 @@ export function groupRows<Key>(length: number, keyOf: (row: number) => Key | und
     groups.get(key)!.push(row);
   }
   return groups;
+}
+
+/** The columns of batches of one length, side by side. */
+export function beside(...batches: readonly Batch[]): Batch {
+  return new Batch(
+    batches.flatMap(({ fields }) => fields),
+    batches.flatMap(({ stored }) => stored),
+    batches[0].length,
+  );
 }
