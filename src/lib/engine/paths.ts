@@ -64,12 +64,16 @@ export function unescapedPath(text: string): string {
 
 /** A full path as Hop spells it, in variables and for a few of its wildcards. */
 export function fileUri(path: string): string {
-  return `file://${path.startsWith('/') ? '' : '/'}${path}`;
+  return hasScheme(path) ? path : `file://${path.startsWith('/') ? '' : '/'}${path}`;
 }
 
 /** With its `%` escaped, as in rows and messages. `localPath` reads it back. */
 export function fileUrl(path: string): string {
-  return fileUri(path.replaceAll('%', '%25'));
+  return hasScheme(path) ? path : fileUri(path.replaceAll('%', '%25'));
+}
+
+function hasScheme(path: string): boolean {
+  return isWebAddress(path) || packedPath(path) !== undefined;
 }
 
 /** The top of the file system that a full path lies in, as Hop spells it. */
