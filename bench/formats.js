@@ -3,8 +3,8 @@ import { renameSync } from 'node:fs';
 import { join } from 'node:path';
 import { ensureBuilt, fail } from '../scripts/prepare.js';
 import { makeArena } from './arena.js';
-import { runCommand, SLUICE } from './contestants/command.js';
-import { asMegabytes, asSeconds, median, printTable, readFlags } from './figures.js';
+import { comparisonOf, PROGRAMS, runCommand, SLUICE } from './contestants/command.js';
+import { asSeconds, printTable, readFlags } from './figures.js';
 
 /** The file that bench/project/write-FORMAT.hpl makes of the orders, and read-FORMAT.hpl turns into read-FORMAT.csv. */
 const FILES = {
@@ -12,8 +12,6 @@ const FILES = {
   json: 'orders.json',
   parquet: 'orders.snappy.parquet',
 };
-
-const PROGRAMS = { sluice: SLUICE, ...(process.env.HOP_RUN && { hop: [process.env.HOP_RUN] }) };
 
 const { rows, rounds, formats, contestants } = readFlags({
   rows: 500_000,
@@ -50,25 +48,9 @@ async function race(format) {
 
 for (const format of formats) for (let round = 0; round < rounds; round++) await race(format);
 
-/** @param {string} workload */
-function figuresOf(workload) {
-  const middle = (flag, figure) =>
-    median(
-      measures.filter((one) => one.flag === flag && one.workload === workload).map((one) => one[figure]),
-    );
-  const cells = { Workload: workload };
-  for (const flag of contestants) {
-    const name = flag === 'hop' ? 'Hop' : 'Sluice';
-    const cpu = middle(flag, 'cpuSeconds');
-    cells[name] = asSeconds(middle(flag, 'seconds'));
-    cells[`${name}: peak, processor`] =
-      asMegabytes(middle(flag, 'peakBytes')) + (cpu > 0 ? `, ${asSeconds(cpu)}` : '');
-  }
-  const ratio = middle('hop', 'seconds') / middle('sluice', 'seconds');
-  return ratio > 0 ? { ...cells, 'Hop ÷ Sluice': `${ratio.toFixed(1)}×` } : cells;
-}
-
 printTable(
   `The whole process, on ${rows.toLocaleString('en-US')} rows: medians of ${rounds}. Every file gave the same rows.`,
-  formats.flatMap((format) => [`write-${format}`, `read-${format}`]).map(figuresOf),
+  formats
+    .flatMap((format) => [`write-${format}`, `read-${format}`])
+    .map((workload) => comparisonOf(measures, workload)),
 );
