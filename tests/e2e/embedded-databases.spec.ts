@@ -8,6 +8,7 @@ test.use({ timezoneId: 'Europe/Berlin' });
 
 const ENGINES = {
   sqlite: { url: '${PROJECT_HOME}/shop.sqlite', binary: 'BLOB', decimal: 'DECIMAL_TEXT' },
+  duckdb: { url: '${PROJECT_HOME}/shop.duckdb', binary: 'BLOB' },
   pglite: { url: '/tmp/stand-ins/shop', binary: 'BYTEA' },
 };
 const MOMENT = 'yyyy/MM/dd HH:mm:ss.SSSSSSSSS';

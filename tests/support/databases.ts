@@ -18,7 +18,7 @@ const PORTS = {
   mariadb: process.env.SLUICE_TEST_MARIADB_PORT,
 };
 export const SERVERS = Object.keys(PORTS).filter((engine) => PORTS[engine]);
-export const ENGINES = ['sqlite', 'pglite', ...SERVERS];
+export const ENGINES = ['sqlite', 'duckdb', 'pglite', ...SERVERS];
 /** For tests of PostgreSQL's own SQL. */
 export const POSTGRES = PORTS.postgres ? 'postgres' : 'pglite';
 

@@ -86,8 +86,8 @@ export async function connectEmbedded(
   const close = async (): Promise<void> => {
     try {
       await engine.calls.call('close');
-      // PGlite does not give its memory back.
-      if (!spare?.calls.isAlive && connection.product !== 'pglite') return (spare = engine).rest();
+      // The others keep their memory, and DuckDB its lock, until their results are collected.
+      if (!spare?.calls.isAlive && connection.product === 'sqlite') return (spare = engine).rest();
     } catch (error) {
       await abort();
       throw error;

@@ -13,6 +13,7 @@ const WATCHDOG = `setInterval(() => {
 async function connect(connection: Connection, path: string, currentFolder: string): Promise<LocalLink> {
   if (existsSync(currentFolder)) process.chdir(currentFolder);
   if (connection.product === 'sqlite') return (await import('./sqlite')).openSqlite(connection, path);
+  if (connection.product === 'duckdb') return (await import('./duckdb')).openDuckdb(connection, path);
   return (await import('./pglite')).openPglite(connection, path);
 }
 

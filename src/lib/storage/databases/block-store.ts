@@ -157,6 +157,7 @@ export class BlockStore {
       entry.size = size;
       this.release(entry.blocks.splice(Math.ceil(size / BLOCK)));
     } else if (kind === 'move') {
+      if (change[2] === path) return;
       this.remove(change[2]);
       for (const [old, entry] of [...this.entries]) {
         if (old !== path && !old.startsWith(`${path}/`)) continue;

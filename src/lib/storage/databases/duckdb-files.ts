@@ -1,0 +1,61 @@
+// A file system for DuckDB that has only a working copy's files. The library's own also reads the web.
+import { messageOf } from '$lib/data/errors';
+import {
+  BROWSER_RUNTIME,
+  DEFAULT_RUNTIME,
+  DuckDBDataProtocol,
+  failWith,
+  readString,
+  type DuckDBModule,
+  type DuckDBRuntime,
+} from '$duckdb/duckdb-browser-blocking';
+import type { EngineFiles } from './working-copy';
+
+type OpenFile = NonNullable<ReturnType<EngineFiles['get']>>;
+/** The library's type for it rests on a package that it does not bring. */
+type Module = DuckDBModule & { HEAPU8: Uint8Array; HEAPF64: Float64Array; _malloc(size: number): number };
+
+export class DuckFiles {
+  private files: EngineFiles | undefined;
+
+  readonly calls: DuckDBRuntime = {
+    ...DEFAULT_RUNTIME,
+    testPlatformFeature: BROWSER_RUNTIME.testPlatformFeature,
+    getDefaultDataProtocol: () => DuckDBDataProtocol.BROWSER_FSACCESS,
+    openFile: (module, id) =>
+      this.withFile(module, id, (file) => {
+        // Its size, where its bytes are in memory, and its time.
+        const answer = (module as Module)._malloc(24) >>> 0;
+        (module as Module).HEAPF64.set([file.getSize(), 0, 0], answer / 8);
+        return answer;
+      }),
+    readFile: (module, id, start, size, at) =>
+      this.withFile(module, id, (file) => file.read(heap(module, start, size), { at })),
+    writeFile: (module, id, start, size, at) =>
+      this.withFile(module, id, (file) => file.write(heap(module, start, size), { at })),
+    truncateFile: (module, id, size) => this.withFile(module, id, (file) => file.truncate(size)),
+    syncFile: (module, id) => this.withFile(module, id, (file) => file.flush()),
+    checkFile: (module, path, size) => !!this.files?.get(readString(module, path, size))?.getSize(),
+    removeFile: (module, path, size) => this.files?.get(readString(module, path, size))?.truncate(0),
+  };
+
+  use(files: EngineFiles | undefined): void {
+    this.files = files;
+    BROWSER_RUNTIME._fileInfoCache.clear();
+  }
+
+  private withFile<T>(module: DuckDBModule, id: number, work: (file: OpenFile) => T): T {
+    try {
+      const name = BROWSER_RUNTIME.getFileInfo(module, id)?.fileName ?? '';
+      const file = this.files?.get(name);
+      if (!file) throw new Error(`There is no file ${name}.`);
+      return work(file);
+    } catch (error) {
+      return failWith(module, messageOf(error)) as never;
+    }
+  }
+}
+
+function heap(module: DuckDBModule, start: number, size: number): Uint8Array {
+  return (module as Module).HEAPU8.subarray(start >>> 0, (start >>> 0) + size);
+}
