@@ -69,10 +69,13 @@ async function importProject(app, engine) {
   await expect(app.file('write.hpl')).toBeVisible();
 }
 
-async function run(app, name, status = undefined) {
+async function run(app, name, status = 'Finished') {
   await app.file(`${name}.hpl`).click();
   await expect(app.page).toHaveTitle(new RegExp(`^${name}`));
-  await app.run({}, status);
+  await app.launch();
+  await expect(app.status).toHaveText(/Finished|Failed/, { timeout: 60_000 });
+  await app.showTab('Logging');
+  expect(await app.status.innerText(), await app.log.innerText()).toBe(status);
 }
 
 async function rowsRead(app) {

@@ -20,16 +20,27 @@ function memoryFile() {
 
 function contents(store) {
   const files = [...store.entries].filter(([, { isFolder }]) => !isFolder);
-  return new Map(files.map(([path, entry]) => {
-    const bytes = Buffer.alloc(entry.size, 255);
-    store.read(entry, bytes, 0);
-    return [path, bytes.toString('hex')];
-  }));
+  return new Map(
+    files.map(([path, entry]) => {
+      const bytes = Buffer.alloc(entry.size, 255);
+      store.read(entry, bytes, 0);
+      return [path, bytes.toString('hex')];
+    }),
+  );
 }
 
 const path = fc.constantFrom('/a', '/b', '/c');
-const size = fc.oneof(fc.nat(30_000), fc.nat(4).map((blocks) => 8192 * blocks));
-const step = fc.tuple(fc.constantFrom('write', 'write', 'resize', 'move', 'remove', 'reopen'), path, path, size, size);
+const size = fc.oneof(
+  fc.nat(30_000),
+  fc.nat(4).map((blocks) => 8192 * blocks),
+);
+const step = fc.tuple(
+  fc.constantFrom('write', 'write', 'resize', 'move', 'remove', 'reopen'),
+  path,
+  path,
+  size,
+  size,
+);
 
 test('it holds what plain files would, however often it is opened again', () => {
   fc.assert(
@@ -44,7 +55,10 @@ test('it holds what plain files would, however often it is opened again', () => 
         plain.set(name, old);
         if (kind === 'write' && length > 0) {
           store.write(entry, Buffer.alloc(length, index + 1), at);
-          plain.set(name, Buffer.concat([old], Math.max(old.length, at + length)).fill(index + 1, at, at + length));
+          plain.set(
+            name,
+            Buffer.concat([old], Math.max(old.length, at + length)).fill(index + 1, at, at + length),
+          );
         } else if (kind === 'resize') {
           store.resize(entry, at);
           plain.set(name, Buffer.concat([old], at));
@@ -54,7 +68,9 @@ test('it holds what plain files would, however often it is opened again', () => 
           if (kind === 'move') plain.set(other, old);
         } else store = new BlockStore(files);
       });
-      expect(contents(store)).toEqual(new Map([...plain].map(([name, bytes]) => [name, bytes.toString('hex')])));
+      expect(contents(store)).toEqual(
+        new Map([...plain].map(([name, bytes]) => [name, bytes.toString('hex')])),
+      );
     }),
   );
 });

@@ -50,7 +50,7 @@ export function openDatabase(stored, currentFolder = '/') {
 }
 
 /** Making one takes seconds, and copying it does not. */
-async function emptyPglite() {
+export async function emptyPglite() {
   const folder = `${ROOT}/dist/empty.pglite`;
   if (existsSync(folder)) return folder;
   const own = `${folder}.${crypto.randomUUID()}`;

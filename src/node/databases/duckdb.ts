@@ -3,7 +3,12 @@ import { DatabaseError, type Connection } from '$lib/engine/database/link';
 import { duckOptions, type Cell, type DuckDriver } from '$lib/formats/sql/duckdb/driver';
 import { DuckLink } from '$lib/formats/sql/duckdb/link';
 import { PATIENCE_MS, type LocalLink } from '$lib/formats/sql/embedded/remote-link';
-import { DuckDBInstance, type DuckDBPreparedStatement, type DuckDBResult, type DuckDBValue } from '@duckdb/node-api';
+import {
+  DuckDBInstance,
+  type DuckDBPreparedStatement,
+  type DuckDBResult,
+  type DuckDBValue,
+} from '@duckdb/node-api';
 import { setTimeout as sleep } from 'node:timers/promises';
 
 const IS_LOCKED = /Could not set lock|used by another process|already open in/;
@@ -18,19 +23,23 @@ export async function openDuckdb(connection: Connection, path: string): Promise<
   });
   const session = await instance.connect();
   let last: { sql: string; statement: DuckDBPreparedStatement } | undefined;
-  const start = async (sql: string, parameters: readonly (string | null)[]): Promise<DuckDBResult> => {
-    if (parameters.length === 0) return session.stream(sql);
+  const start = async (
+    sql: string,
+    parameters: readonly (string | null)[],
+    how: 'run' | 'stream',
+  ): Promise<DuckDBResult> => {
+    if (parameters.length === 0) return session[how](sql);
     if (last?.sql !== sql) {
       const statement = await session.prepare(sql);
       last?.statement.destroySync();
       last = { sql, statement };
     }
     last.statement.bind([...parameters]);
-    return last.statement.stream();
+    return last.statement[how]();
   };
   const driver: DuckDriver = {
-    async query(sql, parameters) {
-      const result = await start(sql, parameters);
+    async query(sql, parameters, isStream) {
+      const result = await start(sql, parameters, isStream ? 'stream' : 'run');
       const next = async (): Promise<Cell[][] | undefined> => {
         const chunk = await result.fetchChunk();
         return chunk?.rowCount ? chunk.getRows().map((row) => row.map(cellOf)) : undefined;
@@ -63,6 +72,9 @@ const UNITS = ['value', 'bytes', 'days', 'micros', 'millis', 'seconds', 'nanos']
 
 function cellOf(value: DuckDBValue): Cell {
   if (value === null || typeof value !== 'object') return value;
-  const unit = 'months' in value || 'offset' in value || 'tag' in value ? undefined : UNITS.find((name) => name in value);
+  const unit =
+    'months' in value || 'offset' in value || 'tag' in value
+      ? undefined
+      : UNITS.find((name) => name in value);
   return unit ? Reflect.get(value, unit) : value.toString();
 }

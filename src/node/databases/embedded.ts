@@ -25,7 +25,7 @@ class EngineProcess {
 
   constructor() {
     this.child = fork(createRequire(import.meta.url).resolve('#database-process'), [`${process.pid}`], {
-      execArgv: [],
+      execArgv: ['--expose-gc'],
       serialization: 'advanced',
       stdio: ['ignore', 'ignore', 'ignore', 'ipc'],
     });

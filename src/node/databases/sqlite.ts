@@ -6,6 +6,7 @@ import { sqliteOptions } from '$lib/formats/sql/sqlite/options';
 import { tokensOf } from '$lib/formats/sql/statements';
 import { DatabaseSync, type DatabaseSyncInstance } from '@photostructure/sqlite';
 import { existsSync } from 'node:fs';
+import { setImmediate } from 'node:timers/promises';
 
 export function openSqlite(connection: Connection, path: string): Promise<LocalLink> {
   const options = sqliteOptions(connection);
@@ -16,7 +17,13 @@ export function openSqlite(connection: Connection, path: string): Promise<LocalL
       return database.isTransaction;
     },
     prepare: (sql, isReal) => prepare(database, sql, isReal),
-    close: async () => database.close(),
+    async close() {
+      // The library ends a statement only when it is collected, and SQLite keeps the file open until all have ended.
+      await setImmediate();
+      globalThis.gc?.();
+      await setImmediate();
+      database.close();
+    },
   };
   return SqliteLink.over(driver, options);
 }

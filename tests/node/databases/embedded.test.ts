@@ -3,18 +3,21 @@ import { ONCE } from '$lib/engine/database/line';
 import { unpack } from '$lib/data/packing';
 import { Variables } from '$lib/engine/variables';
 import { readConnection } from '$lib/formats/sql/connection';
-import { existsSync, readdirSync } from 'node:fs';
+import { cpSync, existsSync, readdirSync } from 'node:fs';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { describe, expect, onTestFinished, test } from 'vitest';
 import { createThreadHost } from '../../../src/node/thread-host';
-import { connectionTo, openDatabase, testDatabase } from '../../support/databases';
+import { connectionTo, emptyPglite, openDatabase, testDatabase } from '../../support/databases';
 import { folderWith } from '../../support/engine';
 
 const FOR_EVER = 'WITH RECURSIVE r (n) AS (SELECT 1 UNION ALL SELECT 1 - n FROM r) SELECT max(n) FROM r';
 
 /** A link of its own, as another command would have. */
 async function linkTo(stored, currentFolder, signal = undefined) {
-  const link = await createThreadHost({ currentFolder }).connect(readConnection(stored, new Variables()), signal);
+  const link = await createThreadHost({ currentFolder }).connect(
+    readConnection(stored, new Variables()),
+    signal,
+  );
   onTestFinished(() => link.abort());
   const ask = async (sql) => {
     const { failures, rows } = await link.run(sql, ONCE, {});
@@ -26,10 +29,12 @@ async function linkTo(stored, currentFolder, signal = undefined) {
 
 describe.each(['sqlite', 'duckdb', 'pglite'])('%s', (engine) => {
   const closedDatabase = async () => {
-    const made = await testDatabase(engine, 'CREATE TABLE t (id INTEGER)');
-    // A run keeps PGlite open until its end.
-    await made.closeAll();
-    return made;
+    const [stored, folder] = [connectionTo(engine, 'db'), folderWith()];
+    if (engine === 'pglite') cpSync(await emptyPglite(), `${folder}/db`, { recursive: true });
+    const link = await linkTo(stored, folder);
+    await link.ask('CREATE TABLE t (id INTEGER)');
+    await link.close();
+    return { stored, folder };
   };
 
   test('an endless query is stopped, and what was committed stays', async () => {
@@ -50,7 +55,9 @@ describe.each(['sqlite', 'duckdb', 'pglite'])('%s', (engine) => {
     const first = await linkTo(stored, folder);
     await first.begin(0);
     await first.ask('INSERT INTO t VALUES (1)');
-    const second = linkTo(stored, folder).then(async (link) => (await link.ask('INSERT INTO t VALUES (2)'), link));
+    const second = linkTo(stored, folder).then(
+      async (link) => (await link.ask('INSERT INTO t VALUES (2)'), link),
+    );
     await sleep(1000);
     await first.end(0, true);
     await first.close();
@@ -61,17 +68,27 @@ describe.each(['sqlite', 'duckdb', 'pglite'])('%s', (engine) => {
     const { database } = await testDatabase(engine);
     const [numbers, fault] =
       engine === 'sqlite'
-        ? ['(WITH RECURSIVE r (n) AS (SELECT 1 UNION ALL SELECT n + 1 FROM r WHERE n < 600000) SELECT n FROM r)', 'abs(n - n - 9223372036854775807 - 1)']
+        ? [
+            '(WITH RECURSIVE r (n) AS (SELECT 1 UNION ALL SELECT n + 1 FROM r WHERE n < 600000) SELECT n FROM r)',
+            'abs(n - n - 9223372036854775807 - 1)',
+          ]
         : ['generate_series(1, 600000) AS r (n)', "CAST('x' || n AS INTEGER)"];
     const readAll = async () => {
-      const stream = await database.stream(`SELECT CASE WHEN n < 500000 THEN n ELSE ${fault} END FROM ${numbers}`);
+      const stream = await database.stream(
+        `SELECT CASE WHEN n < 500000 THEN n ELSE ${fault} END FROM ${numbers}`,
+      );
       while (await stream.read(50_000));
     };
     await expect(readAll()).rejects.toThrow(/overflow|x500000/);
   });
 
   test('an unknown option is refused by name', async () => {
-    const stored = connectionTo(engine, '', {}, { manualUrl: `jdbc:${engine}:${engine === 'duckdb' ? ';' : '?'}colour=red` });
+    const stored = connectionTo(
+      engine,
+      '',
+      {},
+      { manualUrl: `jdbc:${engine}:${engine === 'duckdb' ? ';' : '?'}colour=red` },
+    );
     await expect(openDatabase(stored)).rejects.toThrow("its option 'colour'");
   });
 });
@@ -100,7 +117,10 @@ test('PostgreSQL that was cut off while it was being made is made again', async 
 });
 
 test('a SQLite file with a write-ahead log is whole once it is closed', async () => {
-  const { database, folder } = await testDatabase('sqlite', 'PRAGMA journal_mode = WAL; CREATE TABLE t (id); SELECT * FROM t');
+  const { database, folder } = await testDatabase(
+    'sqlite',
+    'PRAGMA journal_mode = WAL; CREATE TABLE t (id); SELECT * FROM t',
+  );
   expect(existsSync(`${folder}/data.sqlite-wal`)).toBe(true);
   await database.close();
   expect(existsSync(`${folder}/data.sqlite-wal`)).toBe(false);

@@ -17,7 +17,10 @@ export function cellsOf(batch: RecordBatch): Cell[][] {
       if (data.typeId === DATE || data.typeId === TIMESTAMP) return data.values[row];
       if (data.typeId === DECIMAL) {
         const words: Uint32Array = data.values.subarray(4 * row, 4 * row + 4);
-        return BigInt.asIntN(128, words.reduceRight((sum, word) => (sum << 32n) | BigInt(word), 0n));
+        return BigInt.asIntN(
+          128,
+          words.reduceRight((sum, word) => (sum << 32n) | BigInt(word), 0n),
+        );
       }
       const value = vector.get(row);
       return typeof value !== 'object' || value instanceof Uint8Array ? value : String(value);

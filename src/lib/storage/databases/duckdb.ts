@@ -3,15 +3,22 @@ import { DatabaseError } from '$lib/engine/database/link';
 import { duckOptions, type Cell, type DuckDriver } from '$lib/formats/sql/duckdb/driver';
 import { DuckLink } from '$lib/formats/sql/duckdb/link';
 import { tokensOf } from '$lib/formats/sql/statements';
-import { createDuckDB, DuckDBAccessMode, VoidLogger, type DuckDBBindings } from '$duckdb/duckdb-browser-blocking';
+import {
+  createDuckDB,
+  DuckDBAccessMode,
+  VoidLogger,
+  type DuckDBBindings,
+} from '$duckdb/duckdb-browser-blocking';
 import wasmUrl from '@duckdb/duckdb-wasm/dist/duckdb-eh.wasm?url';
 import { keepEngine } from '../offline/engines';
 import { cellsOf } from './arrow-cells';
 import { DuckFiles } from './duckdb-files';
 import { DATA, type FileEngine } from './working-copy';
 
-const NO_EXTENSIONS = 'In a browser, DuckDB has no extensions and reads no other files. Run this on a server.';
-const NEEDS_MORE = /exists in the \w+ extension|Extension Autoloading|disabled (by|through) configuration|requires the extension/;
+const NO_EXTENSIONS =
+  'In a browser, DuckDB has no extensions and reads no other files. Run this on a server.';
+const NEEDS_MORE =
+  /exists in the \w+ extension|Extension Autoloading|disabled (by|through) configuration|requires the extension/;
 
 const runtime = new DuckFiles();
 let loaded: Promise<DuckDBBindings> | undefined;
@@ -21,24 +28,39 @@ async function load(): Promise<DuckDBBindings> {
   // The only way by which it fetches extensions.
   Object.assign(globalThis, { XMLHttpRequest: undefined });
   const bundle = { mainModule: wasmUrl, mainWorker: '' };
-  return (await createDuckDB({ mvp: bundle, eh: bundle }, new VoidLogger(), runtime.calls)).instantiate(() => {});
+  return (await createDuckDB({ mvp: bundle, eh: bundle }, new VoidLogger(), runtime.calls)).instantiate(
+    () => {},
+  );
 }
 
 export const openDuckdb: FileEngine = async (connection, files) => {
   const { isReadOnly, settings } = duckOptions(connection);
-  if (settings.temp_directory) throw new DatabaseError("A browser does not support its option 'temp_directory'.");
+  if (settings.temp_directory)
+    throw new DatabaseError("A browser does not support its option 'temp_directory'.");
   if (isReadOnly && !files?.get(DATA)!.getSize()) throw new DatabaseError('There is no such file.');
   const duckdb = await (loaded ??= load());
   runtime.use(files);
-  duckdb.open({ path: files && DATA, accessMode: isReadOnly ? DuckDBAccessMode.READ_ONLY : DuckDBAccessMode.READ_WRITE, useDirectIO: true });
+  duckdb.open({
+    path: files && DATA,
+    accessMode: isReadOnly ? DuckDBAccessMode.READ_ONLY : DuckDBAccessMode.READ_WRITE,
+    useDirectIO: true,
+  });
   const session = duckdb.connect();
-  const confined = { autoinstall_known_extensions: 'false', autoload_known_extensions: 'false', temp_directory: '', enable_external_access: 'false' };
+  const confined = {
+    autoinstall_known_extensions: 'false',
+    autoload_known_extensions: 'false',
+    temp_directory: '',
+    enable_external_access: 'false',
+  };
   // It has one thread, whatever is asked for.
   for (const [name, value] of Object.entries({ ...settings, threads: '1', ...confined }))
     session.query(`SET GLOBAL ${name} = '${value.replaceAll("'", "''")}'`);
 
   let last: { sql: string; statement: ReturnType<typeof session.prepare> } | undefined;
-  const start = async (sql: string, parameters: readonly (string | null)[]): ReturnType<typeof session.send> => {
+  const start = async (
+    sql: string,
+    parameters: readonly (string | null)[],
+  ): ReturnType<typeof session.send> => {
     if (parameters.length === 0) {
       if (/^(install|load|force)$/i.test(tokensOf(sql, 'duckdb')[0]?.[0])) throw new Error(NO_EXTENSIONS);
       return session.send(sql, true);

@@ -27,7 +27,8 @@ async function connect(
     pglite ??= await (await import('./pglite')).holdPglite(slot);
     return pglite.link(connection!);
   }
-  const engine: FileEngine = slot.product === 'sqlite' ? (await import('./sqlite')).openSqlite : (await import('./duckdb')).openDuckdb;
+  const engine: FileEngine =
+    slot.product === 'sqlite' ? (await import('./sqlite')).openSqlite : (await import('./duckdb')).openDuckdb;
   if (!slot.path) return engine(connection!);
   await storeLeftCopy(files, slot, engine);
   return connection && openThroughCopy(files, slot, engine, connection);

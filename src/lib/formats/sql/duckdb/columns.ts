@@ -32,7 +32,9 @@ const FRACTION_DIGITS: Readonly<Record<string, number>> = {
 const INFINITY = 2n ** 63n - 1n;
 
 function instantOf(wall: number): number {
-  return Math.abs(wall) >= LAST_INSTANT ? Math.sign(wall) * LAST_INSTANT : instantOfWallTime(wall, timeZone());
+  return Math.abs(wall) >= LAST_INSTANT
+    ? Math.sign(wall) * LAST_INSTANT
+    : instantOfWallTime(wall, timeZone());
 }
 
 function timestampColumn(name: string, type: string): DuckColumn {
@@ -40,9 +42,12 @@ function timestampColumn(name: string, type: string): DuckColumn {
   return {
     field: timestampField(name, FRACTION_DIGITS[type]),
     read(cell) {
-      if (cell === INFINITY || cell === -INFINITY) return timestampOf(cell > 0 ? LAST_INSTANT : -LAST_INSTANT);
+      if (cell === INFINITY || cell === -INFINITY)
+        return timestampOf(cell > 0 ? LAST_INSTANT : -LAST_INSTANT);
       const nanos = (cell as bigint) * unit;
-      return type.endsWith('ZONE') ? nanos : timestampOf(instantOf(timestampMillis(nanos)), timestampNanos(nanos));
+      return type.endsWith('ZONE')
+        ? nanos
+        : timestampOf(instantOf(timestampMillis(nanos)), timestampNanos(nanos));
     },
   };
 }
@@ -57,7 +62,8 @@ function decimalColumn(name: string, digits: number, scale: number): DuckColumn 
 export function duckColumn(name: string, type: string): DuckColumn {
   const [, digits, scale] = /^DECIMAL\((\d+), ?(\d+)\)$/.exec(type) ?? [];
   if (digits) return decimalColumn(name, +digits, +scale);
-  if (type in INTEGER_BYTES) return { field: integerField(name, INTEGER_BYTES[type]), read: (cell) => BigInt(cell as number) };
+  if (type in INTEGER_BYTES)
+    return { field: integerField(name, INTEGER_BYTES[type]), read: (cell) => BigInt(cell as number) };
   if (type in FRACTION_DIGITS) return timestampColumn(name, type);
   switch (type) {
     case 'BOOLEAN':
@@ -71,7 +77,10 @@ export function duckColumn(name: string, type: string): DuckColumn {
     case 'DATE':
       return { field: makeField(name, 'Date'), read: (days) => instantOf((days as number) * DAY) };
     case 'TIME':
-      return { field: makeField(name, 'Date'), read: (micros) => instantOf(Number((micros as bigint) / 1000n)) };
+      return {
+        field: makeField(name, 'Date'),
+        read: (micros) => instantOf(Number((micros as bigint) / 1000n)),
+      };
     case 'UBIGINT':
     case 'HUGEINT':
     case 'UHUGEINT':
@@ -90,5 +99,8 @@ export function sampledColumn(name: string, cells: readonly Cell[]): DuckColumn 
   const cell = cells.find((one) => one !== null);
   if (typeof cell === 'number') return duckColumn(name, 'DOUBLE');
   if (typeof cell === 'object') return duckColumn(name, 'BLOB');
-  return duckColumn(name, typeof cell === 'bigint' ? 'BIGINT' : typeof cell === 'boolean' ? 'BOOLEAN' : 'VARCHAR');
+  return duckColumn(
+    name,
+    typeof cell === 'bigint' ? 'BIGINT' : typeof cell === 'boolean' ? 'BOOLEAN' : 'VARCHAR',
+  );
 }

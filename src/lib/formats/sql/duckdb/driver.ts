@@ -12,8 +12,11 @@ export interface DuckResult {
 }
 
 export interface DuckDriver {
-  /** The next query ends this one's result. Parameters are texts, which is all that both builds can bind alike. */
-  query(sql: string, parameters: readonly (string | null)[]): Promise<DuckResult>;
+  /**
+   * Parameters are texts, which is all that both builds can bind alike. A stream ends with the next query, and may
+   * end early without a word when it fails.
+   */
+  query(sql: string, parameters: readonly (string | null)[], isStream?: boolean): Promise<DuckResult>;
   close(): Promise<void>;
 }
 
@@ -27,11 +30,14 @@ const SETTINGS = ['threads', 'memory_limit', 'temp_directory', 'default_order', 
 export function duckOptions(connection: Pick<Connection, 'options'>): DuckOptions {
   refuseOtherOptions(connection, [...SETTINGS, 'duckdb.read_only', 'access_mode', 'jdbc_stream_results']);
   const { 'duckdb.read_only': readOnly = 'false', access_mode: mode = 'automatic' } = connection.options;
-  if (!/^(true|false)$/i.test(readOnly)) throw new DatabaseError("Its option 'duckdb.read_only' must be true or false.");
+  if (!/^(true|false)$/i.test(readOnly))
+    throw new DatabaseError("Its option 'duckdb.read_only' must be true or false.");
   if (!/^(automatic|read_only|read_write)$/i.test(mode))
     throw new DatabaseError("Its option 'access_mode' must be automatic, read_only or read_write.");
   return {
     isReadOnly: /true/i.test(readOnly) || /only/i.test(mode),
-    settings: Object.fromEntries(Object.entries(connection.options).filter(([name]) => SETTINGS.includes(name))),
+    settings: Object.fromEntries(
+      Object.entries(connection.options).filter(([name]) => SETTINGS.includes(name)),
+    ),
   };
 }

@@ -77,7 +77,9 @@ export class Execution {
       } catch (error) {
         let message = rowMessage(error);
         if (session.isSpoiled && this.options.isTolerant)
-          throw new DatabaseError(`${message}\nIn DuckDB a row that fails ends its transaction, so it cannot be passed over.`);
+          throw new DatabaseError(
+            `${message}\nIn DuckDB a row that fails ends its transaction, so it cannot be passed over.`,
+          );
         if (this.row === undefined) {
           this.form = undefined;
           const own = await session.lookBack(changeCount, () => this.runRange(0, length).catch(rowMessage));
@@ -97,7 +99,8 @@ export class Execution {
         return await this.runSet(this.form, from, to);
       } catch (error) {
         // The rewritten SQL may be at fault, and then has done nothing.
-        if (this.row !== undefined || this.session.isSpoiled || !FAULT_OF_SQL.test(rowMessage(error))) throw error;
+        if (this.row !== undefined || this.session.isSpoiled || !FAULT_OF_SQL.test(rowMessage(error)))
+          throw error;
         this.form = undefined;
       }
     }
@@ -132,7 +135,9 @@ export class Execution {
     const limit = this.options.limit || Infinity;
     const values = plan.parameters.map(({ texts }) => texts[row]);
     this.row = row;
-    const { names, rows } = await (this.isQuery ? session.all(plan.sql, values, limit) : session.change(plan.sql, values));
+    const { names, rows } = await (this.isQuery
+      ? session.all(limit < Infinity ? `${plan.sql} LIMIT ${limit}` : plan.sql, values)
+      : session.change(plan.sql, values));
     this.names = names;
     this.found[row] = rows.slice(0, limit);
     this.counts[row] = names.join() === 'Count' ? Number(rows[0]?.[0] ?? 0) : 0;

@@ -23,9 +23,16 @@ interface DescribedPlan extends Plan {
   readonly columns: DuckColumn[] | undefined;
 }
 
+interface Cursor {
+  readonly columns: DuckColumn[];
+  readonly hasOwnTransaction?: boolean;
+  ahead: Cell[][];
+  rest?: DuckResult['next'];
+}
+
 export class DuckLink implements LocalLink {
   private readonly session: DuckSession;
-  private cursor: { columns: DuckColumn[]; ahead: Cell[][]; rest: DuckResult | undefined } | undefined;
+  private cursor: Cursor | undefined;
   /** For each savepoint that was asked for, the session's count of changes then. */
   private readonly marks: number[] = [];
 
@@ -40,14 +47,19 @@ export class DuckLink implements LocalLink {
 
   async run(sql: string, parameters: PackedBatch, options: RunOptions): Promise<Outcome> {
     const [statement, batch] = [new Statement(sql), unpack(parameters)];
-    if (await this.steersTransaction(statement)) return { counts: new Array(batch.length).fill(0), failures: [] };
+    if (await this.steersTransaction(statement))
+      return { counts: new Array(batch.length).fill(0), failures: [] };
     const plan = await this.plan(statement, batch);
     const execution = new Execution(this.session, plan, batch.length, options);
     await execution.run();
     const { names, found, counts, failures } = execution;
     if (!plan.columns && (names.length === 0 || NO_ROWS.test(names.join()))) return { counts, failures };
     const rows = found.flat();
-    return { counts: found.map(({ length }) => length), failures, rows: packRows(plan.columns ?? sampled(names, rows), rows) };
+    return {
+      counts: found.map(({ length }) => length),
+      failures,
+      rows: packRows(plan.columns ?? sampled(names, rows), rows),
+    };
   }
 
   insert(target: InsertTarget, rows: PackedBatch, options: RunOptions): Promise<Outcome> {
@@ -58,11 +70,18 @@ export class DuckLink implements LocalLink {
     const { statement, columns, ...plan } = await this.plan(new Statement(sql), unpack(parameters));
     const values = plan.parameters.map(({ texts }) => texts[0]);
     if (statement.kind === 'query') {
-      this.cursor = { columns: columns!, ahead: [], rest: await this.session.query(plan.sql, values) };
+      this.cursor = { columns: columns!, ahead: [], hasOwnTransaction: !this.session.isInTransaction };
+      if (this.cursor.hasOwnTransaction) await this.session.begin();
+      this.cursor.rest = await this.session.stream(plan.sql, values).catch(async (error) => {
+        await this.finish();
+        throw error;
+      });
     } else {
-      const result = columns || statement.kind === 'other' ? await this.session.change(plan.sql, values) : undefined;
-      if (!result || (!columns && NO_ROWS.test(result.names.join()))) throw new DatabaseError('The SQL is no query: it returns no rows.');
-      this.cursor = { columns: columns ?? sampled(result.names, result.rows), ahead: result.rows, rest: undefined };
+      const result =
+        columns || statement.kind === 'other' ? await this.session.change(plan.sql, values) : undefined;
+      if (!result || (!columns && NO_ROWS.test(result.names.join())))
+        throw new DatabaseError('The SQL is no query: it returns no rows.');
+      this.cursor = { columns: columns ?? sampled(result.names, result.rows), ahead: result.rows };
     }
     return resultFields(this.cursor.columns);
   }
@@ -70,7 +89,7 @@ export class DuckLink implements LocalLink {
   async read(count: number): Promise<PackedBatch | undefined> {
     const cursor = this.cursor!;
     while (cursor.rest && cursor.ahead.length < count) {
-      const more = await cursor.rest.next();
+      const more = await cursor.rest();
       if (more) cursor.ahead = cursor.ahead.concat(more);
       else cursor.rest = undefined;
     }
@@ -78,9 +97,9 @@ export class DuckLink implements LocalLink {
   }
 
   async finish(): Promise<void> {
-    const isRunning = !!this.cursor?.rest;
+    const { cursor, session } = this;
     this.cursor = undefined;
-    if (isRunning && !this.session.isSpoiled) await this.session.all('SELECT 1');
+    if (cursor?.hasOwnTransaction) await session.end(!session.isSpoiled);
   }
 
   async begin(depth: number): Promise<void> {
@@ -93,7 +112,8 @@ export class DuckLink implements LocalLink {
     if (depth === 0) return session.end(commits);
     // With no savepoint to go back to, all of it must go.
     if (!commits && session.changeCount > this.marks[depth]) await session.spoil();
-    if (commits && session.isSpoiled) throw new DatabaseError('The transaction had failed, and was rolled back.');
+    if (commits && session.isSpoiled)
+      throw new DatabaseError('The transaction had failed, and was rolled back.');
   }
 
   async close(): Promise<void> {
@@ -107,7 +127,8 @@ export class DuckLink implements LocalLink {
     const { session } = this;
     if (words.length > 2) return false;
     if (verb === 'begin' || verb === 'start') await session.begin();
-    else if (/^(commit|end|rollback|abort)$/.test(verb)) await session.end(verb === 'commit' || verb === 'end');
+    else if (/^(commit|end|rollback|abort)$/.test(verb))
+      await session.end(verb === 'commit' || verb === 'end');
     else return false;
     return true;
   }
@@ -117,19 +138,29 @@ export class DuckLink implements LocalLink {
     const own = statement.text((index) => parameters[index]?.typed('?') ?? '?');
     const columns = await this.columnsOf(statement, own, parameters);
     const wrap = (query: string, more = 0): string => {
-      const items = Array.from({ length: columns!.length + more }, (_, index) =>
-        `${columns![index]?.needsText ? `CAST(#${index + 1} AS VARCHAR)` : `#${index + 1}`} AS c${index}`,
+      const items = Array.from(
+        { length: columns!.length + more },
+        (_, index) =>
+          `${columns![index]?.needsText ? `CAST(#${index + 1} AS VARCHAR)` : `#${index + 1}`} AS c${index}`,
       );
       return `SELECT ${items.join(', ')} FROM (${query})`;
     };
     return { statement, parameters, columns, wrap, sql: statement.kind === 'query' ? wrap(own) : own };
   }
 
-  private async columnsOf(statement: Statement, sql: string, parameters: readonly Parameter[]): Promise<DuckColumn[] | undefined> {
+  private async columnsOf(
+    statement: Statement,
+    sql: string,
+    parameters: readonly Parameter[],
+  ): Promise<DuckColumn[] | undefined> {
     const returning = statement.find('returning');
-    let values = parameters.map(({ texts, typed }) => texts.find((text) => text !== null) ?? (typed('') ? null : ''));
+    let values = parameters.map(
+      ({ texts, typed }) => texts.find((text) => text !== null) ?? (typed('') ? null : ''),
+    );
     if (statement.kind === 'change' && returning < statement.words.length) {
-      const [items, table] = [[returning + 1], statement.target].map((span) => statement.text((index) => parameters[index].typed('?'), ...span));
+      const [items, table] = [[returning + 1], statement.target].map((span) =>
+        statement.text((index) => parameters[index].typed('?'), ...span),
+      );
       [sql, values] = [`SELECT ${items} FROM ${table}`, values.slice(statement.parametersBefore(returning))];
     } else if (statement.kind !== 'query') return undefined;
     const { rows } = await this.session.all(`DESCRIBE ${sql}`, values);
@@ -141,16 +172,25 @@ export class DuckLink implements LocalLink {
     const dates = batch.fields.flatMap(({ type }, index) => (isTemporal(type) ? [index] : []));
     const withOffsets = parametersOf(batch, true);
     if (dates.length === 0) return withOffsets;
-    const isShifted = dates.some((index) => withOffsets[index].texts.some((text) => text && !text.endsWith('+00:00')));
+    const isShifted = dates.some((index) =>
+      withOffsets[index].texts.some((text) => text && !text.endsWith('+00:00')),
+    );
     const named = new Set(statement.words.map(({ text }) => text.replaceAll('"', '')));
     const { rows } = isShifted ? await this.session.all(UNUSUAL_TIMESTAMPS) : { rows: [] };
     const types = new Set(rows.filter(([table]) => named.has(table as string)).map(([, type]) => type));
     if (types.size > 1)
-      throw new DatabaseError('Outside UTC, dates cannot be given to tables that have both TIMESTAMPTZ and TIMESTAMP_NS columns.');
+      throw new DatabaseError(
+        'Outside UTC, dates cannot be given to tables that have both TIMESTAMPTZ and TIMESTAMP_NS columns.',
+      );
     return types.has('TIMESTAMP WITH TIME ZONE') ? withOffsets : parametersOf(batch, false);
   }
 }
 
 function sampled(names: readonly string[], rows: readonly Cell[][]): DuckColumn[] {
-  return names.map((name, index) => sampledColumn(name, rows.map((row) => row[index])));
+  return names.map((name, index) =>
+    sampledColumn(
+      name,
+      rows.map((row) => row[index]),
+    ),
+  );
 }

@@ -28,7 +28,8 @@ export function parametersOf(batch: Batch, hasOffsets: boolean): Parameter[] {
     const values = columnValues(batch.column(index), type);
     const textsBy = <T>(print: (value: T) => string): (string | null)[] =>
       values.map((value) => (value === null ? null : print(value as T)));
-    if (type === 'Binary') return { texts: textsBy(bytesToHex), typed: (text) => `unhex(CAST(${text} AS VARCHAR))` };
+    if (type === 'Binary')
+      return { texts: textsBy(bytesToHex), typed: (text) => `unhex(CAST(${text} AS VARCHAR))` };
     if (type === 'BigNumber') {
       const texts = textsBy((value: Decimal) => value.toPlainString());
       return { texts, typed: castTo(decimalType(texts)) };
@@ -67,15 +68,23 @@ export function columnOf(index: number): string {
 }
 
 /** Many rows of parameters as a table. Each column is bound as one text, which DuckDB splits. */
-export function tableOfRows(parameters: readonly Parameter[], from: number, to: number): { sql: string; values: string[] } {
+export function tableOfRows(
+  parameters: readonly Parameter[],
+  from: number,
+  to: number,
+): { sql: string; values: string[] } {
   const values: string[] = [];
   const columns = parameters.map(({ texts, typed }, index) => {
     const own = texts.slice(from, to);
-    const free = (mark: string): string => (own.some((text) => text?.includes(mark)) ? `<${crypto.randomUUID()}>` : mark);
+    const free = (mark: string): string =>
+      own.some((text) => text?.includes(mark)) ? `<${crypto.randomUUID()}>` : mark;
     const [between, forNull] = [free('\x1f'), free('\x1e')];
     values.push(own.map((text) => text ?? forNull).join(between));
     const text = `unnest(string_split($${index + 1}, '${between}'))`;
-    return [`${text} AS sluice_${index}`, `${typed(`nullif(sluice_${index}, '${forNull}')`)} AS sluice_${index}`];
+    return [
+      `${text} AS sluice_${index}`,
+      `${typed(`nullif(sluice_${index}, '${forNull}')`)} AS sluice_${index}`,
+    ];
   });
   const split = [`unnest(range(${from}, ${to})) AS sluice_row`, ...columns.map(([text]) => text)];
   const typed = ['sluice_row', ...columns.map(([, value]) => value)];

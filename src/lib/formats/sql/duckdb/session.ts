@@ -19,17 +19,31 @@ export class DuckSession {
 
   constructor(private readonly driver: DuckDriver) {}
 
-  async query(sql: string, values: Values = []): Promise<DuckResult> {
+  private async query(sql: string, values: Values, isStream = false): Promise<DuckResult> {
     if (this.isSpoiled) throw spoiled();
-    const result = await this.checked(() => this.driver.query(sql, values));
+    const result = await this.checked(() => this.driver.query(sql, values, isStream));
     return { names: result.names, next: () => this.checked(() => result.next()) };
   }
 
-  async all(sql: string, values: Values = [], limit = Infinity): Promise<{ names: readonly string[]; rows: Cell[][] }> {
+  /** Only within a transaction, whose state tells whether the rows came to their end or to a failure. */
+  async stream(sql: string, values: Values): Promise<DuckResult['next']> {
+    const result = await this.query(sql, values, true);
+    return async () => {
+      const rows = await result.next();
+      if (rows || (await this.all('SELECT 1').catch(() => undefined))) return rows;
+      const again = (): Promise<unknown> =>
+        this.all(`SELECT max(hash(COLUMNS(*))) FROM (${sql})`, values).catch((error) => error);
+      const reason = await this.lookBack(this.changeCount, again);
+      throw reason instanceof DatabaseError
+        ? reason
+        : new DatabaseError('The query failed before its last row.');
+    };
+  }
+
+  async all(sql: string, values: Values = []): Promise<{ names: readonly string[]; rows: Cell[][] }> {
     const result = await this.query(sql, values);
     const rows: Cell[][] = [];
-    for (let more; rows.length < limit && (more = await result.next());) for (const row of more) rows.push(row);
-    if (rows.length > limit) rows.length = limit;
+    for (let more; (more = await result.next());) for (const row of more) rows.push(row);
     return { names: result.names, rows };
   }
 
@@ -90,5 +104,7 @@ export class DuckSession {
 }
 
 function spoiled(): DatabaseError {
-  return new DatabaseError('The transaction had failed, and was rolled back. DuckDB cannot undo a part of one.');
+  return new DatabaseError(
+    'The transaction had failed, and was rolled back. DuckDB cannot undo a part of one.',
+  );
 }

@@ -12,14 +12,17 @@ export type SetForm =
   | { readonly kind: 'change'; sql(rows: string): string; matches(rows: string): string };
 
 /** Before a bracket, any other word may be a function whose result varies from call to call. */
-const STEADY = /^(select|from|where|and|or|not|in|set|by|then|else|when|cast|coalesce|nullif|lower|upper|trim|min|max|count|sum|decimal|varchar)$/;
+const STEADY =
+  /^(select|from|where|and|or|not|in|set|by|then|else|when|cast|coalesce|nullif|lower|upper|trim|min|max|count|sum|decimal|varchar)$/;
 const WORD = /^[\p{L}_"]/u;
 
 export function setFormOf(statement: Statement, parameters: readonly Parameter[]): SetForm | undefined {
   const { words, verb, kind } = statement;
   if (kind === 'other' || words[0].text !== verb || parameters.length === 0) return undefined;
   if (verb === 'insert') return insertForm(statement);
-  const isSteady = words.every(({ text }, index) => words[index + 1]?.text !== '(' || !WORD.test(text) || STEADY.test(text));
+  const isSteady = words.every(
+    ({ text }, index) => words[index + 1]?.text !== '(' || !WORD.test(text) || STEADY.test(text),
+  );
   const isNested = words.slice(1).some(({ text }) => text === 'select');
   if (!isSteady || isNested || statement.find('where') === words.length) return undefined;
   if (verb === 'select') return queryForm(statement);
@@ -29,16 +32,27 @@ export function setFormOf(statement: Statement, parameters: readonly Parameter[]
 function insertForm(statement: Statement): SetForm | undefined {
   const { words } = statement;
   const [values, end] = [statement.find('values'), statement.find('returning')];
-  const isOneRow = words[values + 1]?.text === '(' && words.slice(values + 2, end - 1).every(({ depth }) => depth > 0);
+  const isOneRow =
+    words[values + 1]?.text === '(' && words.slice(values + 2, end - 1).every(({ depth }) => depth > 0);
   if (words[1]?.text !== 'into' || !isOneRow || statement.has('select', 'from', 'default')) return undefined;
-  const [head, row, tail] = [[0, values], [values + 2, end - 1], [end]].map((span) => statement.text(columnOf, ...span));
-  return tail.includes(ROWS) ? undefined : { kind: 'insert', sql: (rows) => `${head} SELECT ${row} FROM ${rows} ${tail}` };
+  const [head, row, tail] = [[0, values], [values + 2, end - 1], [end]].map((span) =>
+    statement.text(columnOf, ...span),
+  );
+  return tail.includes(ROWS)
+    ? undefined
+    : { kind: 'insert', sql: (rows) => `${head} SELECT ${row} FROM ${rows} ${tail}` };
 }
 
 function queryForm(statement: Statement): SetForm | undefined {
   const [where, end] = [statement.find('where'), statement.find('order', 'limit', 'offset')];
-  const isOnlyFiltered = statement.parametersBefore(where) === 0 && statement.parametersBefore(end) === statement.parametersBefore(Infinity);
-  if (!isOnlyFiltered || statement.has('limit', 'offset', 'fetch', 'group', 'having', 'qualify', 'sample', 'tablesample')) return undefined;
+  const isOnlyFiltered =
+    statement.parametersBefore(where) === 0 &&
+    statement.parametersBefore(end) === statement.parametersBefore(Infinity);
+  if (
+    !isOnlyFiltered ||
+    statement.has('limit', 'offset', 'fetch', 'group', 'having', 'qualify', 'sample', 'tablesample')
+  )
+    return undefined;
   // Its order matters only among several matches, and those are asked for again.
   const inner = statement.text(columnOf, 0, end);
   return {
@@ -53,8 +67,11 @@ function changeForm(statement: Statement, parameters: readonly Parameter[]): Set
   const where = statement.find('where');
   const isUpdate = statement.verb === 'update';
   const isPlain = isUpdate ? statement.find('set') === to && !statement.has('from') : where === to;
-  if (!isPlain || statement.has('returning') || (isUpdate && changesItsKeys(statement, parameters))) return undefined;
-  const [head, table, condition] = [[0, where], [from, to], [where]].map((span) => statement.text(columnOf, ...span));
+  if (!isPlain || statement.has('returning') || (isUpdate && changesItsKeys(statement, parameters)))
+    return undefined;
+  const [head, table, condition] = [[0, where], [from, to], [where]].map((span) =>
+    statement.text(columnOf, ...span),
+  );
   return {
     kind: 'change',
     sql: (rows) => `${head} ${isUpdate ? 'FROM' : 'USING'} ${rows} ${condition}`,
@@ -69,17 +86,27 @@ function changesItsKeys(statement: Statement, parameters: readonly Parameter[]):
   const [set, where] = [statement.find('set'), statement.find('where')];
   const nameAt = (index: number): string => words[index].text.replaceAll('"', '');
   const equalled = (index: number): Parameter | undefined =>
-    words[index + 1]?.text === '=' && words[index + 2]?.text === '?' && /^(,|\)|where|and|)$/.test(words[index + 3]?.text ?? '')
+    words[index + 1]?.text === '=' &&
+    words[index + 2]?.text === '?' &&
+    /^(,|\)|where|and|)$/.test(words[index + 3]?.text ?? '')
       ? parameters[statement.parametersBefore(index)]
       : undefined;
   const places = [...words.keys()];
-  const assigned = places.filter((index) => index > set && index < where && words[index - 1].depth === 0 && /^(set|,)$/.test(words[index - 1].text));
+  const assigned = places.filter(
+    (index) =>
+      index > set && index < where && words[index - 1].depth === 0 && /^(set|,)$/.test(words[index - 1].text),
+  );
   return assigned.some((index) => {
     if (words[index + 1].text !== '=') return true;
     return places.some((sought) => {
       if (sought < where || nameAt(sought) !== nameAt(index)) return false;
       const [given, key] = [equalled(index), equalled(sought)];
-      return !given || !key || statement.has('or', 'not', 'case') || given.texts.some((text, row) => text !== key.texts[row]);
+      return (
+        !given ||
+        !key ||
+        statement.has('or', 'not', 'case') ||
+        given.texts.some((text, row) => text !== key.texts[row])
+      );
     });
   });
 }

@@ -62,7 +62,12 @@ export class Statement {
     const from = this.find(this.verb === 'update' ? 'update' : this.verb === 'delete' ? 'from' : 'into') + 1;
     let to = from + 1;
     // A doubled quote splits a name into words that touch.
-    while (this.words[to]?.text === '.' || this.words[to - 1]?.text === '.' || (this.words[to]?.text[0] === '"' && this.words[to].start === this.words[to - 1].end)) to++;
+    while (
+      this.words[to]?.text === '.' ||
+      this.words[to - 1]?.text === '.' ||
+      (this.words[to]?.text[0] === '"' && this.words[to].start === this.words[to - 1].end)
+    )
+      to++;
     return [from, to];
   }
 }
