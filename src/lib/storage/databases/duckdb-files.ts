@@ -9,7 +9,11 @@ import {
   type DuckDBModule,
   type DuckDBRuntime,
 } from '$duckdb/duckdb-browser-blocking';
-import type { EngineFiles } from './working-copy';
+import { DATA, type EngineFiles } from './working-copy';
+
+export const LOG = `${DATA}.wal`;
+/** A checkpoint ends by writing a header, and those lie before this. */
+const FIRST_BLOCK = 12_288;
 
 type OpenFile = NonNullable<ReturnType<EngineFiles['get']>>;
 /** The library's type for it rests on a package that it does not bring. */
@@ -32,16 +36,25 @@ export class DuckFiles {
     readFile: (module, id, start, size, at) =>
       this.withFile(module, id, (file) => file.read(heap(module, start, size), { at })),
     writeFile: (module, id, start, size, at) =>
-      this.withFile(module, id, (file) => file.write(heap(module, start, size), { at })),
+      this.withFile(module, id, (file) => this.write(file, heap(module, start, size), at)),
     truncateFile: (module, id, size) => this.withFile(module, id, (file) => file.truncate(size)),
-    syncFile: (module, id) => this.withFile(module, id, (file) => file.flush()),
     checkFile: (module, path, size) => !!this.files?.get(readString(module, path, size))?.getSize(),
-    removeFile: (module, path, size) => this.files?.get(readString(module, path, size))?.truncate(0),
   };
 
   use(files: EngineFiles | undefined): void {
     this.files = files;
     BROWSER_RUNTIME._fileInfoCache.clear();
+  }
+
+  /** This build neither flushes files nor removes its log, and would replay what is left of an old one. */
+  private write(file: OpenFile, bytes: Uint8Array, at: number): number {
+    const log = this.files!.get(LOG)!;
+    if (file === log || at >= FIRST_BLOCK) return file.write(bytes, { at });
+    file.flush();
+    file.write(bytes, { at });
+    file.flush();
+    log.truncate(0);
+    return bytes.length;
   }
 
   private withFile<T>(module: DuckDBModule, id: number, work: (file: OpenFile) => T): T {

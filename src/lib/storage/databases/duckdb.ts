@@ -6,13 +6,14 @@ import { tokensOf } from '$lib/formats/sql/statements';
 import {
   createDuckDB,
   DuckDBAccessMode,
+  DuckDBDataProtocol,
   VoidLogger,
   type DuckDBBindings,
 } from '$duckdb/duckdb-browser-blocking';
 import wasmUrl from '@duckdb/duckdb-wasm/dist/duckdb-eh.wasm?url';
 import { keepEngine } from '../offline/engines';
 import { cellsOf } from './arrow-cells';
-import { DuckFiles } from './duckdb-files';
+import { DuckFiles, LOG } from './duckdb-files';
 import { DATA, type FileEngine } from './working-copy';
 
 const NO_EXTENSIONS =
@@ -40,6 +41,8 @@ export const openDuckdb: FileEngine = async (connection, files) => {
   if (isReadOnly && !files?.get(DATA)!.getSize()) throw new DatabaseError('There is no such file.');
   const duckdb = await (loaded ??= load());
   runtime.use(files);
+  // Or the log would go through a cache, and not be written at each commit.
+  if (files) duckdb.registerFileHandle(LOG, undefined, DuckDBDataProtocol.BROWSER_FSACCESS, true);
   duckdb.open({
     path: files && DATA,
     accessMode: isReadOnly ? DuckDBAccessMode.READ_ONLY : DuckDBAccessMode.READ_WRITE,
@@ -76,8 +79,18 @@ export const openDuckdb: FileEngine = async (connection, files) => {
     async query(sql, parameters) {
       const reader = (await start(sql, parameters).catch(explain)).open();
       const next = async (): Promise<Cell[][] | undefined> => {
-        const { done, value } = reader.next();
-        return done ? undefined : cellsOf(value);
+        try {
+          const { done, value } = reader.next();
+          return done ? undefined : cellsOf(value);
+        } catch (error) {
+          // A failure among the rows comes wrapped in another, as JSON.
+          const text = messageOf(error);
+          return explain(
+            text[0] === '{'
+              ? new Error(JSON.parse(text).exception_message.replace(/^.*\nError: /, ''))
+              : error,
+          );
+        }
       };
       return { names: reader.schema.fields.map(({ name }) => name), next };
     },
@@ -87,6 +100,8 @@ export const openDuckdb: FileEngine = async (connection, files) => {
       session.close();
       duckdb.reset();
       duckdb.dropFiles();
+      if (files?.get(LOG)!.getSize())
+        throw new DatabaseError('DuckDB has not brought its log into its file.');
     },
   };
   return new DuckLink(driver);
@@ -94,5 +109,7 @@ export const openDuckdb: FileEngine = async (connection, files) => {
 
 function explain(error: unknown): never {
   const message = messageOf(error);
-  throw NEEDS_MORE.test(message) ? new Error(`${message.split('\n')[0]} ${NO_EXTENSIONS}`) : error;
+  throw NEEDS_MORE.test(message)
+    ? new Error(`${message.split('\n')[0].replace(/\.?$/, '.')} ${NO_EXTENSIONS}`)
+    : error;
 }
