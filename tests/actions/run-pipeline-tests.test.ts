@@ -1,6 +1,7 @@
 import { runPipelineTests, start } from '$lib/actions/declarations';
-import { abort, dummy, getVariable, rowGenerator } from '$lib/transforms/declarations';
+import { abort, dummy, getVariable, rowGenerator, tableInput } from '$lib/transforms/declarations';
 import { expect, test } from 'vitest';
+import { connectionTo } from '../support/databases';
 import { folderWith, runFlow } from '../support/engine';
 import { pipelineOf, workflowOf } from '../support/flows';
 
@@ -74,4 +75,26 @@ test('a golden data set on a transform that has gone is passed over, with a warn
   const done = await runTest('1,x\n2.5,x\n', { golden_data_sets });
   expect(done.status).toBe('Finished');
   expect(done.log().join()).toContain("golden data set on 'gone', which its pipeline lacks");
+});
+
+test.each([
+  ['real', undefined],
+  ['reel', expect.stringContaining("no database connection called 'reel'")],
+])("replacing the connection '%s'", async (original_connection, failure) => {
+  const read = [tableInput, { connection: 'real', sql: 'SELECT 7 AS n' }];
+  const folder = folderWith({
+    'p.hpl': pipelineOf({ read, check: [dummy] }, ['read > check']),
+    'metadata/rdbms/real.json': { name: 'real', rdbms: { ORACLE: {} } },
+    'metadata/rdbms/db.json': connectionTo('sqlite', 'test.db'),
+    'metadata/dataset/out.json': dataSet('out', { n: 5 }),
+    'out.csv': 'n\n7\n',
+    'metadata/unit-test/t.json': {
+      pipeline_filename: './p.hpl',
+      golden_data_sets: [use('check', 'out', { n: 'n' })],
+      database_replacements: [{ original_connection, replacement_connection: 'db' }],
+    },
+  });
+  const nodes = { Start: [start], test: [runPipelineTests, { tests: [{ name: 't' }] }] };
+  const done = await runFlow(workflowOf(nodes, ['Start > test']), { folder });
+  expect(done.failure?.message).toEqual(failure);
 });

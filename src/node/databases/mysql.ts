@@ -11,11 +11,12 @@ import { connectTimeout, isOn, reasonOf, storeOptions, tlsOptions, type TlsCheck
 const OPTIONS = `sslmode usessl requiressl verifyservercertificate trustservercertificate serversslcert
   trustcertificatekeystoreurl trustcertificatekeystorepassword trustcertificatekeystoretype clientcertificatekeystoreurl
   clientcertificatekeystorepassword clientcertificatekeystoretype connecttimeout allowmultiqueries sessionvariables
-  usecompression tinyint1isbit yearisdatetype zerodatetimebehavior servertimezone connectiontimezone`;
+  usecompression tinyint1isbit yearisdatetype zerodatetimebehavior servertimezone connectiontimezone
+  enabledtlsprotocols tlsversions`;
 const NO_BEARING = `defaultfetchsize usecursorfetch useserverprepstmts rewritebatchedstatements cacheprepstmts
   prepstmtcachesize prepstmtcachesqllimit autoreconnect allowpublickeyretrieval allowloadlocalinfile allowlocalinfile
   useunicode characterencoding uselegacydatetimecode usejdbccomplianttimezoneshift tcpkeepalive sockettimeout
-  zerodatetimebehaviorvalue useoldaliasmetadatabehavior enabledtlsprotocols tlsversions permitmysqlscheme`;
+  zerodatetimebehaviorvalue useoldaliasmetadatabehavior permitmysqlscheme`;
 
 const CHECKS: Readonly<Record<string, TlsCheck | undefined>> = {
   disabled: undefined,
@@ -97,7 +98,9 @@ async function sslOptions(
     [options.clientcertificatekeystoreurl, options.clientcertificatekeystorepassword],
   );
   const own = await tlsOptions(files, check, { ca: options.serversslcert });
-  return { ...own, ...stores, verifyIdentity: check === 'full' } as mysql.SslOptions;
+  const versions = (options.tlsversions ?? options.enabledtlsprotocols)?.match(/TLSv[\d.]+/g)?.sort();
+  const range = { minVersion: versions?.[0], maxVersion: versions?.at(-1) };
+  return { ...own, ...stores, ...range, verifyIdentity: check === 'full' } as mysql.SslOptions;
 }
 
 function logIn(config: mysql.ConnectionOptions): Promise<mysql.Connection> {

@@ -59,6 +59,12 @@ describe.each(SERVERS)('%s', (engine) => {
     await expect(openDatabase(withOptions(name, {}, { password: 'wrong' }))).rejects.toThrow(/password/);
   });
 
+  test.skipIf(isPostgres)('TLS keeps to the versions asked for', async () => {
+    const { name } = await testDatabase(engine);
+    const database = await openDatabase(withOptions(name, { sslmode: 'trust', tlsVersions: 'TLSv1.2' }));
+    expect((await database.select("SHOW STATUS LIKE 'Ssl_version'")).row(0)[1]).toBe('TLSv1.2');
+  });
+
   test('a lost connection fails the run, error hop or not, and loses only what was not committed', async () => {
     const { name, stored, rows } = await testDatabase(engine, 'CREATE TABLE t (label VARCHAR(9))');
     const target = Number(Object.values(stored.rdbms)[0].port);

@@ -1,12 +1,13 @@
 // What a unit test's metadata asks of a run.
-import { UserError } from '$lib/data/errors';
 import { pack } from '$lib/data/packing';
 import { joinPath } from '$lib/engine/paths';
 import type { ActionContext } from '$lib/engine/plugin/action';
+import type { MetadataStore } from '$lib/engine/project/metadata';
 import type { Substitute } from '$lib/engine/run-types';
 import type { Variables, VariableValues } from '$lib/engine/variables';
+import { storedConnection, CONNECTION_TYPE } from '$lib/formats/sql/connection';
 import { findNode, type Pipeline } from '$lib/model/flow/flow';
-import { jsonList, jsonObjects, jsonText, type JsonObject } from '$lib/model/json-document';
+import { jsonObjects, jsonText, type JsonObject } from '$lib/model/json-document';
 import { dataSetUse, loadMappedRows, type DataSetUse } from './data-set';
 
 export type TestContext = Pick<ActionContext, 'metadata' | 'variables' | 'files'>;
@@ -30,13 +31,27 @@ export function pipelinePath(test: JsonObject, variables: Variables): string {
   return joinPath(variables.resolve(base), variables.resolve(jsonText(test.pipeline_filename)));
 }
 
+/** The metadata that the test's pipeline sees: each replaced connection has its replacement's settings. */
+export async function metadataOfTest(
+  { metadata, variables }: Pick<TestContext, 'metadata' | 'variables'>,
+  test: JsonObject,
+): Promise<MetadataStore> {
+  const replaced = jsonObjects(test.database_replacements).map(async (pair) => {
+    const [name, other] = [pair.original_connection, pair.replacement_connection].map((text) =>
+      variables.resolve(jsonText(text)),
+    );
+    // A misspelt name would leave the test on the real database.
+    await storedConnection(metadata, name);
+    return { ...(await storedConnection(metadata, other)), name };
+  });
+  return metadata.overridden(CONNECTION_TYPE, await Promise.all(replaced));
+}
+
 export async function setUpTest(
   context: TestContext,
   test: JsonObject,
   pipeline: Pipeline,
 ): Promise<TestSetup> {
-  if (jsonList(test.database_replacements).length > 0)
-    throw new UserError('The setting database_replacements is not supported.');
   const golden = jsonObjects(test.golden_data_sets).map(dataSetUse);
   const substitutes = new Map<string, Substitute>(golden.map(({ transform }) => [transform, 'bypass']));
   for (const use of jsonObjects(test.input_data_sets).map(dataSetUse)) {

@@ -6,7 +6,7 @@ import { openFlow } from '$lib/model/flow/flow';
 import { jsonObjects } from '$lib/model/json-document';
 import { dataSetPath, dataSetUse, loadMappedRows } from './data-set';
 import { compareWithGolden, differences } from './golden';
-import { pipelinePath, setUpTest } from './test-setup';
+import { metadataOfTest, pipelinePath, setUpTest } from './test-setup';
 
 type Context = ActionContext<unknown>;
 
@@ -67,6 +67,7 @@ async function runUnitTest(context: Context, name: string): Promise<string[]> {
     path,
     runConfiguration: 'local',
     previous: context.previous,
+    metadata: await metadataOfTest(context, test),
     ...setup,
     capture,
   });

@@ -58,7 +58,7 @@ export async function createTest(
   };
   try {
     for (const [transform, rows] of inputs) test.input_data_sets.push(await addSet(transform, 'input', rows));
-    const received = await rowsUnderTest(editor, await setUpTest(testContext(project), test, pipeline));
+    const received = await rowsUnderTest(editor, test, await setUpTest(testContext(project), test, pipeline));
     test.golden_data_sets = [];
     for (const [transform, batches] of received) {
       const fields = batches[0]?.fields ?? editor.layout!.of(transform).input;

@@ -1,10 +1,17 @@
 // Running a pipeline's unit tests in the editor.
 import { loadMappedRows, type DataSetUse } from '$lib/actions/testing/data-set';
 import { compareWithGolden, type Comparison } from '$lib/actions/testing/golden';
-import { pipelinePath, setUpTest, type TestContext, type TestSetup } from '$lib/actions/testing/test-setup';
+import {
+  metadataOfTest,
+  pipelinePath,
+  setUpTest,
+  type TestContext,
+  type TestSetup,
+} from '$lib/actions/testing/test-setup';
 import type { Batch } from '$lib/data/batch';
 import { messageOf, UserError } from '$lib/data/errors';
 import { unpack } from '$lib/data/packing';
+import { MetadataStore } from '$lib/engine/project/metadata';
 import { Variables } from '$lib/engine/variables';
 import { saveFlow, type Pipeline } from '$lib/model/flow/flow';
 import type { JsonObject } from '$lib/model/json-document';
@@ -39,6 +46,7 @@ export async function testsOf({ project, path }: FlowEditor): Promise<JsonObject
 /** Runs the pipeline as it is on the canvas, and gives what reached each transform with a golden data set. */
 export async function rowsUnderTest(
   editor: FlowEditor,
+  test: JsonObject,
   setup: TestSetup,
   signal?: AbortSignal,
 ): Promise<Map<string, Batch[]>> {
@@ -55,7 +63,11 @@ export async function rowsUnderTest(
     substitutes: setup.substitutes,
     wholeSamples: [...received.keys()],
   } as const;
-  const control = runInBrowser(project.record, await localWorkspace(editor), request, (events) => {
+  const workspace = await localWorkspace(editor);
+  const context = testContext(project);
+  const metadata = new MetadataStore(context.files, workspace.metadataFolders, workspace.metadata);
+  const { overrides } = await metadataOfTest({ ...context, metadata }, test);
+  const control = runInBrowser(project.record, { ...workspace, metadata: overrides }, request, (events) => {
     for (const event of events)
       if (event.type === 'rows') received.get(event.transform)?.push(unpack(event.rows));
   });
@@ -76,7 +88,7 @@ export async function runTest(
     const setup = await setUpTest(context, test, editor.flow as Pipeline);
     if (setup.golden.length === 0)
       throw new UserError('It checks nothing: no transform of this pipeline has a golden data set in it.');
-    const received = await rowsUnderTest(editor, setup, signal);
+    const received = await rowsUnderTest(editor, test, setup, signal);
     const checks: GoldenCheck[] = [];
     for (const use of setup.golden) {
       const comparison = compareWithGolden(

@@ -1,6 +1,6 @@
 import { messageOf } from '$lib/data/errors';
 import { flowKindOf, type FlowKind } from '$lib/model/flow/flow';
-import { jsonList, jsonObjects, jsonText, type JsonObject } from '$lib/model/json-document';
+import { jsonObjects, jsonText, type JsonObject } from '$lib/model/json-document';
 import type { FileSystem } from '../host';
 import { loadRunConfiguration } from '../project/run-configuration';
 import { readResolvers, RESOLVER_TYPE, unsupportedResolver } from '../resolvers';
@@ -67,8 +67,6 @@ async function checkObject(
       note('warning', `Its pipeline, ${path}, does not exist.`);
   }
   if (type !== 'unit-test') return;
-  if (jsonList(object.database_replacements).length > 0)
-    note('warning', 'The setting database_replacements is not supported.');
   for (const use of [...jsonObjects(object.input_data_sets), ...jsonObjects(object.golden_data_sets)]) {
     const set = jsonText(use.data_set_name);
     if (!(await metadata.load('dataset', set)))

@@ -23,6 +23,8 @@ export interface ChildRequest extends Partial<
   readonly kind: FlowKind;
   readonly path: string;
   readonly logLevel?: LogLevel;
+  /** In place of the workflow's. */
+  readonly metadata?: MetadataStore;
 }
 
 export interface ActionContext<S = Settings> {

@@ -12,6 +12,11 @@ export class MetadataStore {
     readonly overrides: Readonly<Record<string, readonly JsonObject[]>> = {},
   ) {}
 
+  overridden(type: string, objects: readonly JsonObject[]): MetadataStore {
+    const overrides = { ...this.overrides, [type]: [...objects, ...(this.overrides[type] ?? [])] };
+    return objects.length > 0 ? new MetadataStore(this.files, this.folders, overrides) : this;
+  }
+
   async load(type: string, name: string): Promise<JsonObject | undefined> {
     const override = this.overrides[type]?.find((object) => object.name === name);
     if (override) return override;

@@ -235,7 +235,7 @@ export class WorkflowRun extends BaseRun<Workflow> {
   }
 
   private async runChild(
-    request: ChildRequest,
+    { metadata = this.runtime.metadata, ...request }: ChildRequest,
     action: { step: number; file: string },
     keep: (line: LogLine) => void,
   ): Promise<FlowResult> {
@@ -248,13 +248,16 @@ export class WorkflowRun extends BaseRun<Workflow> {
       keep(line);
       this.keptLog.add(line);
     };
-    return this.children.run({
-      ...request,
-      ...opened,
-      logCopy,
-      sampleRows,
-      parent: { run: this.id, step: action.step },
-    });
+    return this.children.run(
+      {
+        ...request,
+        ...opened,
+        logCopy,
+        sampleRows,
+        parent: { run: this.id, step: action.step },
+      },
+      { ...this.runtime, metadata },
+    );
   }
 }
 

@@ -32,7 +32,7 @@ function convertTransformation(root: Draft, context: FlowContext): Draft {
   tellOfLogTables(info.at('log'), tell);
   if (info.get('maxdate/table')) tell('Its date range came from a table, which Hop does not do.');
   if (info.isOn('unique_connections'))
-    tell('It ran as one database transaction. Now each transform commits.');
+    tell('It ran as one database transaction. To keep that, use a transactional run configuration.');
 
   const hopEnds = new Set(
     [...root.all('order/hop/from'), ...root.all('order/hop/to')].map(({ text }) => text),

@@ -39,9 +39,13 @@ export async function loadConnection(
   { metadata, variables }: { readonly metadata: MetadataStore; readonly variables: Variables },
   name: string,
 ): Promise<ConnectionDefinition> {
+  return readConnection(await storedConnection(metadata, name), variables);
+}
+
+export async function storedConnection(metadata: MetadataStore, name: string): Promise<JsonObject> {
   if (!name) throw new UserError('A database connection must be chosen.');
   const stored = await metadata.load(CONNECTION_TYPE, name);
-  if (stored) return readConnection({ ...stored, name }, variables);
+  if (stored) return { ...stored, name };
   const known = await metadata.names(CONNECTION_TYPE);
   throw new UserError(
     `There is no database connection called '${name}'.${known.length > 0 ? ` There are: ${known.join(', ')}.` : ''}`,

@@ -1,4 +1,5 @@
 import { TYPE_IDS } from '$lib/data/field';
+import { connectionSetting } from '$lib/formats/sql/settings';
 import { choice, integer, table, text, type Setting } from '$lib/model/settings/setting';
 import { FlaskConical, Table2 } from 'lucide';
 import { description, metadataName, pipelineFile, type MetadataKind } from '../kind';
@@ -81,6 +82,14 @@ export const unitTest: MetadataKind = {
       columns: {
         name: text('key', { label: 'Name' }),
         value: text('value', { label: 'Value', variables: true }),
+      },
+    }),
+    replacements: table('database_replacements', {
+      label: 'Database connections to replace',
+      advanced: true,
+      columns: {
+        original: connectionSetting('original_connection'),
+        replacement: connectionSetting('replacement_connection', { label: 'Use instead' }),
       },
     }),
     basePath: text('basePath', {
