@@ -21,8 +21,9 @@ export default async function buildDatabaseProcess() {
     write: false,
   });
   mkdirSync(outdir, { recursive: true });
-  // A run that starts the process meanwhile must find whole files.
-  for (const { path, text } of outputFiles) {
+  // A run that starts the process meanwhile must find whole files, and the entry's pieces before the entry.
+  const isEntry = ({ path }) => Number(path.endsWith('engine-process.js'));
+  for (const { path, text } of outputFiles.toSorted((a, b) => isEntry(a) - isEntry(b))) {
     if (existsSync(path) && readFileSync(path, 'utf8') === text) continue;
     writeFileSync(`${path}.${process.pid}`, text);
     renameSync(`${path}.${process.pid}`, path);
