@@ -18,7 +18,8 @@ import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { NodeFiles } from '../../src/node/files';
 import { MirroredFiles } from '../../src/node/mirrored-files';
-import { connectionTo } from '../support/databases';
+import { createThreadHost } from '../../src/node/thread-host';
+import { connectionTo, openDatabase } from '../support/databases';
 import { folderWith } from '../support/engine';
 import { pipelineOf } from '../support/flows';
 import { remoteMetadata } from '../support/server';
@@ -30,13 +31,14 @@ const DATA = Object.fromEntries(
   ),
 );
 
-async function survey(flow, more = {}, parameters = {}) {
+async function survey(flow, more = {}, parameters = {}, prepare = async (_home) => {}) {
   const own = Object.entries({ ...remoteMetadata(1), ...more }).map(([name, content]) => [
     `p/${name}`,
     content,
   ]);
   const home = `${folderWith({ ...DATA, 'outside.csv': 'x', ...Object.fromEntries(own) })}/p`;
   const files = new NodeFiles(home);
+  await prepare(home);
   let taken;
   const remote = async (job) => (await (taken = new Survey(job)).take(), EMPTY_RESULT);
   const request = {
@@ -47,7 +49,7 @@ async function survey(flow, more = {}, parameters = {}) {
     parameters,
   };
   const { failure } = await startRun(
-    { host: { files }, catalogue, remote },
+    { host: { ...createThreadHost({ currentFolder: home }), files }, catalogue, remote },
     await openProject(files, { name: 'p', home }),
     request,
     () => {},
@@ -213,6 +215,8 @@ test('the pipelines of logs and resolvers go too', async () => {
 test.each([
   ['sqlite', '${PROJECT_HOME}/data/shop.db', ['data/shop.db']],
   ['pglite', '${PROJECT_HOME}/shop', ['shop/base/1']],
+  ['pglite', 'shop', ['shop/base/1']],
+  ['duckdb', 'data/${LATER}.db', ['data/shop.db']],
   ['postgres', 'data/shop.db', []],
 ])('a %s connection to %s takes along %j', async (engine, name, expected) => {
   const flow = pipelineOf({ read: [tableInput, { connection: 'db', sql: 'SELECT 1' }] });
@@ -222,4 +226,18 @@ test.each([
     'shop/base/1': 'x',
   };
   expect((await survey(flow, files)).sent).toEqual(expected);
+});
+
+test('a connection that only the run can name may be any of them', async () => {
+  const flow = pipelineOf({ read: [tableInput, { connection: '${LATER}', sql: 'SELECT 1' }] });
+  const files = { 'metadata/rdbms/db.json': connectionTo('sqlite', 'shop'), shop: 'x' };
+  expect((await survey(flow, files)).sent).toEqual(['shop']);
+});
+
+test('a database that a run here has open is not sent', async () => {
+  const flow = pipelineOf({ read: [tableInput, { connection: 'db', sql: 'SELECT 1' }] });
+  const stored = connectionTo('sqlite', 'shop.db');
+  const open = async (home) => void (await openDatabase(stored, home));
+  const { failure } = await survey(flow, { 'metadata/rdbms/db.json': stored }, {}, open);
+  expect(failure.message).toMatch(/shop\.db cannot be sent/);
 });

@@ -1,13 +1,17 @@
 // An embedded database runs in a child process, since nothing less than killing one stops native code for certain.
 import { DatabaseError, type Connection, type DatabaseLink } from '$lib/engine/database/link';
+import { flawOf, liveJournal } from '$lib/formats/sql/embedded/database-file';
 import { EngineCalls, type EngineReply } from '$lib/formats/sql/embedded/remote-link';
 import { fork, type ChildProcess } from 'node:child_process';
 import { existsSync } from 'node:fs';
 import { createRequire } from 'node:module';
-import { dirname } from 'node:path';
+import { dirname, parse } from 'node:path';
+import { NodeFiles } from '../files';
 
 /** A workflow's next action finds the process still there. */
 const SPARE_MS = 3000;
+const RECOVERY_MS = 3000;
+const DISK = new NodeFiles('/');
 
 export interface Place {
   /** As the run names it. This and `real` are empty for a database in memory. */
@@ -25,6 +29,7 @@ class EngineProcess {
 
   constructor() {
     this.child = fork(createRequire(import.meta.url).resolve('#database-process'), [`${process.pid}`], {
+      cwd: parse(process.execPath).root,
       execArgv: ['--expose-gc'],
       serialization: 'advanced',
       stdio: ['ignore', 'ignore', 'ignore', 'ipc'],
@@ -75,7 +80,11 @@ export async function connectEmbedded(
   const abort = (): Promise<void> => engine.kill();
   signal?.addEventListener('abort', abort);
   try {
-    await engine.calls.call('connect', connection, real, currentFolder);
+    // The file is looked at afterwards, when no other process is in the middle of making it.
+    await engine.calls.call('connect', connection, real, currentFolder).finally(async () => {
+      const flaw = real && (await flawOf(DISK, connection.product, real).catch(() => undefined));
+      if (flaw && !signal?.aborted) throw new DatabaseError(flaw);
+    });
   } catch (error) {
     await abort();
     const reason = (error as Error).message.replaceAll(real, shown);
@@ -94,5 +103,16 @@ export async function connectEmbedded(
     }
     await abort();
   };
-  return engine.calls.linkWith({ close, abort });
+  return engine.calls.linkWith({ close, abort: () => abort().then(() => recover(connection, place)) });
+}
+
+/** Brings a killed process's journal into the file, which can then be copied alone. Failing that, the next to open it does. */
+async function recover(connection: Connection, { real, currentFolder }: Place): Promise<void> {
+  if (!real || !(await liveJournal(DISK, connection.product, real).catch(() => undefined))) return;
+  const engine = new EngineProcess();
+  const timer = setTimeout(() => void engine.kill(), RECOVERY_MS);
+  const opening = engine.calls.call('connect', connection, real, currentFolder);
+  await opening.then(() => engine.calls.call('close')).catch(() => {});
+  clearTimeout(timer);
+  await engine.kill();
 }

@@ -1,6 +1,11 @@
 import { DatabaseError, type Connection } from '$lib/engine/database/link';
 import { PATIENCE_MS, type LocalLink } from '$lib/formats/sql/embedded/remote-link';
-import { checkPgliteOptions, linkToPglite, startPglite } from '$lib/formats/sql/postgres/embedded';
+import {
+  checkPgliteOptions,
+  EMPTY_FOLDERS,
+  linkToPglite,
+  startPglite,
+} from '$lib/formats/sql/postgres/embedded';
 import { DatabaseSync } from '@photostructure/sqlite';
 import { existsSync, mkdirSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
@@ -30,6 +35,7 @@ function claim(folder: string): () => void {
     for (const name of readdirSync(folder))
       if (name !== LOCK && name !== UNFINISHED) rmSync(join(folder, name), { recursive: true });
   if (!has('PG_VERSION')) writeFileSync(join(folder, UNFINISHED), '');
+  else for (const name of EMPTY_FOLDERS) mkdirSync(join(folder, name), { recursive: true });
   return unlock;
 }
 

@@ -3,9 +3,11 @@ import { ONCE } from '$lib/engine/database/line';
 import { unpack } from '$lib/data/packing';
 import { Variables } from '$lib/engine/variables';
 import { readConnection } from '$lib/formats/sql/connection';
-import { cpSync, existsSync, readdirSync } from 'node:fs';
+import { liveJournal } from '$lib/formats/sql/embedded/database-file';
+import { cpSync, existsSync, readdirSync, rmSync, statSync, truncateSync } from 'node:fs';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { describe, expect, onTestFinished, test } from 'vitest';
+import { NodeFiles } from '../../../src/node/files';
 import { createThreadHost } from '../../../src/node/thread-host';
 import { connectionTo, emptyPglite, openDatabase, testDatabase } from '../../support/databases';
 import { folderWith } from '../../support/engine';
@@ -47,6 +49,7 @@ describe.each(['sqlite', 'duckdb', 'pglite'])('%s', (engine) => {
     await sleep(100);
     await link.abort();
     await ended;
+    expect(await liveJournal(new NodeFiles(folder), engine, `${folder}/db`)).toBeUndefined();
     expect(await (await linkTo(stored, folder)).ask('SELECT id FROM t')).toEqual([[1n]]);
   });
 
@@ -100,13 +103,45 @@ test('the wait for another process ends with a stop, or with a reason', async ()
 });
 
 test('a path that is no database is named, and left as it is', async () => {
-  const folder = folderWith({ 'notes/a.txt': 'Some words, and not a database of any kind.'.repeat(200) });
+  const folder = folderWith({ 'notes/a.csv': 'some,words\n'.repeat(200), 'notes/b': 'x' });
   const open = (engine, path) => openDatabase(connectionTo(engine, path), folder);
-  await expect(open('sqlite', 'notes/a.txt')).rejects.toThrow('a.txt: file is not a database');
-  await expect(open('duckdb', 'notes/a.txt')).rejects.toThrow(/a\.txt.*not a valid DuckDB/);
+  await expect(open('sqlite', 'notes/a.csv')).rejects.toThrow('a.csv: It is not a SQLite database');
+  await expect(open('sqlite', 'notes/b')).rejects.toThrow('b: It is not a SQLite database');
+  await expect(open('duckdb', 'notes/a.csv')).rejects.toThrow('a.csv: It is not a DuckDB database');
+  await expect(open('sqlite', 'notes')).rejects.toThrow('notes: It is a folder');
   await expect(open('sqlite', 'nowhere/a.db')).rejects.toThrow('there is no such folder');
   await expect(open('pglite', 'notes')).rejects.toThrow('holds other files');
-  expect(readdirSync(folder, { recursive: true })).toHaveLength(2);
+  expect(readdirSync(folder, { recursive: true })).toHaveLength(3);
+});
+
+test.each(['sqlite', 'duckdb'])('a %s file that is cut short is refused', async (engine) => {
+  const { database, stored, folder } = await testDatabase(engine, "CREATE TABLE t AS SELECT 'word' AS s");
+  await database.close();
+  const path = `${folder}/data.${engine}`;
+  for (const size of [statSync(path).size - 2, engine === 'sqlite' ? 4096 : 12_288, 50]) {
+    truncateSync(path, size);
+    await expect(openDatabase(stored, folder)).rejects.toThrow(/data\.\w+: .*its file is cut short/);
+    expect(statSync(path).size).toBe(size);
+  }
+});
+
+test('PostgreSQL opens without its empty folders, but not with a file cut short', async () => {
+  const folder = folderWith();
+  const filter = (path) => statSync(path).isFile() || readdirSync(path).length > 0;
+  cpSync(await emptyPglite(), `${folder}/db`, { recursive: true, filter });
+  await (await linkTo(connectionTo('pglite', 'db'), folder)).close();
+  truncateSync(`${folder}/db/global/pg_control`, 20);
+  await expect(openDatabase(connectionTo('pglite', 'db'), folder)).rejects.toThrow(/db: .*may be damaged/);
+});
+
+test("a process that waits for more work outlives its last run's folder", async () => {
+  for (let round = 0; round < 5; round++) {
+    const folder = folderWith();
+    const link = await linkTo(connectionTo('sqlite', 'db'), folder);
+    expect(await link.ask('SELECT 1')).toEqual([[1n]]);
+    await link.close();
+    rmSync(folder, { recursive: true });
+  }
 });
 
 test('PostgreSQL that was cut off while it was being made is made again', async () => {

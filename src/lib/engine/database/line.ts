@@ -36,6 +36,11 @@ export class Line {
     return line;
   }
 
+  /** Whether a run on this thread has the embedded database. */
+  static isInUse(host: DatabaseHost, connection: Connection): boolean {
+    return embedded.has(host.locateDatabase(connection));
+  }
+
   async use<T>(work: (link: DatabaseLink) => Promise<T>): Promise<T> {
     await this.makeRoom?.();
     if (!this.link) await this.connect();

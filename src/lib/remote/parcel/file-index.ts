@@ -26,6 +26,11 @@ export class FileIndex {
     return found.flat();
   }
 
+  /** For a folder that has changed. */
+  forget(folder: string): void {
+    this.folders.delete(folder);
+  }
+
   private async entries(folder: string): Promise<Map<string, FileInfo>> {
     if (!this.folders.has(folder)) {
       const listed = await this.files.list(folder).catch(() => []);

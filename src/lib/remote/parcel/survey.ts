@@ -1,6 +1,7 @@
 // Which of the project's files a run may read. Where only the run can tell, every file that could be meant is taken.
 import { UserError } from '$lib/data/errors';
-import { isEmbedded } from '$lib/engine/database/link';
+import { Line } from '$lib/engine/database/line';
+import { isEmbedded, storedPath, type Connection } from '$lib/engine/database/link';
 import { nameFilter, walkFolder, type FileSearch } from '$lib/engine/file-walk';
 import { fileUri, folderOf, isBelow, joinPath, outermostPath } from '$lib/engine/paths';
 import type { RemoteJob } from '$lib/engine/remote-engine';
@@ -8,6 +9,7 @@ import { resolveSettings } from '$lib/engine/resolve-settings';
 import { Variables } from '$lib/engine/variables';
 import { loadFile } from '$lib/engine/whole-files';
 import { CONNECTION_TYPE, loadConnection } from '$lib/formats/sql/connection';
+import { liveJournal } from '$lib/formats/sql/embedded/database-file';
 import { flowKindOf, openFlow, type Flow, type FlowNode } from '$lib/model/flow/flow';
 import { jsonText } from '$lib/model/json-document';
 import { readSettings } from '$lib/model/settings/read';
@@ -22,6 +24,10 @@ const MORE_FILES_VARIABLE = 'SLUICE_SEND_FILES';
 const ANYTHING = '\uffff';
 const OPEN_VARIABLE = /\$\{.*?\}|%%.*?%%/g;
 
+function isOpen(text: string): boolean {
+  return text.search(OPEN_VARIABLE) >= 0;
+}
+
 function isWhollyOpen(text: string): boolean {
   return text.replace(OPEN_VARIABLE, '').replaceAll(ANYTHING, '') === '';
 }
@@ -30,7 +36,7 @@ function isWhollyOpen(text: string): boolean {
 function anyNameFits(wildcard: string): boolean {
   try {
     nameFilter(wildcard);
-    return wildcard.search(OPEN_VARIABLE) >= 0;
+    return isOpen(wildcard);
   } catch {
     return true;
   }
@@ -133,9 +139,12 @@ export class Survey {
       await this.addFolder(pathIn(text, variables, host.files));
     for (const text of outputs) await this.addFolder(folderOf(pathIn(text, variables, host.files) ?? ''));
 
-    for (const { text, setting, applies: isUsed } of named('metadata'))
-      if (isUsed && setting.of === CONNECTION_TYPE)
-        await this.addDatabase(variables.resolve(text), variables);
+    for (const { text, setting, applies: isUsed } of named('metadata')) {
+      if (!isUsed || setting.of !== CONNECTION_TYPE) continue;
+      const name = settled.resolve(text);
+      for (const one of isOpen(name) ? await metadata.names(CONNECTION_TYPE) : [name])
+        await this.addDatabase(one, variables, settled);
+    }
 
     const appends = Object.entries(schema).some(
       ([name, setting]) => /append/i.test(setting.key) && values[name] === true && applies(setting, values),
@@ -163,14 +172,38 @@ export class Survey {
   }
 
   /** The file or folder of an embedded database. A connection that cannot be read here is left to the server. */
-  private async addDatabase(name: string, variables: Variables): Promise<void> {
+  private async addDatabase(name: string, variables: Variables, settled: Variables): Promise<void> {
     const { metadata, host } = this.job.runtime;
-    const connection = await loadConnection({ metadata, variables }, name).catch(() => undefined);
-    const path = connection && isEmbedded(connection) && pathIn(connection.database, variables, host.files);
-    if (!path) return;
+    const [connection, known] = await Promise.all(
+      [variables, settled].map((own) =>
+        loadConnection({ metadata, variables: own }, name).catch(() => undefined),
+      ),
+    );
+    if (!connection || !isEmbedded(connection) || !storedPath(connection)) return;
+    if (known && isOpen(known.database)) {
+      // The server would make one that was not sent, and that must not take the place of the one here.
+      this.mayAppend = true;
+      for (const path of await this.matching(known.database, settled)) await this.add(path);
+    }
+    const path = host.files.resolve(connection.database);
     await this.addFolder(folderOf(path));
+    if (!this.isInProject(path) || !(await host.files.info(path))) return;
+    if (Line.isInUse(host, connection))
+      throw new UserError(`${path} cannot be sent to the server while a run here has it open.`);
+    await this.settleJournal(connection, path);
     await this.addFound({ path, subfolders: true });
-    for (const log of ['-wal', '.wal']) await this.add(path + log);
+  }
+
+  /** A journal that stayed here would be replayed over the file that comes back. */
+  private async settleJournal(connection: Connection, path: string): Promise<void> {
+    const { host } = this.job.runtime;
+    const journal = await liveJournal(host.files, connection.product, path);
+    if (!journal) return;
+    await (await host.connect(connection)).close();
+    if (await liveJournal(host.files, connection.product, path))
+      throw new UserError(`${path} cannot be sent: ${journal} shows that another program has it open.`);
+    this.index.forget(folderOf(path));
+    for (const changed of [path, journal]) this.files.delete(changed);
   }
 
   private async addFound({ path, include = '', subfolders }: FileSearch): Promise<void> {

@@ -1,5 +1,6 @@
 // A file system for DuckDB that has only a working copy's files. The library's own also reads the web.
 import { messageOf } from '$lib/data/errors';
+import { DUCKDB_HEADERS } from '$lib/formats/sql/embedded/database-file';
 import {
   BROWSER_RUNTIME,
   DEFAULT_RUNTIME,
@@ -12,8 +13,6 @@ import {
 import { DATA, type EngineFiles } from './working-copy';
 
 export const LOG = `${DATA}.wal`;
-/** A checkpoint ends by writing a header, and those lie before this. */
-const FIRST_BLOCK = 12_288;
 
 type OpenFile = NonNullable<ReturnType<EngineFiles['get']>>;
 /** The library's type for it rests on a package that it does not bring. */
@@ -49,7 +48,8 @@ export class DuckFiles {
   /** This build neither flushes files nor removes its log, and would replay what is left of an old one. */
   private write(file: OpenFile, bytes: Uint8Array, at: number): number {
     const log = this.files!.get(LOG)!;
-    if (file === log || at >= FIRST_BLOCK) return file.write(bytes, { at });
+    if (file === log || at >= DUCKDB_HEADERS) return file.write(bytes, { at });
+    // A checkpoint ends by writing a header.
     file.flush();
     file.write(bytes, { at });
     file.flush();

@@ -5,12 +5,11 @@ import { messageOf } from '$lib/data/errors';
 import { DatabaseError, type Connection } from '$lib/engine/database/link';
 import type { FileSystem } from '$lib/engine/host';
 import { folderOf } from '$lib/engine/paths';
+import { flawOf, JOURNALS, liveJournal } from '$lib/formats/sql/embedded/database-file';
 import type { LocalLink } from '$lib/formats/sql/embedded/remote-link';
 import { emptySlot, openFiles, readText, writeAll, type Slot, type SyncFile } from './shelf';
 
 const COPY_CHUNK = 4 << 20;
-/** After a database's name, those of its journals. */
-const JOURNALS = { sqlite: ['-journal', '-wal'], duckdb: ['.wal'] } as Readonly<Record<string, string[]>>;
 
 export const DATA = 'data';
 
@@ -63,7 +62,7 @@ class WorkingCopy {
   }
 
   static async open(files: FileSystem, slot: Slot): Promise<WorkingCopy> {
-    const names = ['', ...JOURNALS[slot.product]].map((ending) => DATA + ending);
+    const names = ['', ...JOURNALS[slot.product]!].map((ending) => DATA + ending);
     const [origin, ...parts] = await openFiles(slot, ['origin', ...names]);
     return new WorkingCopy(files, slot, origin, new Map(names.map((name, index) => [name, parts[index]])));
   }
@@ -77,6 +76,8 @@ class WorkingCopy {
       throw new DatabaseError(
         `${journal} shows that another program has it open, or did not close it. Close it there first.`,
       );
+    const flaw = await flawOf(files, slot.product, slot.path);
+    if (flaw) throw new DatabaseError(flaw);
     this.stamp = await this.currentStamp();
     if (!(await files.info(slot.path))) return;
     const source = await files.openRead(slot.path);
@@ -153,16 +154,8 @@ class WorkingCopy {
     return `${info?.size ?? 0} ${info?.size ? info.modified : 0}`;
   }
 
-  private async foreignJournal(): Promise<string | undefined> {
-    const { path, product } = this.slot;
-    for (const ending of JOURNALS[product]) {
-      if (!(await this.files.info(path + ending))) continue;
-      // Some modes leave a finished journal behind, empty or with its start wiped.
-      const [journal, start] = [await this.files.openRead(path + ending), new Uint8Array(8)];
-      await journal.read(start, 0).finally(() => journal.close());
-      if (ending === '-wal' || start.some((byte) => byte !== 0)) return path + ending;
-    }
-    return undefined;
+  private foreignJournal(): Promise<string | undefined> {
+    return liveJournal(this.files, this.slot.product, this.slot.path);
   }
 
   private async freePath(): Promise<string> {

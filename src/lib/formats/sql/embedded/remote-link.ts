@@ -1,6 +1,7 @@
 // An embedded engine blocks its thread, so it gets a thread or process of its own, and its link is used from afar.
 import { messageOf } from '$lib/data/errors';
 import { DatabaseError, type DatabaseLink } from '$lib/engine/database/link';
+import { explainDamage } from './database-file';
 
 /** How long to wait for a database that another tab or process has. */
 export const PATIENCE_MS = 10_000;
@@ -69,7 +70,8 @@ export function answerCalls(
       return { value: undefined };
     } catch (error) {
       // After any other fault, the engine's state is unknown.
-      return { refusal: messageOf(error), isLost: !(error instanceof DatabaseError) || error.isLost };
+      const isLost = !(error instanceof DatabaseError) || error.isLost;
+      return { refusal: explainDamage(messageOf(error)), isLost };
     }
   };
 }

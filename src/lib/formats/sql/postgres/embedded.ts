@@ -1,4 +1,5 @@
 // PostgreSQL's messages, to and from PGlite.
+import { messageOf } from '$lib/data/errors';
 import { decodeUtf8 } from '$lib/data/utf8';
 import { DatabaseError, type Connection } from '$lib/engine/database/link';
 import { PGlite, type PGliteOptions } from '@electric-sql/pglite';
@@ -9,9 +10,20 @@ import { Request, type Answer, type ColumnDescription, type Listener, type Wire 
 // A small log takes less room, and is replayed sooner after a stop.
 const SETTINGS = ['max_wal_size=96MB', 'min_wal_size=32MB', 'wal_init_zero=off', 'shared_buffers=64MB'];
 
-export function startPglite(options: PGliteOptions): Promise<PGlite> {
+/** PostgreSQL needs these even when they are empty, but git, some zips and remote runs carry only files. */
+export const EMPTY_FOLDERS = [
+  ...['commit_ts', 'dynshmem', 'notify', 'replslot', 'serial', 'snapshots', 'stat', 'stat_tmp', 'tblspc'],
+  ...['twophase', 'logical', 'logical/mappings', 'logical/snapshots'],
+].map((name) => `pg_${name}`);
+
+export async function startPglite(options: PGliteOptions): Promise<PGlite> {
   const startParams = [...PGlite.defaultStartParams, ...SETTINGS.flatMap((setting) => ['-c', setting])];
-  return PGlite.create({ ...options, startParams });
+  try {
+    return await PGlite.create({ ...options, startParams });
+  } catch (error) {
+    if (!/^Aborted\(\)|failed to initialize/.test(messageOf(error))) throw error;
+    throw new DatabaseError('PostgreSQL does not start on it. Some of its files may be damaged or missing.');
+  }
 }
 
 export function checkPgliteOptions(connection: Connection): void {
