@@ -1,4 +1,4 @@
-import { strToU8, unzipSync, zipSync } from 'fflate';
+import { strToU8, zipSync } from 'fflate';
 import { App, expect, test } from './app';
 import { pipeline } from './flows';
 import { chooseFiles, projectMenu } from './project';
@@ -9,7 +9,7 @@ test.use({ timezoneId: 'Europe/Berlin' });
 const ENGINES = {
   sqlite: { url: '${PROJECT_HOME}/shop.sqlite', binary: 'BLOB', decimal: 'DECIMAL_TEXT' },
   duckdb: { url: '${PROJECT_HOME}/shop.duckdb', binary: 'BLOB' },
-  pglite: { url: '/tmp/stand-ins/shop', binary: 'BYTEA' },
+  pglite: { url: '${PROJECT_HOME}/shop.pglite', binary: 'BYTEA' },
 };
 const MOMENT = 'yyyy/MM/dd HH:mm:ss.SSSSSSSSS';
 const FIELDS = [
@@ -61,11 +61,12 @@ function projectZip(engine) {
       ['insert > wait > hang'],
     ),
   };
-  return { name: 'shop.zip', mimeType: '', buffer: Buffer.from(zipSync(files)) };
+  return zipSync(files);
 }
 
-async function importProject(app, engine) {
-  await chooseFiles(app, () => app.button('Import a zip').click(), projectZip(engine));
+async function importZip(app, bytes) {
+  const zip = { name: 'shop.zip', mimeType: '', buffer: Buffer.from(bytes) };
+  await chooseFiles(app, () => app.button('Import a zip').click(), zip);
   await expect(app.file('write.hpl')).toBeVisible();
 }
 
@@ -102,14 +103,14 @@ test.describe('offline', () => {
   test.use({ serviceWorkers: 'allow' });
 
   for (const engine of Object.keys(ENGINES)) {
-    test(`${engine} keeps its values across a stop, a killed tab and a reload`, async ({ page }) => {
+    test(`${engine} keeps its values across a stop, a killed tab and an export`, async ({ page }) => {
       const { address, stop } = await serve('dist/app');
       const app = new App(page);
       await page.goto(address);
       await served(page);
       const isKept = () => page.evaluate(() => caches.has('sluice-engines'));
       expect(await isKept()).toBe(false);
-      await importProject(app, engine);
+      await importZip(app, projectZip(engine));
       await run(app, 'write');
       stop();
 
@@ -119,16 +120,16 @@ test.describe('offline', () => {
       await hang(app);
       page.on('dialog', (dialog) => dialog.accept());
       await page.reload();
-      expect(await rowsRead(app)).toEqual([ROWS[0], '7,,,,,,', '7,,,,,,', ROWS[1]]);
+      const kept = [ROWS[0], '7,,,,,,', '7,,,,,,', ROWS[1]];
+      expect(await rowsRead(app)).toEqual(kept);
 
-      const exported = unzipSync((await app.download(() => projectMenu(app, 'Export as zip'))).bytes);
-      const databases = Object.keys(exported).filter((path) => /shop\.(?!json)|stand-ins/.test(path));
-      expect(databases.map((path) => path.split('/').at(-1))).toEqual(
-        engine === 'pglite' ? [] : [`shop.${engine}`],
-      );
+      const exported = await app.download(() => projectMenu(app, 'Export as zip'));
       await projectMenu(app, 'Delete the project');
       await app.confirm('Delete');
       await expect.poll(() => databaseFolders(page)).toEqual([]);
+
+      await importZip(app, exported.bytes);
+      expect(await rowsRead(app)).toEqual(kept);
     });
   }
 });

@@ -15,6 +15,7 @@ function memoryFile() {
       return from.length;
     },
     flush() {},
+    blob: () => new Blob([bytes]),
   };
 }
 
@@ -42,9 +43,9 @@ const step = fc.tuple(
   size,
 );
 
-test('it holds what plain files would, however often it is opened again', () => {
-  fc.assert(
-    fc.property(fc.array(step, { minLength: 20, maxLength: 40 }), (steps) => {
+test('it holds what plain files would, however often it is opened again', async () => {
+  await fc.assert(
+    fc.asyncProperty(fc.array(step, { minLength: 20, maxLength: 40 }), async (steps) => {
       const files = [memoryFile(), memoryFile(), memoryFile()];
       const plain = new Map();
       let store = new BlockStore(files);
@@ -71,6 +72,10 @@ test('it holds what plain files would, however often it is opened again', () => 
       expect(contents(store)).toEqual(
         new Map([...plain].map(([name, bytes]) => [name, bytes.toString('hex')])),
       );
+      for (const [name, bytes] of plain) {
+        const blob = store.blobOf(store.entries.get(name), files[0].blob());
+        expect(bytes.equals(new Uint8Array(await blob.arrayBuffer()))).toBe(true);
+      }
     }),
   );
 });

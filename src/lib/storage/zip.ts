@@ -10,6 +10,7 @@ import {
   type Entry,
 } from '@zip.js/zip.js/lib/zip-core-native.js';
 import type { Project } from './database';
+import { pgliteEntries } from './databases/pglite-folders';
 import { importFiles, type IncomingFile } from './importing';
 import type { ProjectFiles } from './project-files';
 
@@ -22,6 +23,8 @@ export async function exportZip(files: ProjectFiles): Promise<Blob> {
     const options = { directory: kind === 'folder', lastModDate: new Date(modified || Date.now()) };
     await zip.add(path, kind === 'file' ? new BlobReader(await files.blob(path)) : undefined, options);
   }
+  for await (const { path, content } of pgliteEntries(files))
+    await zip.add(path, content && new BlobReader(content), { directory: !content });
   return zip.close();
 }
 

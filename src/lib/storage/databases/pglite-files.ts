@@ -1,7 +1,8 @@
 // A block store as PGlite's file system.
 import { BaseFilesystem, ERRNO_CODES, type FsStats } from '@electric-sql/pglite/basefs';
 import { parentOf } from '../project-files';
-import type { BlockStore, Entry } from './block-store';
+import type { BlockStore } from './block-store';
+import type { Entry } from './block-tree';
 
 const FOLDER_MODE = 0o40700;
 const FILE_MODE = 0o100600;

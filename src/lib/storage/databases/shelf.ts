@@ -57,8 +57,7 @@ export async function listSlots(): Promise<Slot[]> {
 
 /** Makes those that are missing. Only for the holder of the slot's lock, in a worker. */
 export async function openFiles(slot: Slot, names: readonly string[]): Promise<SyncFile[]> {
-  const project = await (await shelf()).getDirectoryHandle(slot.project, { create: true });
-  const folder = await project.getDirectoryHandle(nameOf(slot), { create: true });
+  const folder = await folderOfSlot(slot);
   const open = async (name: string): Promise<SyncFile> => {
     const handle: unknown = await folder.getFileHandle(name, { create: true });
     return onceFree(() =>
@@ -66,6 +65,19 @@ export async function openFiles(slot: Slot, names: readonly string[]): Promise<S
     );
   };
   return Promise.all(names.map(open));
+}
+
+/** As they are now, on any thread. Only for the holder of the slot's lock. */
+export async function readFiles(slot: Slot, names: readonly string[]): Promise<Blob[]> {
+  const folder = await folderOfSlot(slot);
+  return Promise.all(
+    names.map(async (name) => (await folder.getFileHandle(name, { create: true })).getFile()),
+  );
+}
+
+async function folderOfSlot(slot: Slot): Promise<FileSystemDirectoryHandle> {
+  const project = await (await shelf()).getDirectoryHandle(slot.project, { create: true });
+  return project.getDirectoryHandle(nameOf(slot), { create: true });
 }
 
 /** Only for the holder of its lock. */

@@ -1,6 +1,6 @@
 // The entry of the worker that holds one embedded database, and its lock, for as long as it lives.
 import { messageOf } from '$lib/data/errors';
-import { DatabaseError, type Connection } from '$lib/engine/database/link';
+import type { Connection } from '$lib/engine/database/link';
 import { answerCalls, type LocalLink } from '$lib/formats/sql/embedded/remote-link';
 import { mountsOf } from '../host/mounts';
 import type { BrowserSetup } from '../host/thread-host';
@@ -17,19 +17,15 @@ async function connect(
   slot: Slot,
   connection?: Connection,
 ): Promise<LocalLink | undefined> {
-  const files = mountsOf(setup);
   if (slot.path) await (claimed ??= claim(slot));
   if (slot.product === 'pglite') {
-    if (slot.path && (await files.info(`${slot.path}/PG_VERSION`)))
-      throw new DatabaseError(
-        'A browser cannot open the folder of a PostgreSQL database. Run this on a server.',
-      );
-    pglite ??= await (await import('./pglite')).holdPglite(slot);
+    pglite ??= await (await import('./pglite')).holdPglite(setup, slot);
     return pglite.link(connection!);
   }
   const engine: FileEngine =
     slot.product === 'sqlite' ? (await import('./sqlite')).openSqlite : (await import('./duckdb')).openDuckdb;
   if (!slot.path) return engine(connection!);
+  const files = mountsOf(setup);
   await storeLeftCopy(files, slot, engine);
   return connection && openThroughCopy(files, slot, engine, connection);
 }
