@@ -1,4 +1,4 @@
-import { strToU8, zipSync } from 'fflate';
+import { strToU8, unzipSync, zipSync } from 'fflate';
 import { App, expect, test } from './app';
 import { pipeline } from './flows';
 import { chooseFiles, projectMenu } from './project';
@@ -128,6 +128,7 @@ test.describe('offline', () => {
       await app.confirm('Delete');
       await expect.poll(() => databaseFolders(page)).toEqual([]);
 
+      if (engine !== 'pglite') return expect(unzipSync(exported.bytes)).toHaveProperty([`shop.${engine}`]);
       await importZip(app, exported.bytes);
       expect(await rowsRead(app)).toEqual(kept);
     });

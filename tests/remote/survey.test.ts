@@ -31,14 +31,14 @@ const DATA = Object.fromEntries(
   ),
 );
 
-async function survey(flow, more = {}, parameters = {}, prepare = async (_home) => {}) {
+async function survey(flow, more = {}, parameters = {}, prepare = undefined) {
   const own = Object.entries({ ...remoteMetadata(1), ...more }).map(([name, content]) => [
     `p/${name}`,
     content,
   ]);
   const home = `${folderWith({ ...DATA, 'outside.csv': 'x', ...Object.fromEntries(own) })}/p`;
   const files = new NodeFiles(home);
-  await prepare(home);
+  await prepare?.(home);
   let taken;
   const remote = async (job) => (await (taken = new Survey(job)).take(), EMPTY_RESULT);
   const request = {
