@@ -129,3 +129,7 @@ export { insertUpdate } from './database/insert-update';
 export { update } from './database/update';
 export { deleteRows } from './database/delete';
 export { synchronizeAfterMerge } from './database/synchronize';
+export { dimensionLookup } from './database/dimension-lookup';
+export { combinationLookup } from './database/combination-lookup';
+export { postgresBulkLoader } from './database/bulk-loader';
+export { sqlFileOutput } from './database/sql-file-output';

@@ -100,7 +100,10 @@ export function textParameters(...values: (string | null)[]): Batch {
 }
 
 /** `table` is quoted already. */
-export function emptyingSql({ product, isTransactional }: Database, table: string): string {
+export function emptyingSql(
+  { product, isTransactional }: Pick<Database, 'product' | 'isTransactional'>,
+  table: string,
+): string {
   // MySQL's TRUNCATE commits.
   return product === 'sqlite' || (isTransactional && product === 'mysql')
     ? `DELETE FROM ${table}`

@@ -11,7 +11,7 @@ import type { Variables } from '$lib/engine/variables';
 import { loadConnection, type ConnectionDefinition } from './connection';
 import { Names } from './names';
 import { countPlaceholders, withOwnPlaceholders } from './statements';
-import { boundField, boundRows, conform, returnedFields } from './values';
+import { boundField, boundRows, columnsOf, conform, returnedFields } from './values';
 
 export interface DatabaseUser {
   readonly metadata: MetadataStore;
@@ -107,7 +107,10 @@ export class Database {
     return this.settle(outcome, parameters.fields, parameters.fields, report);
   }
 
-  /** `table` is quoted already. `columns` are as a user gave them, one for each field. */
+  /**
+   * `table` is quoted already. `columns` are as a user gave them, one for each field. With `isBulk` the values
+   * go as they are, as Hop's bulk loader sends them: none is rounded, and an empty text stays one.
+   */
   async insert(
     table: string,
     columns: readonly string[],
@@ -116,7 +119,11 @@ export class Database {
   ): Promise<Results> {
     if (rows.length === 0) return { counts: [] };
     const target = { table, columns: columns.map((name) => this.names.quote(name)), isBulk };
-    const outcome = await this.session.insert(target, this.bind(rows), { isTolerant: !!report });
+    const outcome = await this.session.insert(
+      target,
+      isBulk ? pack(columnsOf(rows, [...rows.fields.keys()])) : this.bind(rows),
+      { isTolerant: !!report },
+    );
     const asColumns = rows.fields.map((field, index) => ({ ...field, name: columns[index] }));
     return this.settle(outcome, asColumns, rows.fields, report);
   }

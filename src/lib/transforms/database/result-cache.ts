@@ -36,6 +36,11 @@ export class ResultCache<T> {
     this.newer.set(key, value);
   }
 
+  clear(): void {
+    this.newer.clear();
+    this.older.clear();
+  }
+
   /** Gives a result for each row of `keys`. `ask` gets those that are not known, each once, and their first rows. */
   async through(keys: Batch, ask: (missing: Batch, rows: Int32Array) => Promise<readonly T[]>): Promise<T[]> {
     const names = Array.from({ length: keys.length }, (_, row) => keyOf(keys, row));

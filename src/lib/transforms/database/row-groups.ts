@@ -1,6 +1,9 @@
 // Working on some of a batch's rows, while problems still name their places in the whole.
 import { Batch } from '$lib/data/batch';
+import { buildColumn } from '$lib/data/cells';
 import { RowError, type ReportProblem } from '$lib/data/errors';
+import type { Field } from '$lib/data/field';
+import type { Value } from '$lib/data/value';
 
 export async function onRows<T>(
   batch: Batch,
@@ -39,4 +42,9 @@ export function beside(...batches: readonly Batch[]): Batch {
     batches.flatMap(({ stored }) => stored),
     batches[0].length,
   );
+}
+
+/** One value in every row. */
+export function repeated(field: Field, value: Value, length: number): Batch {
+  return new Batch([field], [buildColumn(field.type, length, () => value)], length);
 }

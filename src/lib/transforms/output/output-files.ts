@@ -25,6 +25,11 @@ type FileSettings = Pick<
   | 'addPartition'
 >;
 
+type Context = Pick<
+  TransformContext<FileSettings>,
+  'settings' | 'files' | 'pipeline' | 'name' | 'copy' | 'variables'
+>;
+
 export interface OutputFile {
   write(bytes: Uint8Array): Promise<void>;
   /** Whether it goes on from text that was there before. */
@@ -37,7 +42,7 @@ export class OutputFiles {
   private scratch: ScratchFile | undefined;
   private scratchSize = 0;
 
-  constructor(private readonly context: TransformContext<FileSettings>) {
+  constructor(private readonly context: Context) {
     this.stamp = stampOf(context, Date.now());
   }
 
@@ -100,7 +105,7 @@ export class OutputFiles {
 }
 
 /** What the settings add to every name, before a split's number and the extension. */
-export function stampOf({ settings, copy, variables }: TransformContext<FileSettings>, now: number): string {
+export function stampOf({ settings, copy, variables }: Context, now: number): string {
   const print = (mask: string): string => textFormatter(makeField('', 'Date', { mask }))(now)!;
   const parts =
     settings.ownDateMask && settings.dateMask

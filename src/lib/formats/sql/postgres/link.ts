@@ -104,7 +104,8 @@ export class PostgresLink implements DatabaseLink {
     if (isGuarded) await this.say(UNDO);
     const [, line, column] = /^COPY .*?, line (\d+)(?:, column (.*?):)?/m.exec(error.where ?? '') ?? [];
     if (!line) throw refusal(error);
-    return { counts, failures: [failureAt(Number(line) - 1, { ...error, column: error.column ?? column })] };
+    const failure = failureAt(Number(line) - 1, error);
+    return { counts, failures: [{ ...failure, column: failure.column ?? column }] };
   }
 
   async open(sql: string, parameters: PackedBatch): Promise<readonly Field[]> {
