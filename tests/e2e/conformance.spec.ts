@@ -7,7 +7,7 @@ import { expect, test } from './app';
 import { chooseFiles } from './project';
 
 const CONFORMANCE = '../shared/conformance';
-const GROUPS = ['core', 'catalogue'];
+const GROUPS = ['core', 'catalogue', 'files'];
 /** All but the last start a program. That one looks for its project's name in its path, which here is /project. */
 const NOT_IN_A_BROWSER = /shell-action|execute-process|0005-copy-delete|0007-internal-variables/;
 

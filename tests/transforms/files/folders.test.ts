@@ -1,5 +1,6 @@
+import { checkUnpackedSize } from '$lib/formats/sources/spool';
 import * as transforms from '$lib/transforms/declarations';
-import { gzipSync, strToU8, unzipSync, zipSync } from 'fflate';
+import { gunzipSync, gzipSync, strToU8, unzipSync, zipSync } from 'fflate';
 import { readdirSync, readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { folderWith } from '../../support/engine';
@@ -32,6 +33,18 @@ test.each([
 
 test.each(['zip:z.zip!in/c.csv', 'zip:zip:zz.zip!/z.zip!/b.csv', 'gz:g.gz'])('%s is a file', async (path) => {
   expect((await readCsv(path)).output).toEqual([['1'], ['2']]);
+});
+
+test('a gz: name is written compressed', async () => {
+  const settings = { path: 'gz:out.gz', extension: '' };
+  const { folder } = await run(transforms.textFileOutput, settings, ['a', 'b']);
+  expect(Buffer.from(gunzipSync(readFileSync(`${folder}/out.gz`))).toString()).toMatch(/^s.t\r?\na.b\r?\n$/);
+});
+
+test('what unpacks out of all proportion is refused', () => {
+  expect(() => checkUnpackedSize('a.gz', 2e9, 2e8)).not.toThrow();
+  expect(() => checkUnpackedSize('a.gz', 2e9, 2e6)).toThrow('a.gz unpacks to over 1 GB');
+  expect(() => checkUnpackedSize('a.gz', 1e11, 5e10)).toThrow('more than 64 GB');
 });
 
 test('a cut gzip file is refused', async () => {

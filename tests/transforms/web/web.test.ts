@@ -1,5 +1,5 @@
-import { http, start } from '$lib/actions/declarations';
-import { csvInput, httpClient, httpPost, restClient } from '$lib/transforms/declarations';
+import { http, pipelineAction, start } from '$lib/actions/declarations';
+import { csvInput, httpClient, httpPost, restClient, rowsToResult } from '$lib/transforms/declarations';
 import { readFileSync } from 'node:fs';
 import { createServer } from 'node:http';
 import { expect, onTestFinished, test, vi } from 'vitest';
@@ -88,4 +88,18 @@ test.each([
     folder,
   });
   expect(readFileSync(`${folder}/f`, 'utf8')).toBe(text);
+});
+
+test('the HTTP action makes a request for each result row', async () => {
+  const { url, seen } = await serve((count) => [200, `answer ${count}`]);
+  const read = [csvInput, { path: 'rows.csv', fields: [{ name: 'URL' }, { name: 'DESTINATION' }] }];
+  const folder = folderWith({
+    'rows.csv': `URL,DESTINATION\n${url}/1,one\n${url}/2,two`,
+    'rows.hpl': pipelineOf({ read, keep: [rowsToResult] }, ['read > keep']),
+  });
+  const get = [http, { forEachRow: true, urlField: 'URL', targetField: 'DESTINATION' }];
+  const nodes = { Start: [start], rows: [pipelineAction, { file: 'rows.hpl' }], get };
+  expect((await runFlow(workflowOf(nodes, ['Start > rows > get']), { folder })).failure).toBeUndefined();
+  expect(seen.map(({ url }) => url)).toEqual(['/1', '/2']);
+  expect(readFileSync(`${folder}/two`, 'utf8')).toBe('answer 2');
 });

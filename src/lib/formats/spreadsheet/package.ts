@@ -19,6 +19,11 @@ export interface XmlListener {
   open(name: string, attributes: Attributes): void;
   text?(text: string): void;
   close?(name: string): void;
+  /**
+   * Called just after a tag. It may read whole elements of a plain form by itself, which is several times as fast
+   * as the parser, and gives the place at which it left off.
+   */
+  shortcut?(text: string, start: number): number;
 }
 
 export class Package {
@@ -81,23 +86,33 @@ export class Package {
     const parser = new SaxesParser({ position: false });
     const local = (tag: string): string => tag.slice(tag.indexOf(':') + 1);
     let [depth, sinceTag] = [0, 0];
+    let isAfterTag = false;
     parser.on('error', ({ message }) => {
       throw new UserError(`its part ${name} is not well-formed XML: ${message.replace(/\.$/, '')}`);
     });
     parser.on('opentag', (tag) => {
       sinceTag = 0;
+      isAfterTag = true;
       if (++depth > MAX_DEPTH) throw new UserError(`its part ${name} nests more than ${MAX_DEPTH} deep`);
       listener.open(local(tag.name), tag.attributes as Attributes);
     });
     parser.on('closetag', (tag) => {
       depth--;
+      isAfterTag = true;
       listener.close?.(local(tag.name));
     });
     if (listener.text) for (const event of ['text', 'cdata'] as const) parser.on(event, listener.text);
     for await (const text of this.texts(name, limit)) {
       if ((sinceTag += text.length) > MAX_CHARACTERS_WITHOUT_TAG)
         throw new UserError(`its part ${name} has a value of more than 32 MB`);
-      parser.write(text);
+      for (let at = 0; at < text.length;) {
+        const start = isAfterTag && listener.shortcut ? listener.shortcut(text, at) : at;
+        if (start > at) sinceTag = 0;
+        if (start === text.length) break;
+        at = (listener.shortcut && text.indexOf('>', start) + 1) || text.length;
+        isAfterTag = false;
+        parser.write(text.slice(start, at));
+      }
       yield;
     }
     parser.close();

@@ -22,6 +22,27 @@ const BUILT_IN_DATE_FORMATS = [
   [50, 58],
 ];
 
+/** With nothing in it that XML escapes, changes or forbids. */
+const PLAIN = String.raw`([^<>&\0-\x1f\ufffe\uffff]*)`;
+const PLAIN_TEXT = `<t(?: xml:space="preserve")?>${PLAIN}</t>`;
+const PLAIN_STRING = new RegExp(`<si>${PLAIN_TEXT}</si>`, 'y');
+const PLAIN_CELL = new RegExp(
+  String.raw`<c(?: r="(\w+)")?(?: s="(\d+)")?(?: t="(\w+)")?(?:/>|><v>${PLAIN}</v></c>|><is>${PLAIN_TEXT}</is></c>)`,
+  'y',
+);
+
+/** Takes matches for as long as each follows the last, and gives where they end. */
+function takeMatches(
+  pattern: RegExp,
+  text: string,
+  start: number,
+  take: (match: RegExpExecArray) => void,
+): number {
+  let end = (pattern.lastIndex = start);
+  for (let match; (match = pattern.exec(text)); end = pattern.lastIndex) take(match);
+  return end;
+}
+
 interface Lookups {
   readonly strings: readonly string[];
   /** By style. */
@@ -95,6 +116,13 @@ class StringsListener extends TextListener implements XmlListener {
     if (name === 'si') this.strings.push(this.unescaped());
     else this.leave(name);
   }
+
+  shortcut(text: string, start: number): number {
+    return takeMatches(PLAIN_STRING, text, start, (match) => {
+      this.content = match[1];
+      this.close('si');
+    });
+  }
 }
 
 async function sharedStrings(archive: Package, part: string | undefined): Promise<string[]> {
@@ -155,6 +183,15 @@ class SheetListener extends TextListener implements XmlListener {
     } else if (name === 'row') this.rows.push({ index: this.row, cells: this.cells });
     else if (name === 'sheetData') this.inData = false;
     else this.leave(name);
+  }
+
+  shortcut(text: string, start: number): number {
+    if (!this.inData) return start;
+    return takeMatches(PLAIN_CELL, text, start, (match) => {
+      this.openCell({ r: match[1], s: match[2], t: match[3] });
+      this.content = match[4] ?? match[5] ?? '';
+      this.close('c');
+    });
   }
 
   private openRow({ r: number }: Attributes): void {
