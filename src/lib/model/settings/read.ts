@@ -30,7 +30,7 @@ export function readSetting(setting: Setting, parent: XmlElement): unknown {
   if (setting.kind === 'text') return text;
   const code = text.trim();
   if (code === '') return (setting.kind === 'choice' && setting.aliases?.['']) || setting.absent;
-  if (setting.kind === 'flag') return /^(y|yes|true)$/i.test(code);
+  if (setting.kind === 'flag') return /^(y|yes|t|true)$/i.test(code);
   if (setting.kind === 'choice') return matchOption(setting, code);
   return /^[+-]?\d+$/.test(code) ? Number(code) : setting.absent;
 }

@@ -21,8 +21,9 @@ const settings = {
     label: 'Columns',
     rowForField: ({ name }) => ({ column: name, field: name }),
     columns: {
-      column: columnSetting('field_name', { required: true }),
-      field: fieldSetting('stream_name', { required: true }),
+      // Hop's two elements are named the wrong way round.
+      column: columnSetting('stream_name', { required: true }),
+      field: fieldSetting('field_name', { required: true }),
       dates: choice('date_mask', {
         label: 'Dates',
         options: { 'PASS THROUGH': 'As they are', DATE: 'The day alone', DATETIME: 'To the millisecond' },
