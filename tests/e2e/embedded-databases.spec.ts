@@ -25,6 +25,7 @@ const ROWS = [
   '-9223372036854775807,,,,,,',
   '9223372036854775807,-1234567890123456789012345678.0123456789,0.1,2024/07/01 00:30:00.123456000,1969/03/31 03:30:00.000001000,a\\b,é😀',
 ];
+const LONG = 2_000_000;
 const FOR_EVER =
   'WITH RECURSIVE r (n) AS (SELECT CAST(? AS INTEGER) UNION ALL SELECT 1 - n FROM r) SELECT max(n) AS n FROM r';
 
@@ -49,7 +50,18 @@ function projectZip(engine) {
         rdbms: { GENERIC: { manualUrl: `jdbc:${engine}:${url}`, attributes } },
       }),
     ),
-    'write.hpl': pipeline({ rows: ['DataGrid', { fields: FIELDS, lines }], insert }, ['rows > insert']),
+    'write.hpl': pipeline(
+      {
+        rows: ['DataGrid', { fields: FIELDS, lines }],
+        insert,
+        long: [
+          'RowGenerator',
+          { limit: '1', fields: [{ name: 's', type: 'String', value: 'x'.repeat(LONG) }] },
+        ],
+        measure: query('INSERT INTO t (i) VALUES (length(CAST(? AS TEXT))) RETURNING i', { source: 'long' }),
+      },
+      ['rows > insert', 'long > measure'],
+    ),
     'read.hpl': pipeline({ read: query('SELECT * FROM t ORDER BY i'), save }, ['read > save']),
     'hang.hpl': pipeline(
       {
@@ -120,7 +132,7 @@ test.describe('offline', () => {
       await hang(app);
       page.on('dialog', (dialog) => dialog.accept());
       await page.reload();
-      const kept = [ROWS[0], '7,,,,,,', '7,,,,,,', ROWS[1]];
+      const kept = [ROWS[0], '7,,,,,,', '7,,,,,,', `${LONG},,,,,,`, ROWS[1]];
       expect(await rowsRead(app)).toEqual(kept);
 
       const exported = await app.download(() => projectMenu(app, 'Export as zip'));

@@ -10,13 +10,12 @@ import {
   type DuckDBModule,
   type DuckDBRuntime,
 } from '$duckdb/duckdb-browser-blocking';
+import type { Module } from './duckdb-module';
 import { DATA, type EngineFiles } from './working-copy';
 
 export const LOG = `${DATA}.wal`;
 
 type OpenFile = NonNullable<ReturnType<EngineFiles['get']>>;
-/** The library's type for it rests on a package that it does not bring. */
-type Module = DuckDBModule & { HEAPU8: Uint8Array; HEAPF64: Float64Array; _malloc(size: number): number };
 
 export class DuckFiles {
   private files: EngineFiles | undefined;

@@ -14,6 +14,7 @@ import wasmUrl from '@duckdb/duckdb-wasm/dist/duckdb-eh.wasm?url';
 import { keepEngine } from '../offline/engines';
 import { cellsOf } from './arrow-cells';
 import { DuckFiles, LOG } from './duckdb-files';
+import { passTextsOnHeap } from './duckdb-module';
 import { DATA, type FileEngine } from './working-copy';
 
 const NO_EXTENSIONS =
@@ -29,9 +30,10 @@ async function load(): Promise<DuckDBBindings> {
   // The only way by which it fetches extensions.
   Object.assign(globalThis, { XMLHttpRequest: undefined });
   const bundle = { mainModule: wasmUrl, mainWorker: '' };
-  return (await createDuckDB({ mvp: bundle, eh: bundle }, new VoidLogger(), runtime.calls)).instantiate(
-    () => {},
-  );
+  const duckdb = await createDuckDB({ mvp: bundle, eh: bundle }, new VoidLogger(), runtime.calls);
+  await duckdb.instantiate(() => {});
+  passTextsOnHeap(Reflect.get(duckdb, 'mod'));
+  return duckdb;
 }
 
 export const openDuckdb: FileEngine = async (connection, files) => {
@@ -109,6 +111,8 @@ export const openDuckdb: FileEngine = async (connection, files) => {
 
 function explain(error: unknown): never {
   const message = messageOf(error);
+  // After a trap, nothing in its memory may be written to the file.
+  if (error instanceof WebAssembly.RuntimeError) throw new Error(`FATAL Error: ${message}`);
   throw NEEDS_MORE.test(message)
     ? new Error(`${message.split('\n')[0].replace(/\.?$/, '.')} ${NO_EXTENSIONS}`)
     : error;
