@@ -96,6 +96,21 @@ describe.each(['sqlite', 'duckdb', 'pglite'])('%s', (engine) => {
   });
 });
 
+test.each([0, 200])(
+  'a query ends with its reader, though another user is setting it aside (after %i ms)',
+  async (delay) => {
+    const { database, stored, folder } = await testDatabase('sqlite');
+    const reader = await openDatabase(stored, folder);
+    const sql =
+      'WITH RECURSIVE r (n) AS (SELECT 1 UNION ALL SELECT n + 1 FROM r) SELECT n FROM r WHERE n < 5000';
+    await reader.stream(sql);
+    const other = database.select('SELECT 1');
+    if (delay) await sleep(delay);
+    await reader.close();
+    expect((await other).rows()).toEqual([[1n]]);
+  },
+);
+
 test('the wait for another process ends with a stop, or with a reason', async () => {
   const { stored, folder } = await testDatabase('pglite');
   await expect(linkTo(stored, folder, AbortSignal.timeout(300))).rejects.toThrow('it was stopped');

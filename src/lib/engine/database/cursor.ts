@@ -19,12 +19,14 @@ export class Cursor {
   private hasLink = true;
   /** Met while setting rows aside. It is the reader's, and comes after those rows. */
   private failure: unknown;
+  private settingAside: Promise<void> | undefined;
+  private isWanted = true;
 
   constructor(
     private readonly line: Line,
     private readonly files: FileSystem,
   ) {
-    line.makeRoom = () => this.setAside();
+    line.makeRoom = () => (this.settingAside = this.setAside());
   }
 
   async read(rows: number): Promise<PackedBatch | undefined> {
@@ -34,6 +36,12 @@ export class Cursor {
     return batch && pack(batch);
   }
 
+  /** No more rows are set aside. Gives that work, if it has begun, which may be waiting for a row that never comes. */
+  abandon(): Promise<void> | undefined {
+    this.isWanted = false;
+    return this.settingAside;
+  }
+
   async close(): Promise<void> {
     await this.spill?.remove();
     await this.freeLink();
@@ -41,7 +49,8 @@ export class Cursor {
 
   private async setAside(): Promise<void> {
     try {
-      for (let rows; (rows = await this.read(ROWS_AT_ONCE));) await this.aside.push(unpack(rows));
+      for (let rows; this.isWanted && (rows = await this.read(ROWS_AT_ONCE));)
+        await this.aside.push(unpack(rows));
     } catch (error) {
       this.failure = error;
     }

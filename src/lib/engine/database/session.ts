@@ -87,10 +87,13 @@ export class LineSession implements Session {
   async close(): Promise<void> {
     const { line, turns } = this.seat;
     this.isClosed = true;
-    if (this.working) {
+    const unfinished = [this.working, this.cursor?.abandon()];
+    if (unfinished.some(Boolean)) {
       const timer = setTimeout(() => void line.abort(), GRACE_MS);
-      await this.working.catch(() => {});
+      await Promise.allSettled(unfinished);
       clearTimeout(timer);
+      // The call that has just ended may have opened one.
+      void this.cursor?.abandon();
     }
     if (this.cursor || this.begun.length > 0) {
       this.endTurn ??= await turns.take();
