@@ -2,7 +2,7 @@ import { Decimal } from '$lib/data/decimal';
 import { parametersOf } from '$lib/formats/sql/duckdb/parameters';
 import { setFormOf } from '$lib/formats/sql/duckdb/sets';
 import { Statement } from '$lib/formats/sql/duckdb/statement';
-import { expect, test } from 'vitest';
+import { expect, onTestFinished, test, vi } from 'vitest';
 import { testDatabase } from '../../support/databases';
 import { batchOf } from '../../support/flows';
 
@@ -92,4 +92,18 @@ test('nanoseconds can be given to any column of timestamps', async () => {
     batchOf(['a Timestamp', 'b Timestamp', 'c Timestamp'], [[1001n, 1001n, 1001n]]),
   );
   expect(await rows('FROM t')).toEqual([[1001n, 1000n, 1000n]]);
+});
+
+test('outside UTC, a timestamp suits its column even after the table is replaced', async () => {
+  // The database's process takes its zone from here.
+  vi.stubEnv('TZ', 'Europe/Berlin');
+  onTestFinished(() => void vi.unstubAllEnvs());
+  const { database, run, rows } = await testDatabase('duckdb');
+  for (const type of ['TIMESTAMP', 'TIMESTAMPTZ', 'TIMESTAMP_NS']) {
+    await run(`CREATE OR REPLACE TABLE t (a ${type})`);
+    await database.insert('t', ['a'], batchOf(['a Timestamp'], [[1000n]]));
+    expect(await rows('SELECT a, epoch_ms(a) FROM t')).toEqual([
+      [1000n, type === 'TIMESTAMPTZ' ? 0n : 3_600_000n],
+    ]);
+  }
 });

@@ -135,6 +135,7 @@ export class DuckLink implements LocalLink {
 
   private async plan(statement: Statement, batch: Batch): Promise<DescribedPlan> {
     const parameters = await this.parametersFor(statement, batch);
+    if (statement.kind === 'other') this.session.forgetCatalog();
     const own = statement.text((index) => parameters[index]?.typed('?') ?? '?');
     const columns = await this.columnsOf(statement, own, parameters);
     const wrap = (query: string, more = 0): string => {
@@ -176,7 +177,7 @@ export class DuckLink implements LocalLink {
       withOffsets[index].texts.some((text) => text && !text.endsWith('+00:00')),
     );
     const named = new Set(statement.words.map(({ text }) => text.replaceAll('"', '')));
-    const { rows } = isShifted ? await this.session.all(UNUSUAL_TIMESTAMPS) : { rows: [] };
+    const rows = isShifted ? await this.session.catalogRows(UNUSUAL_TIMESTAMPS) : [];
     const types = new Set(rows.filter(([table]) => named.has(table as string)).map(([, type]) => type));
     if (types.size > 1)
       throw new DatabaseError(

@@ -16,6 +16,7 @@ export class DuckSession {
   changeCount = 0;
   private changes: [string, Values][] | undefined;
   private characters = 0;
+  private readonly catalog = new Map<string, Cell[][]>();
 
   constructor(private readonly driver: DuckDriver) {}
 
@@ -47,6 +48,17 @@ export class DuckSession {
     return { names: result.names, rows };
   }
 
+  /** For a query on the definitions of tables, which is slow. No one else can change those. */
+  async catalogRows(sql: string): Promise<Cell[][]> {
+    if (!this.catalog.has(sql)) this.catalog.set(sql, (await this.all(sql)).rows);
+    return this.catalog.get(sql)!;
+  }
+
+  /** Before anything that may change the definition of a table. */
+  forgetCatalog(): void {
+    this.catalog.clear();
+  }
+
   async change(sql: string, values: Values): ReturnType<DuckSession['all']> {
     const result = await this.all(sql, values);
     this.changeCount++;
@@ -64,6 +76,8 @@ export class DuckSession {
   async end(commits: boolean): Promise<void> {
     const { isSpoiled, isInTransaction } = this;
     [this.isInTransaction, this.isSpoiled, this.changes] = [false, false, undefined];
+    // A rollback may undo a definition.
+    if (isInTransaction) this.forgetCatalog();
     if (commits && isSpoiled) throw spoiled();
     if (isInTransaction && !isSpoiled) await this.all(commits ? 'COMMIT' : 'ROLLBACK');
   }
