@@ -15,7 +15,7 @@ import { fetchFiles } from '$lib/remote/transfer';
 import { rowGenerator, tableInput } from '$lib/transforms/declarations';
 import { standardCatalogue as catalogue } from '$lib/workers/catalogue';
 import { readFileSync } from 'node:fs';
-import { expect, test } from 'vitest';
+import { expect, onTestFinished, test, vi } from 'vitest';
 import { NodeFiles } from '../../src/node/files';
 import { MirroredFiles } from '../../src/node/mirrored-files';
 import { createThreadHost } from '../../src/node/thread-host';
@@ -237,7 +237,11 @@ test('a connection that only the run can name may be any of them', async () => {
 test('a database that a run here has open is not sent', async () => {
   const flow = pipelineOf({ read: [tableInput, { connection: 'db', sql: 'SELECT 1' }] });
   const stored = connectionTo('sqlite', 'shop.db');
-  const open = async (home) => void (await openDatabase(stored, home));
+  const open = async (home) => {
+    await openDatabase(stored, home);
+    const hurry = setInterval(() => vi.setSystemTime(Date.now() + 5000), 50);
+    onTestFinished(() => (clearInterval(hurry), void vi.useRealTimers()));
+  };
   const { failure } = await survey(flow, { 'metadata/rdbms/db.json': stored }, {}, open);
   expect(failure.message).toMatch(/shop\.db cannot be sent/);
 });

@@ -10,6 +10,7 @@ import { Variables } from '$lib/engine/variables';
 import { loadFile } from '$lib/engine/whole-files';
 import { CONNECTION_TYPE, loadConnection } from '$lib/formats/sql/connection';
 import { liveJournal } from '$lib/formats/sql/embedded/database-file';
+import { PATIENCE_MS } from '$lib/formats/sql/embedded/remote-link';
 import { flowKindOf, openFlow, type Flow, type FlowNode } from '$lib/model/flow/flow';
 import { jsonText } from '$lib/model/json-document';
 import { readSettings } from '$lib/model/settings/read';
@@ -188,9 +189,16 @@ export class Survey {
     const path = host.files.resolve(connection.database);
     await this.addFolder(folderOf(path));
     if (!this.isInProject(path) || !(await host.files.info(path))) return;
-    if (Line.isInUse(host, connection))
-      throw new UserError(`${path} cannot be sent to the server while a run here has it open.`);
+    // The editor may be asking it for a query's fields.
+    for (const deadline = Date.now() + PATIENCE_MS; Line.isInUse(host, connection);) {
+      if (Date.now() > deadline)
+        throw new UserError(`${path} cannot be sent to the server while a run here has it open.`);
+      await new Promise((resolve) => setTimeout(resolve, 100));
+    }
     await this.settleJournal(connection, path);
+    // Closing it may have changed its size.
+    this.index.forget(folderOf(path));
+    this.files.delete(path);
     await this.addFound({ path, subfolders: true });
   }
 
@@ -202,8 +210,7 @@ export class Survey {
     await (await host.connect(connection)).close();
     if (await liveJournal(host.files, connection.product, path))
       throw new UserError(`${path} cannot be sent: ${journal} shows that another program has it open.`);
-    this.index.forget(folderOf(path));
-    for (const changed of [path, journal]) this.files.delete(changed);
+    this.files.delete(journal);
   }
 
   private async addFound({ path, include = '', subfolders }: FileSearch): Promise<void> {
