@@ -42,11 +42,14 @@ describe.each(ENGINES)('%s', { timeout: 60_000 }, (engine) => {
     const tolerant = await upsert({}, REFUSED, { errorHop: {} });
     expect(tolerant.seen).toEqual(['1 z | 2 e | 5 e | ~ n', 5, 1, 2]);
     expect(rejectedOf(tolerant, 2)).toBe('4 bad ISU001 | 1 bad ISU001');
+    expect(tolerant.log().filter((line) => line.includes('ERROR'))).toEqual([]);
     const failed = await upsert({}, rowsOf([7, 'x'], [4, 'bad'], [1, 'bad']));
     expect([failed.seen[0], failed.failure.message]).toEqual([
       '1 a | 2 ~ | ~ n',
       expect.stringContaining('row 2'),
     ]);
+    const eachAlone = await upsert({ commit: '0' }, rowsOf([7, 'x'], [4, 'bad']));
+    expect(eachAlone.seen[0]).toBe('1 a | 2 ~ | 7 x | ~ n');
     expect((await upsert({ keys: [] }, MIXED)).failure.message).toContain("'Keys' must be given");
 
     const change = (settings, ...rest) => apply(update, { values: [VALUE], ...settings }, ...rest);
@@ -101,5 +104,41 @@ describe.each(ENGINES)('%s', { timeout: 60_000 }, (engine) => {
     expect(await sqlFor(insertUpdate, fresh, fields('k Integer', makeField('v', 'String')))).toBe('');
     await write(insertUpdate, fresh, MIXED);
     expect(await text('SELECT count(*) FROM fresh')).toBe('6');
+  });
+
+  test('many rows at a time give what one at a time does, where the database holds unlike keys equal', async () => {
+    const loose = { sqlite: 'TEXT COLLATE NOCASE', duckdb: 'VARCHAR COLLATE NOCASE' }[engine] ?? 'CHAR(3)';
+    const { write, text, run } = await writerDatabase(engine, `CREATE TABLE t (k INTEGER, v ${loose})`);
+    let seed = 7;
+    const pick = (choices) => choices[(seed = (seed * 48_271) % 2_147_483_647) % choices.length];
+    const input = rowsOf(
+      ...Array.from({ length: 80 }, () => [
+        pick([1, 2, 3]),
+        pick(['a', 'A', 'a ', 'b', 'B', 'c', 'd', 'e', null]),
+        pick(['new', 'changed', 'deleted']),
+      ]),
+    );
+    const settings = {
+      table: 't',
+      keys: [{ ...VALUE, test: '=' }],
+      values: [
+        { column: 'k', field: 'k' },
+        { ...VALUE, isUpdated: false },
+      ],
+    };
+    for (const [declaration, more] of [[insertUpdate], [synchronizeAfterMerge, { operationField: 'op' }]]) {
+      const outcomes = [];
+      for (const commit of ['1', '100']) {
+        await run('DELETE FROM t');
+        const done = await write(declaration, { ...settings, ...more, commit }, input);
+        outcomes.push([
+          done.output.length,
+          countsOf(done),
+          (await text('SELECT k, v FROM t')).split(' | ').sort(),
+        ]);
+      }
+      expect(outcomes[0][0]).toBe(80);
+      expect(outcomes[1]).toEqual(outcomes[0]);
+    }
   });
 });

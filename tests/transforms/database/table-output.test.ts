@@ -2,7 +2,7 @@ import { Decimal } from '$lib/data/decimal';
 import { makeField } from '$lib/data/field';
 import { tableOutput } from '$lib/transforms/declarations';
 import { describe, expect, test } from 'vitest';
-import { ENGINES } from '../../support/databases';
+import { ENGINES, POSTGRES } from '../../support/databases';
 import { batchOf, fields } from '../../support/flows';
 import { countsOf, linesOf, rejectedOf, writerDatabase } from '../../support/writers';
 
@@ -127,4 +127,32 @@ describe.each(ENGINES)('Table output on %s', { timeout: 60_000 }, (engine) => {
     await write(tableOutput, { table: 'r', isAutomatic: true }, sized);
     expect(await text('SELECT * FROM r ORDER BY n')).toBe('0.12 | 1 | 2.68 | 7');
   });
+});
+
+test('on PostgreSQL, a large batch is stored as small ones are', { timeout: 60_000 }, async () => {
+  const { write, run, text } = await writerDatabase(POSTGRES);
+  const input = batchOf(
+    ['id Integer', 'n Number', 's String'],
+    Array.from({ length: 300 }, (_, row) => [BigInt(row), 0.1 + 0.2 + row, ['a\t\\N\n', '', null][row % 3]]),
+  );
+  const outcomeOn = async (columns, more, commit) => {
+    await run(`DROP TABLE IF EXISTS t; CREATE TABLE t (${columns}); ${more}`);
+    const { failure } = await write(tableOutput, { table: 't', commit }, input);
+    return failure?.message ?? text('SELECT t::text FROM t ORDER BY id');
+  };
+  const plain = 'id BIGINT, n DOUBLE PRECISION, s TEXT';
+  const telling = `${plain}, is_copied BOOLEAN DEFAULT (current_query() LIKE '%COPY%')`;
+  expect(await outcomeOn(telling, '', '1000')).toContain('(1,1.3,,t)');
+  for (const [columns, more, expected] of [
+    [plain, '', '(0,0.30000000000000004,"a\t\\\\N\n") | (1,1.3,)'],
+    ['id BIGINT, n NUMERIC, s TEXT', '', '(0,0.3,'],
+    [plain, 'CREATE RULE r AS ON INSERT TO t WHERE NEW.id = 0 DO INSTEAD NOTHING', '(1,1.3,)'],
+    [plain.replace('BIGINT', 'BIGINT GENERATED ALWAYS AS IDENTITY'), '', 'non-DEFAULT'],
+    [`${plain}, next BIGINT DEFAULT 5 REFERENCES t (id), PRIMARY KEY (id)`, '', 'row 1'],
+    [`${plain}, CHECK (id <> 250)`, '', 'row 251'],
+  ]) {
+    const large = await outcomeOn(columns, more, '1000');
+    expect(large).toContain(expected);
+    expect(large).toBe(await outcomeOn(columns, more, '100'));
+  }
 });

@@ -1,3 +1,4 @@
+import { saveFlow } from '$lib/model/flow/flow';
 import { readSettings } from '$lib/model/settings/read';
 import { parseXml } from '$lib/model/xml/parse';
 import { sql } from '$lib/actions/declarations';
@@ -6,8 +7,10 @@ import {
   dimensionLookup,
   postgresBulkLoader,
   sqlFileOutput,
+  tableOutput,
 } from '$lib/transforms/declarations';
 import { expect, test } from 'vitest';
+import { pipelineOf } from '../../support/flows';
 
 const read = ({ settings }, xml) => readSettings(settings, parseXml(`<transform>${xml}</transform>`).root);
 
@@ -34,4 +37,15 @@ test('older names and codes are read', () => {
   const changes = ['N', 'String', 'punch through'].map((code) => `<field><update>${code}</update></field>`);
   const { values } = read(dimensionLookup, `<fields>${changes.join('')}</fields>`);
   expect(values.map(({ change }) => change)).toEqual(['Update', 'Insert', 'Punch through']);
+});
+
+test('an option that starts on stays off once it is switched off', () => {
+  for (const [declaration, settings] of [
+    [dimensionLookup, { updates: false }],
+    [sqlFileOutput, { endsLines: false }],
+    [tableOutput, { isBatched: false, storesTableField: false, isMonthly: false }],
+  ]) {
+    const saved = saveFlow(pipelineOf({ subject: [declaration, settings] }));
+    expect(read(declaration, /<transform>(.*)<\/transform>/s.exec(saved)[1])).toMatchObject(settings);
+  }
 });

@@ -21,7 +21,7 @@ const MOST_WARNINGS = 20;
 
 export async function writeTable(context: Context): Promise<void> {
   const { settings, input } = context;
-  const commitSize = commitSizeOf(settings.commit);
+  const commitSize = commitSizeOf(settings.commit, Infinity);
   const database = await connect(context, settings.connection);
   const inserter = new Inserter(context, database);
   const truncates = settings.truncates && !settings.isTableInField && !settings.isPartitioned;

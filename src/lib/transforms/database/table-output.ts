@@ -14,7 +14,7 @@ const settings = {
   connection: connectionSetting(),
   schema: schemaSetting('schema', { injectionKey: 'TARGET_SCHEMA' }),
   table: tableSetting('table', { injectionKey: 'TARGET_TABLE', when: { isTableInField: false } }),
-  commit: commitSetting('1000'),
+  commit: commitSetting('1000', { help: 'The rows in each transaction. 0 commits once, at the end.' }),
   truncates: flag('truncate', {
     label: 'Empty the table first',
     when: oneTable,

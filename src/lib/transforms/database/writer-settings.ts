@@ -5,7 +5,7 @@ import { flag, text, type FlagSetting, type TextSetting } from '$lib/model/setti
 
 export const COMMIT_SIZE = {
   label: 'Commit size',
-  help: 'The rows in each transaction. 0 commits once, at the end.',
+  help: 'The rows in each transaction. 0 commits each row.',
   injectionKey: 'COMMIT_SIZE',
 };
 
@@ -13,9 +13,10 @@ export function commitSetting(initial: string, details: Partial<TextSetting> = {
   return text('commit', { ...COMMIT_SIZE, initial, variables: true, ...details });
 }
 
-export function commitSizeOf(commit: string | number): number {
+/** `withNone` stands for 0. */
+export function commitSizeOf(commit: string | number, withNone = 1): number {
   const size = typeof commit === 'number' ? commit : wholeNumber(commit, COMMIT_SIZE.label, 0);
-  return size > 0 ? size : Infinity;
+  return size > 0 ? size : withNone;
 }
 
 /** Rows always go to the database in batches. */

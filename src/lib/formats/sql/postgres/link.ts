@@ -1,6 +1,6 @@
 // PostgreSQL, over a socket or embedded.
 import type { Batch } from '$lib/data/batch';
-import type { Field } from '$lib/data/field';
+import { makeField, type Field } from '$lib/data/field';
 import { unpack, type PackedBatch } from '$lib/data/packing';
 import {
   DatabaseError,
@@ -13,8 +13,9 @@ import {
 import { beginSql, endSql, insertSql } from '../link-parts';
 import { packRows, resultFields, type ResultColumn } from '../result-rows';
 import { verbOf } from '../statements';
+import { copiesAsInserted, COPYABLE_COLUMNS, copyText } from './copy';
 import { Request, type Listener, type ServerError, type Wire } from './messages';
-import { copyText, fallbackType, parameterType, parameterWriter, resultColumn } from './types';
+import { fallbackType, parameterType, parameterWriter, resultColumn } from './types';
 
 // Any error spoils a transaction, so within one each statement runs in this savepoint.
 const GUARD = 'sluice_guard';
@@ -24,6 +25,8 @@ const STEERS_TRANSACTION = /^(begin|start|commit|end|rollback|abort|savepoint|re
 const NEEDS_TYPES = ['42P18', '42725', '42P08'];
 /** The rows after one that fails are sent again, so a tolerant request is kept short. */
 const TOLERANT_ROWS = 128;
+/** From this many, COPY saves more than it costs to ask whether it may be used. */
+const COPIED_ROWS = 200;
 const PORTAL = 'sluice_rows';
 
 class Results implements Listener {
@@ -92,20 +95,15 @@ export class PostgresLink implements DatabaseLink {
   }
 
   async insert(target: InsertTarget, rows: PackedBatch, options: RunOptions): Promise<Outcome> {
-    if (!target.isBulk || options.isTolerant || !this.wire.canCopy)
-      return this.run(insertSql(target, 'postgres'), rows, options);
     const batch = unpack(rows);
-    const copy = `COPY ${target.table} (${target.columns.join(', ')}) FROM STDIN`;
-    const isGuarded = this.status === 'T';
-    const sql = isGuarded ? `SAVEPOINT ${GUARD}; ${copy}; RELEASE ${GUARD}` : copy;
-    const { error } = await this.send(new Request().query(sql).copy(copyText(batch)));
-    const counts = new Array<number>(batch.length).fill(error ? 0 : 1);
-    if (!error) return { counts, failures: [] };
-    if (isGuarded) await this.say(UNDO);
-    const [, line, column] = /^COPY .*?, line (\d+)(?:, column (.*?):)?/m.exec(error.where ?? '') ?? [];
-    if (!line) throw refusal(error);
-    const failure = failureAt(Number(line) - 1, error);
-    return { counts, failures: [{ ...failure, column: failure.column ?? column }] };
+    const counts = (count: number): number[] => new Array<number>(batch.length).fill(count);
+    if (!options.isTolerant && this.wire.canCopy && (target.isBulk || (await this.mayCopy(target, batch)))) {
+      const error = await this.copy(target, batch);
+      if (!error) return { counts: counts(1), failures: [] };
+      // Otherwise the INSERTs below tell of the fault, as they would in a small batch.
+      if (target.isBulk) return { counts: counts(0), failures: [copyFailure(error)] };
+    }
+    return this.run(insertSql(target, 'postgres'), rows, options);
   }
 
   async open(sql: string, parameters: PackedBatch): Promise<readonly Field[]> {
@@ -159,6 +157,25 @@ export class PostgresLink implements DatabaseLink {
 
   abort(): Promise<void> {
     return this.wire.abort();
+  }
+
+  private async mayCopy({ table, columns }: InsertTarget, { fields, length }: Batch): Promise<boolean> {
+    if (length < COPIED_ROWS || columns.length === 0) return false;
+    const statement = { sql: COPYABLE_COLUMNS, fields: [makeField('table', 'String')] };
+    const { rows } = await this.prepared(statement, this.status === 'T', (request) =>
+      request.bind('', '', [table]).execute(''),
+    );
+    return copiesAsInserted(rows, columns, fields);
+  }
+
+  /** After an error, none of the rows is stored. */
+  private async copy({ table, columns }: InsertTarget, batch: Batch): Promise<ServerError | undefined> {
+    const copy = `COPY ${table} (${columns.join(', ')}) FROM STDIN`;
+    const isGuarded = this.status === 'T';
+    const sql = isGuarded ? `SAVEPOINT ${GUARD}; ${copy}; RELEASE ${GUARD}` : copy;
+    const { error } = await this.send(new Request().query(sql).copy(copyText(batch)));
+    if (error && isGuarded) await this.say(UNDO);
+    return error;
   }
 
   private async runRows(sql: string, batch: Batch, { isTolerant, limit }: RunOptions): Promise<Outcome> {
@@ -261,4 +278,11 @@ function refusal(error: ServerError): DatabaseError {
 function failureAt(row: number, error: ServerError, fields: readonly Field[] = []): RowFailure {
   const parameter = Number(/ parameter \$(\d+)/.exec(error.where ?? '')?.[1]) - 1;
   return { row, message: reasonOf(error), column: error.column ?? fields[parameter]?.name };
+}
+
+/** Throws an error that names no line. */
+function copyFailure(error: ServerError): RowFailure {
+  const [, line, column] = /^COPY .*?, line (\d+)(?:, column (.*?):)?/m.exec(error.where ?? '') ?? [];
+  if (!line) throw refusal(error);
+  return { row: Number(line) - 1, message: reasonOf(error), column: error.column ?? column };
 }

@@ -94,7 +94,7 @@ export class Request {
       .end();
   }
 
-  copy(text: string): this {
+  copy(text: Uint8Array): this {
     return this.begin('d').raw(text).end().begin('c').end();
   }
 

@@ -7,7 +7,7 @@ import { makeField, type Field, type ValueType } from '$lib/data/field';
 import { LAST_INSTANT } from '$lib/data/masks/time-zone';
 import { timestampOf } from '$lib/data/timestamp';
 import type { Value } from '$lib/data/value';
-import { bytesToHex, hexToBytes } from '@noble/hashes/utils';
+import { hexToBytes } from '@noble/hashes/utils';
 import { decimalField, integerField, textField, timestampField } from '../field-types';
 import type { ResultColumn } from '../result-rows';
 import { momentText, readMoment, type Moment } from '../time-text';
@@ -151,29 +151,4 @@ export function parameterWriter(batch: Batch, index: number): (row: number) => P
     return type === 'Date' ? instantText(column.values[row], 0) : String(column.values[row]);
   };
   return (row) => (isNull(column, row) ? null : write(row));
-}
-
-const COPY_ESCAPES: Readonly<Record<string, string>> = {
-  '\\': '\\\\',
-  '\t': '\\t',
-  '\n': '\\n',
-  '\r': '\\r',
-};
-
-/** In COPY's text format. */
-export function copyText(batch: Batch): string {
-  const writers = batch.fields.map(({ type }, index): ((row: number) => string | null) => {
-    const column = batch.column(index);
-    if (column.layout !== 'bytes') return parameterWriter(batch, index) as (row: number) => string | null;
-    return (row) => {
-      const value = valueAt(column, type, row);
-      if (value === null) return null;
-      if (value instanceof Uint8Array) return `\\\\x${bytesToHex(value)}`;
-      return String(value).replace(/[\\\t\n\r]/g, (character) => COPY_ESCAPES[character]);
-    };
-  });
-  let text = '';
-  for (let row = 0; row < batch.length; row++)
-    text += `${writers.map((write) => write(row) ?? '\\N').join('\t')}\n`;
-  return text;
 }
