@@ -79,7 +79,8 @@ function projectZip(engine) {
 async function importZip(app, bytes) {
   const zip = { name: 'shop.zip', mimeType: '', buffer: Buffer.from(bytes) };
   await chooseFiles(app, () => app.button('Import a zip').click(), zip);
-  await expect(app.file('write.hpl')).toBeVisible();
+  // PostgreSQL's folder has a thousand files.
+  await expect(app.file('write.hpl')).toBeVisible({ timeout: 60_000 });
 }
 
 async function run(app, name, status = 'Finished') {
