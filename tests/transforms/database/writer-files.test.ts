@@ -45,7 +45,7 @@ test('an option that starts on stays off once it is switched off', () => {
     [sqlFileOutput, { endsLines: false }],
     [tableOutput, { isBatched: false, storesTableField: false, isMonthly: false }],
   ]) {
-    const saved = saveFlow(pipelineOf({ subject: [declaration, settings] }));
+    const saved = new TextDecoder().decode(saveFlow(pipelineOf({ subject: [declaration, settings] })));
     expect(read(declaration, /<transform>(.*)<\/transform>/s.exec(saved)[1])).toMatchObject(settings);
   }
 });
