@@ -9,7 +9,7 @@ const [once, perRow] = [false, true].map((forEachRow) => ({ when: { forEachRow }
 
 const settings = {
   forEachRow: flag('run_every_row', { label: 'Make a request for each result row' }),
-  url: variableText('url', 'URL', { required: true, ...once }),
+  url: variableText('url', 'URL', { wide: true, required: true, ...once }),
   target: variableText('targetfilename', 'Save the answer to', { role: 'output-file', ...once }),
   upload: variableText('uploadfilename', 'File to send', {
     role: 'file',

@@ -36,7 +36,7 @@ function shapeOf(setting: Setting): Section['shape'] {
   if (setting.kind === 'flag') return 'flags';
   if (setting.kind === 'table' || setting.kind === 'condition' || isConnection(setting)) return 'block';
   return setting.kind === 'text' &&
-    (setting.role === 'multiline' || setting.role === 'code' || isBrowsable(setting))
+    (setting.wide || setting.role === 'multiline' || setting.role === 'code' || isBrowsable(setting))
     ? 'block'
     : 'boxes';
 }

@@ -79,7 +79,7 @@ export function trustSettings(
 
 export const urlSettings = {
   urlInField: flag('urlInField', { label: 'Take the URL from a field' }),
-  url: variableText('url', 'URL', { when: { urlInField: false } }),
+  url: variableText('url', 'URL', { wide: true, when: { urlInField: false } }),
   urlField: variableText('urlField', 'URL field', {
     role: 'input-field',
     required: true,

@@ -67,6 +67,8 @@ interface TextDetails {
   readonly variables?: boolean;
   /** A run stops when it is empty. */
   readonly required?: boolean;
+  /** It takes a whole line of the form. */
+  readonly wide?: boolean;
   readonly suggestions?: readonly string[];
 }
 

@@ -22,7 +22,7 @@ export const challengeFlag = flag('non_preemptive_basic_auth', {
 });
 
 export const restConnectionSettings = {
-  baseUrl: variableText('base_url', 'Base URL'),
+  baseUrl: variableText('base_url', 'Base URL', { wide: true }),
   testUrl: variableText('test_url', 'Test URL', { help: 'For the Test button. The base URL if left empty.' }),
   login: choice('auth_type', {
     label: 'Authentication',
