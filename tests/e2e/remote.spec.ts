@@ -1,10 +1,10 @@
-import AxeBuilder from '@axe-core/playwright';
 import { once } from 'node:events';
 import { writeFileSync } from 'node:fs';
 import { createServer } from 'node:http';
 import { join } from 'node:path';
 import { fakeHop } from '../support/fake-hop';
 import { expect } from './app';
+import { expectAccessible } from './axe';
 import { pipeline, workflow } from './flows';
 import { test } from './servers';
 
@@ -68,15 +68,6 @@ const remotely = (app, name) => ({
     await expect(app.field('Run configuration')).toHaveValue(name);
   },
 });
-
-async function expectAccessible(page) {
-  for (const colorScheme of ['dark', 'light']) {
-    await page.emulateMedia({ colorScheme });
-    expect(
-      (await new AxeBuilder({ page }).analyze()).violations.map(({ id, nodes }) => [id, nodes[0].html]),
-    ).toEqual([]);
-  }
-}
 
 test('a pipeline and a workflow run on a server, their output comes back, and its pages show both', async ({
   app,

@@ -6,6 +6,7 @@ import { centreOf, cornerOf, freePlace, NODE_SPACING, type Point } from '$lib/lo
 import { spliceIntoHop, type HopEnds } from '$lib/look/hops';
 import { addNode } from '$lib/model/flow/edit';
 import { findNode, freeNodeName } from '$lib/model/flow/flow';
+import { withOnlyConnection } from '../databases/only-connection';
 import type { FlowEditor } from '../document/flow-editor.svelte';
 import { NEEDS_SERVER } from '../remote/needs-server';
 import { askToPick } from '../ui/ask';
@@ -29,8 +30,14 @@ export async function addAt(
     into ? hasMainInput : from === undefined || takesHops,
   );
   if (!declaration) return undefined;
+  const settings = await withOnlyConnection(editor, declaration);
   const name = freeNodeName(editor.flow, declaration.name);
-  const added = addNode(editor.flow, declaration, { name, ...editor.view!.onGrid(cornerOf(centre)) });
+  const added = addNode(
+    editor.flow,
+    declaration,
+    { name, ...editor.view!.onGrid(cornerOf(centre)) },
+    settings,
+  );
   const joined = from === undefined ? added : await withHop(editor, added, { from, to: name });
   editor.edit(() => (into ? spliceIntoHop(added, name, into) : (joined ?? added)));
   return name;

@@ -41,6 +41,12 @@ export class ProjectDatabases {
     this.ways = ways;
   }
 
+  /** Those of the project, and the stand-ins that it has no definition for. */
+  async names(): Promise<string[]> {
+    const standIns = [...this.ways].flatMap(([name, { kind }]) => (kind === 'stand-in' ? name : []));
+    return [...new Set([...standIns, ...(await this.project.metadata.names(CONNECTION_TYPE))])].sort();
+  }
+
   allow(connection: string): void {
     if (this.asked.has(connection)) return;
     this.asked.add(connection);

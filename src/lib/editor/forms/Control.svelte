@@ -151,7 +151,7 @@
   }
 
   .sql-to-come {
-    height: max(170px, 27vh);
+    height: max(160px, 24vh);
   }
 
   .code {

@@ -1,5 +1,6 @@
 <script lang="ts">
   import type { Field } from '$lib/data/field';
+  import { ANY_LENGTH } from '$lib/formats/sql/field-types';
   import { Columns3 } from 'lucide';
   import type { DialogProps } from '../ui/dialogs.svelte';
   import EmptyState from '../ui/EmptyState.svelte';
@@ -33,7 +34,7 @@
               <th class="label">{name}</th>
               <td>{type}</td>
               <td>{mask}</td>
-              <td class="number">{length < 0 ? '' : length}</td>
+              <td class="number">{length < 0 || length === ANY_LENGTH ? '' : length}</td>
               <td class="number">{precision < 0 ? '' : precision}</td>
             </tr>
           {/each}

@@ -9,7 +9,7 @@
   import type { FlowEditor } from '../document/flow-editor.svelte';
   import { serverReason } from '../remote/needs-server';
   import type { DialogProps } from '../ui/dialogs.svelte';
-  import { countOf } from '../ui/format';
+  import { capitalised, countOf } from '../ui/format';
   import Icon from '../ui/Icon.svelte';
   import IconTile from '../ui/IconTile.svelte';
   import Modal from '../ui/Modal.svelte';
@@ -111,7 +111,9 @@
           <Icon icon={TriangleAlert} size={14} /><span>{warning}</span>
         </p>
       {:else if draft.whyFieldsAreUnknown}
-        <p class="unknown help" data-tip={draft.whyFieldsAreUnknown}>{draft.whyFieldsAreUnknown}</p>
+        <p class="unknown help" data-tip={draft.whyFieldsAreUnknown}>
+          {capitalised(draft.whyFieldsAreUnknown)}
+        </p>
       {:else if declaration && draft.outputFields}
         {@const fields = draft.outputFields}
         <button

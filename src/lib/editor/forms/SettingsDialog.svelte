@@ -5,6 +5,7 @@
   import { CircleCheck, CircleX } from 'lucide';
   import { untrack, type Snippet } from 'svelte';
   import type { DialogProps } from '../ui/dialogs.svelte';
+  import { capitalised } from '../ui/format';
   import Icon from '../ui/Icon.svelte';
   import Modal from '../ui/Modal.svelte';
   import { mayDiscard } from './discarding';
@@ -84,7 +85,7 @@
       {@attach (notice) => notice.scrollIntoView({ block: 'nearest' })}
     >
       <Icon icon={isGood ? CircleCheck : CircleX} size={15} />
-      <p><strong>{title}.</strong> {message}</p>
+      <p><strong>{title}.</strong> {capitalised(message)}</p>
     </div>
   {/if}
   {#snippet footer()}

@@ -2,14 +2,14 @@
 <script lang="ts">
   import { messageOf } from '$lib/data/errors';
   import type { Settings, TableSetting } from '$lib/model/settings/setting';
-  import { applies } from '$lib/model/settings/values';
+  import { applies, initialSettings } from '$lib/model/settings/values';
   import { Columns3, ListPlus } from 'lucide';
   import Icon from '../ui/Icon.svelte';
   import { toasts } from '../ui/toasts.svelte';
   import { getScope } from './scope';
   import { isChanged } from './sections';
   import TableEditor from './TableEditor.svelte';
-  import { CellTable, streamOf, withRowsFor } from './table-rows';
+  import { CellTable, cellWithRole, streamOf, withRowsFor } from './table-rows';
 
   interface Props {
     name: string;
@@ -31,9 +31,10 @@
   );
   const columns = $derived(cells ? cells.columns : setting.columns);
   const rows = $derived(cells ? cells.flatten(stored) : stored);
+  const sample = $derived(rows.length > 0 ? rows : [initialSettings(columns)]);
   const usable = $derived(
     Object.keys(columns).filter(
-      (key) => !columns[key].hidden && (!columns[key].when || rows.some((row) => applies(columns[key], row))),
+      (key) => !columns[key].hidden && sample.some((row) => applies(columns[key], row)),
     ),
   );
   const folded = $derived(
@@ -53,6 +54,12 @@
     const fields = scope.fields?.(streamOf(setting)) ?? [];
     if (fields.length === 0) toasts.info('No fields come in yet. Draw a hop to this transform first.');
     else change(withRowsFor(setting, rows, fields));
+  }
+
+  async function getColumns(): Promise<void> {
+    const { withColumnRows } = await import('../databases/forms/table-columns');
+    const changed = await withColumnRows(setting, rows, scope);
+    if (changed) change(changed);
   }
 
   async function getVariables(): Promise<void> {
@@ -88,6 +95,11 @@
     {#if setting.variablesOf}
       <button type="button" class="button small" onclick={getVariables}>
         <Icon icon={ListPlus} size={14} />Get variables
+      </button>
+    {/if}
+    {#if !setting.rowForField && cellWithRole(setting, 'column')}
+      <button type="button" class="button small" onclick={getColumns}>
+        <Icon icon={ListPlus} size={14} />Get columns
       </button>
     {/if}
     {#if guessFields || setting.rowForField}

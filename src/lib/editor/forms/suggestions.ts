@@ -3,6 +3,7 @@ import type { Field } from '$lib/data/field';
 import type { Suggestion } from '$lib/engine/plugin/aid';
 import { isSecretName, type Variables } from '$lib/engine/variables';
 import type { Settings, TextSetting } from '$lib/model/settings/setting';
+import { isConnection } from '../databases/project-databases.svelte';
 import type { FormScope } from './scope';
 
 export type { Suggestion };
@@ -61,6 +62,7 @@ export async function suggestionsFor(
     case 'encoding':
       return plain(ENCODINGS);
     case 'metadata':
+      if (isConnection(setting)) return plain(await scope.project.databases.names());
       return plain(await scope.project.metadata.names(setting.of ?? ''));
     case 'info':
     case 'target':

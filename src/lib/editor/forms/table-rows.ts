@@ -6,6 +6,7 @@ import {
   type Setting,
   type Settings,
   type TableSetting,
+  type TextRole,
 } from '$lib/model/settings/setting';
 import { initialSettings, sameValue } from '$lib/model/settings/values';
 
@@ -60,6 +61,10 @@ export function streamOf({ columns }: TableSetting): string | undefined {
     (column) => column.kind === 'text' && column.role === 'input-field',
   );
   return picker?.kind === 'text' ? picker.of : undefined;
+}
+
+export function cellWithRole({ columns }: TableSetting, role: TextRole): string | undefined {
+  return Object.entries(columns).find(([, column]) => column.kind === 'text' && column.role === role)?.[0];
 }
 
 /** Get fields: a row for each field that no row names yet. Blank rows make way. */

@@ -12,8 +12,9 @@
     /** More for CodeMirror, such as completion. */
     extend?(): Promise<Extension>;
     onchange?(text: string): void;
+    takesFocus?: boolean;
   }
-  let { text, label, language, extend, onchange }: Props = $props();
+  let { text, label, language, extend, onchange, takesFocus }: Props = $props();
 
   let host: HTMLElement;
   let view: EditorView;
@@ -23,6 +24,7 @@
     // In a shadow root its styles are constructed sheets, which the content security policy allows.
     const root = host.attachShadow({ mode: 'open' });
     view = new EditorView({ parent: root, root });
+    if (takesFocus) view.focus();
     return () => view.destroy();
   });
 
@@ -50,7 +52,8 @@
 
   // Outside the shadow root nobody can tell that these keys were typed into text.
   function keepTyping(event: KeyboardEvent): void {
-    if (event.defaultPrevented || !(event.ctrlKey || event.metaKey || event.altKey)) event.stopPropagation();
+    const isCommand = event.ctrlKey || event.metaKey || event.altKey || event.key === 'Escape';
+    if (event.defaultPrevented || !isCommand) event.stopPropagation();
   }
 </script>
 

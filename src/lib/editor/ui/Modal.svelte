@@ -36,7 +36,9 @@
     event.preventDefault();
     const first =
       form?.querySelector<HTMLElement>('[data-autofocus]') ??
-      (isForm ? form?.querySelector<HTMLElement>('.body :is(input, select, textarea, button)') : null) ??
+      (isForm
+        ? form?.querySelector<HTMLElement>('.body :is(input, select, textarea, button):enabled')
+        : null) ??
       form?.querySelector<HTMLElement>('footer .primary:enabled') ??
       form?.parentElement;
     first?.focus();
@@ -62,7 +64,7 @@
       onkeydown={(event) => event.key === 'Enter' && (event.ctrlKey || event.metaKey) && submit(event)}
     >
       <form bind:this={form} onsubmit={submit} novalidate autocomplete="off">
-        <header>
+        <header role="none">
           {@render rest.icon?.()}
           <div class="titles">
             <Dialog.Title class="modal-title truncate">{title}</Dialog.Title>
@@ -81,7 +83,7 @@
           {@render rest.children()}
         </div>
         {#if rest.footer || action}
-          <footer>
+          <footer role="none">
             {@render rest.footer?.()}
             {#if action}
               <button type="button" class="button" onclick={() => rest.oncancel()}>Cancel</button>

@@ -8,15 +8,15 @@
   import Modal from '../../ui/Modal.svelte';
   import { editConnection } from '../forms/editing';
   import { loaded } from '../loaded.svelte';
-  import { CONNECTION_TYPE } from '../project-databases.svelte';
   import { chooseWay, reach } from '../reaching/access';
   import { existsLocally } from '../reaching/asking';
   import { lacksWay, lookOfWay, standingOf } from '../reaching/standing';
   import type { DatabaseScope } from '../surroundings';
   import WayButton from '../ways/WayButton.svelte';
   import SqlConsole from './SqlConsole.svelte';
+  import TableColumns from './TableColumns.svelte';
+  import TableRows from './TableRows.svelte';
   import TableTree from './TableTree.svelte';
-  import TableView from './TableView.svelte';
 
   const props: DialogProps & { scope: DatabaseScope; first: string } = $props();
 
@@ -30,8 +30,7 @@
   let chosen = $state.raw<TableEntry>();
 
   const names = loaded(async () => {
-    const standIns = [...databases.ways].flatMap(([name, { kind }]) => (kind === 'stand-in' ? name : []));
-    const all = [first, ...standIns, ...(await project.metadata.names(CONNECTION_TYPE))];
+    const all = [first, ...(await databases.names())];
     return [...new Set(all)].filter(Boolean).sort();
   });
   const connection = $derived(picked || (names.value?.[0] ?? ''));
@@ -112,8 +111,9 @@
           </div>
           {#key source}<SqlConsole {scope} {connection} isHidden={view !== 'SQL'} />{/key}
           {#if view !== 'SQL' && table}
-            {#key `${source} ${table.schema} ${table.name} ${view}`}
-              <TableView {scope} {connection} {table} showsColumns={view === 'Columns'} />
+            {@const Content = view === 'Columns' ? TableColumns : TableRows}
+            {#key `${source} ${table.schema} ${table.name}`}
+              <Content {scope} {connection} {table} />
             {/key}
           {:else if view !== 'SQL'}
             <EmptyState icon={Table2} title="Choose a table, or write SQL" />

@@ -42,6 +42,7 @@
       {text}
       onchange={change}
       onrun={run}
+      takesFocus
     />
   </div>
   <div class="bar row">

@@ -78,6 +78,7 @@ export function connectionSchema(stored?: JsonObject): Schema {
     url: text(own('manualUrl'), {
       label: 'JDBC URL',
       help: 'In place of the address above.',
+      wide: true,
       advanced,
       variables,
       when: { type: [...remote, 'SQLITE', 'DuckDB'] },

@@ -53,15 +53,17 @@ export async function nameSuggestions(
   }
 }
 
+export function quotedIfFolded({ names }: Database, name: string): string {
+  return names.quote(name) === names.exact(name) ? name : names.exact(name);
+}
+
 async function namesIn(
   database: Database,
   { role }: TextSetting,
   { schema, table }: Place,
 ): Promise<Suggestion[]> {
   const { names } = database;
-  // A name that the database would fold is offered in quotes.
-  const written = (name: string): string =>
-    names.quote(name) === names.exact(name) ? name : names.exact(name);
+  const written = (name: string): string => quotedIfFolded(database, name);
   if (role === 'schema') {
     const own = (await listSchemas(database)).filter((name) => !/^(pg_.*|information_schema)$/i.test(name));
     return own.map((name) => ({ value: written(name) }));

@@ -37,7 +37,7 @@
   .frame {
     display: flex;
     flex-direction: column;
-    height: max(170px, 27vh);
+    height: max(160px, 24vh);
     min-height: 96px;
     overflow: hidden;
     border: 1px solid var(--border-strong);

@@ -21,8 +21,9 @@
     onchange(text: string): void;
     /** For Ctrl+Enter. */
     onrun?(): void;
+    takesFocus?: boolean;
   }
-  let { scope, connection, label, text, onchange, onrun }: Props = $props();
+  let { scope, connection, label, text, onchange, onrun, takesFocus }: Props = $props();
 
   const standing = loaded(async () => {
     void scope.project.databases.state;
@@ -70,5 +71,5 @@
 </script>
 
 {#if standing.value || standing.problem}
-  {#key product}<CodeEditor {text} {label} {extend} {onchange} />{/key}
+  {#key product}<CodeEditor {text} {label} {extend} {onchange} {takesFocus} />{/key}
 {/if}

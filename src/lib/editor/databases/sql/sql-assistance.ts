@@ -4,6 +4,7 @@ import { columnsOfTable, listTables, type TableEntry } from '$lib/formats/sql/ca
 import type { Database } from '$lib/formats/sql/database';
 import { tokensOf } from '$lib/formats/sql/statements';
 import {
+  closeCompletion,
   ifNotIn,
   type Completion,
   type CompletionContext,
@@ -21,7 +22,7 @@ import {
   type SQLNamespace,
 } from '@codemirror/lang-sql';
 import { Prec, type Extension } from '@codemirror/state';
-import { keymap, ViewPlugin, type EditorView } from '@codemirror/view';
+import { EditorView, keymap, ViewPlugin } from '@codemirror/view';
 import { exactName, isInUsualSchema } from '../reaching/tables';
 
 const DIALECTS: Record<Product, SQLDialect> = {
@@ -55,8 +56,15 @@ export function sqlAssistance(
   return [
     sql({ dialect, upperCaseKeywords: true }),
     dialect.language.data.of({ autocomplete }),
+    // The text beside a name says what it is, and a column's sign looks like a missing letter.
+    EditorView.theme({
+      '.cm-completionIcon': { display: 'none' },
+      '.cm-completionLabel': { paddingLeft: '4px' },
+    }),
     ViewPlugin.define((view) => (onview(view), {})),
-    onrun ? Prec.highest(keymap.of([{ key: 'Mod-Enter', run: () => (onrun(), true) }])) : [],
+    onrun
+      ? Prec.highest(keymap.of([{ key: 'Mod-Enter', run: (view) => (closeCompletion(view), onrun(), true) }]))
+      : [],
   ];
 }
 

@@ -36,7 +36,10 @@
       action: 'Reset',
       danger: true,
     };
-    if (await askToConfirm(question)) await toasts.during('Resetting…', resetStandIn(scope, name));
+    if (!(await askToConfirm(question))) return;
+    await toasts.during('Resetting…', resetStandIn(scope, name));
+    // Or the stand-in of a connection that was renamed or deleted would be listed for ever.
+    if (!stored) await project.databases.choose(name, undefined);
   }
 </script>
 
@@ -68,7 +71,14 @@
           Copy real tables…
         </button>
       {/if}
-      <button type="button" class="button danger" disabled={!exists.value} onclick={reset}>Reset</button>
+      <button
+        type="button"
+        class="button danger"
+        disabled={!exists.value && (!!stored || lacksWay(standing))}
+        onclick={reset}
+      >
+        Reset
+      </button>
     </div>
   {/if}
   {#snippet footer()}
