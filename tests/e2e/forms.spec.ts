@@ -35,14 +35,12 @@ test('a form folds advanced settings, shows help and problems in place, and rena
     await expect(app.field('Connection')).toBeHidden();
     await app.field('Use a database sequence').check();
     await expect(app.field('Connection')).toBeVisible();
-    await expect(app.dialog.getByRole('status')).toContainText(
-      "'Use a database sequence' (use_database) is not supported",
-    );
+    await expect(app.dialog.getByRole('status')).toContainText("'Connection' (connection) is empty");
     await app.field('Name').fill('rows');
     await expect(app.button('OK')).toBeDisabled();
     await app.field('Name').fill('ids');
   });
-  await expect(app.node('ids').getByRole('img', { name: /is not supported/ })).toBeVisible();
+  await expect(app.node('ids').getByRole('img', { name: /is empty/ })).toBeVisible();
   expect(hopsIn(await app.stored('a.hpl'))).toEqual(['rows > ids']);
 });
 
