@@ -267,8 +267,14 @@ export class App {
 }
 
 /** Every test starts on the first screen, and fails on an error in the console. */
-export const test = base.extend<{ app: App }>({
-  app: async ({ page }, use) => {
+export const test = base.extend<{ app: App; showLiveData: boolean }>({
+  // The pane that opens on a selection would move the canvas under tests that go by places on it.
+  showLiveData: [false, { option: true }],
+  app: async ({ page, showLiveData }, use) => {
+    await page.addInitScript((showLiveData) => {
+      if (location.protocol.startsWith('http') && !localStorage.getItem('sluice.preferences'))
+        localStorage.setItem('sluice.preferences', JSON.stringify({ showLiveData }));
+    }, showLiveData);
     const errors: string[] = [];
     page.on('pageerror', (error) => errors.push(error.stack ?? error.message));
     page.on('console', (message) => message.type() === 'error' && errors.push(message.text()));

@@ -9,6 +9,7 @@ import type { Row, Value } from './value';
 /** Some rows, as a column per field. Immutable: a transform makes a new batch from the old one's columns. */
 export class Batch {
   private converted: Column[] | undefined;
+  private forgiving: Batch | undefined;
 
   constructor(
     readonly fields: readonly Field[],
@@ -85,6 +86,11 @@ export class Batch {
   /** The same rows, with faults in lazily read text going to `report`. */
   reportingTo(report: ReportProblem): Batch {
     return new Batch(this.fields, this.stored, this.length, report);
+  }
+
+  /** The same rows, in which lazily read text that is faulty is null. */
+  get lenient(): Batch {
+    return (this.forgiving ??= this.reportingTo(() => {}));
   }
 
   get byteSize(): number {

@@ -68,6 +68,7 @@ export class ChildRuns {
       parameters: withInherited({}),
       previous: EMPTY_RESULT,
       skipsWriters: own.skipsWriters,
+      isConfined: own.isConfined,
       desk: this.caller.desk ?? own.desk,
       ...launch,
       logCopy,

@@ -1,8 +1,12 @@
+import type { Batch } from '$lib/data/batch';
 import { messageOf, RowError, UserError, type RowProblem } from '$lib/data/errors';
+import { shownText } from '$lib/data/shown-text';
+import { Withheld } from './confinement';
 import { fileNameOf } from './paths';
 import type { Failure } from './result';
 
 const LONGEST_VALUE_SHOWN = 200;
+const MOST_CELLS = 200;
 
 /** An error that already knows where it happened. */
 export class RunFailure extends UserError {
@@ -18,6 +22,8 @@ export class StreamError extends RowError {
     /** From 1. */
     readonly rowNumber: number,
     readonly origin?: string,
+    /** The rows that the problem's `row` is among. */
+    readonly batch?: Batch,
   ) {
     super(problem);
   }
@@ -33,6 +39,8 @@ export interface Place {
 export function failureAt({ file, noun, node }: Place, error: unknown): Failure {
   if (error instanceof RunFailure) return error.failure;
   const where = `${noun} '${node}' in ${fileNameOf(file)}`;
+  if (error instanceof Withheld)
+    return { file, node, message: `${where}: ${error.message}`, isWithheld: true };
   if (!(error instanceof RowError)) return { file, node, message: `${where}: ${explain(error)}` };
   const { field, value } = error.problem;
   const row = error instanceof StreamError ? error.rowNumber : undefined;
@@ -49,12 +57,22 @@ export function failureAt({ file, noun, node }: Place, error: unknown): Failure 
     row,
     field,
     value,
+    cells: error instanceof StreamError && error.batch ? cellsOf(error.batch, error.problem.row) : undefined,
     message: `${details.filter(Boolean).join(', ')}: ${error.message}`,
   };
 }
 
 export function failureOf(error: unknown, file: string): Failure {
   return error instanceof RunFailure ? error.failure : { file, message: explain(error) };
+}
+
+function cellsOf(batch: Batch, row: number): Failure['cells'] {
+  if (row >= batch.length) return undefined;
+  const one = batch.slice(row, row + 1);
+  return one.fields.slice(0, MOST_CELLS).map((field, index) => {
+    const text = shownText(one, 0, index);
+    return { field: field.name, text: text && shorten(text) };
+  });
 }
 
 function explain(error: unknown): string {

@@ -3,7 +3,7 @@ import type { Flow, FlowKind, FlowNode } from '$lib/model/flow/flow';
 import { ChildRuns } from './child-runs';
 import { DatabaseDesk } from './database/desk';
 import { RunTransaction } from './database/transaction';
-import { failureOf } from './failure';
+import { failureOf, RunFailure } from './failure';
 import { Stopped } from './gate';
 import { Logger, type LogLine } from './log';
 import { applyParameters } from './parameters';
@@ -75,6 +75,8 @@ export abstract class BaseRun<F extends Flow> implements FlowRun {
         throw new UserError(
           `Rows cannot be streamed to or from a server, as '${configuration.name}' would need.`,
         );
+      if (this.launch.isConfined && configuration.remote)
+        throw new RunFailure({ message: `It would send a run to a server.`, isWithheld: true });
       if (!configuration.remote) this.commands = undefined;
       result = await (configuration.remote
         ? this.delegate(configuration.name, configuration.remote)
@@ -157,7 +159,11 @@ export abstract class BaseRun<F extends Flow> implements FlowRun {
   private async executeAtDesk(configuration: RunConfiguration): Promise<FlowResult> {
     const { host } = this.runtime;
     const outer = this.launch.desk;
-    const own = configuration.isTransactional && !outer?.transaction ? new RunTransaction(host) : undefined;
+    const { isConfined } = this.launch;
+    const own =
+      (configuration.isTransactional || isConfined) && !outer?.transaction
+        ? new RunTransaction(host)
+        : undefined;
     const desk = (this.desk = new DatabaseDesk(host, own ?? outer?.transaction, outer));
     let result: FlowResult | undefined;
     try {
@@ -165,7 +171,8 @@ export abstract class BaseRun<F extends Flow> implements FlowRun {
     } finally {
       this.desk = undefined;
       await desk.close();
-      await own?.end(!!result && statusOf(result) === 'Finished', (message) => this.log.basic(message));
+      const commits = !isConfined && !!result && statusOf(result) === 'Finished';
+      await own?.end(commits, (message) => this.log.basic(message));
     }
   }
 

@@ -25,6 +25,10 @@ export interface Failure {
   readonly row?: number;
   readonly field?: string;
   readonly value?: string | null;
+  /** The row itself, as text. */
+  readonly cells?: readonly { readonly field: string; readonly text: string | null }[];
+  /** A confined run would not do it, and one that is asked for may. */
+  readonly isWithheld?: boolean;
 }
 
 export const COUNTERS = ['input', 'output', 'read', 'written', 'updated', 'rejected', 'deleted'] as const;

@@ -34,6 +34,8 @@ export interface CopyMetrics {
    * the hop is. At a fill of 1 the sender has to wait.
    */
   hops: Record<string, { sent: number; queued: number; fill: number }>;
+  /** In a trial: whether it reached its limit with rows left to give. */
+  wasCut?: boolean;
   /** Only from a transform that knows how much work it has, in a unit of its own such as bytes. */
   progress?: { readonly done: number; readonly total: number };
 }
@@ -91,8 +93,22 @@ export interface RemoteState {
   readonly files?: readonly RemoteFile[];
 }
 
-/** Stands in for a transform during one run: nothing, a pass-through, or given rows. */
-export type Substitute = 'remove' | 'bypass' | PackedBatch;
+/** The rows that a transform once sent down each hop, by the next transform's name. */
+export interface Replay {
+  readonly hops: ReadonlyMap<string, PackedBatch>;
+}
+
+/** Stands in for a transform during one run: nothing, a pass-through, a dead end, or given rows. */
+export type Substitute = 'remove' | 'bypass' | 'discard' | PackedBatch | Replay;
+
+/**
+ * A run on a sample, which nobody asked for. It and the runs under it are confined: nothing is written, and no
+ * request is sent. A transform that fails ends its output there, and the others go on.
+ */
+export interface Trial {
+  /** By transform: it ends once it has given this many rows. All that it gives is sent in `rows` events. */
+  readonly rowLimits: ReadonlyMap<string, number>;
+}
 
 export interface RunRequest {
   readonly kind: FlowKind;
@@ -114,6 +130,7 @@ export interface RunRequest {
   readonly breakpoints?: readonly Breakpoint[];
   /** By transform name. */
   readonly substitutes?: Readonly<Record<string, Substitute>>;
+  readonly trial?: Trial;
   /** Follows this run on a server, from its first line, in place of starting one. */
   readonly ticket?: RemoteTicket;
   /** What a remote run writes stays on the server, to be fetched when the user asks. */
@@ -138,11 +155,15 @@ export type RunEventBody =
   | { readonly type: 'log'; readonly line: LogLine }
   /** The copies whose figures changed. */
   | { readonly type: 'metrics'; readonly copies: readonly CopyMetrics[] }
+  /** In a trial, for each copy that fails. */
+  | { readonly type: 'failure'; readonly transform: string; readonly failure: Failure }
   /** A sample comes in pieces, to be joined. `unpack` gives the batch. */
   | {
       readonly type: 'rows';
-      readonly purpose: 'sample' | 'breakpoint' | 'sniff';
+      readonly purpose: 'sample' | 'breakpoint' | 'sniff' | 'hop';
       readonly sniff?: Sniff['id'];
+      /** In a trial, where a transform has several hops or an error hop: where this one leads. */
+      readonly to?: string;
       readonly transform: string;
       readonly copy: number;
       readonly rows: PackedBatch;

@@ -37,10 +37,13 @@ export interface Launch<F extends Flow = Flow> extends Pick<
   | 'skipsWriters'
   | 'breakpoints'
   | 'substitutes'
+  | 'trial'
   | 'ticket'
   | 'leavesFiles'
 > {
   readonly flow: F;
+  /** It is a trial, or runs under one. */
+  readonly isConfined?: boolean;
   readonly path: string;
   /** Where its variables start from, and where those that it sets may go. */
   readonly caller: Scope;

@@ -75,13 +75,15 @@ export function startFlow(
     const [pipeline, workflow, probes] = observers.map((all) => all.filter(({ enabled }) => enabled));
     for (const { name } of probes)
       log.warn(`The pipeline-probe '${name}' is enabled, but Sluice does not run its pipeline.`);
-    const runtime = createRuntime({ ...engine, emit, metadata, runLogs: { pipeline, workflow } });
+    const runLogs = request.trial ? { pipeline: [], workflow: [] } : { pipeline, workflow };
+    const runtime = createRuntime({ ...engine, emit, metadata, runLogs });
     const caller = new Scope(
       new Variables({ ...host.systemProperties, ...workspace.variables }, readResolvers(resolvers)),
     );
     const parameters = withInherited(request.parameters ?? {});
     run = runtime.createRun({
       ...request,
+      isConfined: !!request.trial,
       flow,
       path,
       caller,

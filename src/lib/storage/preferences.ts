@@ -19,6 +19,10 @@ export async function savePreference(owner: string, name: string, value: unknown
   await (await store()).put(STORE, value, [owner, name]);
 }
 
+export async function removePreference(owner: string, name: string): Promise<void> {
+  await (await store()).delete(STORE, [owner, name]);
+}
+
 export async function removePreferences(owner: string): Promise<void> {
   // An array sorts after every string.
   await (await store()).delete(STORE, IDBKeyRange.bound([owner], [owner, []]));

@@ -73,9 +73,18 @@
   }
 
   function press(event: PointerEvent): void {
-    const isBusy = graph.selection.length > 0 || !!menu.current || !!view.noteDraft;
+    const isBusy =
+      graph.selection.length > 0 ||
+      (editor.results.showsLive && !!editor.selectedHop) ||
+      !!menu.current ||
+      !!view.noteDraft;
     view.isDragging = false;
     clickOpensSearch = !isBusy && (event.target as Element).matches('.svelte-flow__pane');
+    if (
+      (event.target as Element).closest('.svelte-flow__node') ||
+      (event.target as Element).matches('.svelte-flow__pane')
+    )
+      editor.live.hop = undefined;
     view.drawing.press(event);
   }
 
@@ -95,6 +104,7 @@
     const id = itemIdAt(target);
     if (id && graph.selection.includes(id)) return;
     graph.select(id ? [id] : []);
+    editor.live.hop = graph.edges.find((edge) => edge.id === (target as SVGElement).dataset.id)?.data!.hop;
     if (id) view.scrollTo(nodeNameOf(id) ?? '');
   }
 

@@ -1,14 +1,15 @@
 <script lang="ts">
   import { hopArrow } from '$lib/look/geometry';
-  import { hopIcon } from '$lib/look/hop-views';
+  import { hopIcon, hopKey } from '$lib/look/hop-views';
   import type { HopType } from '$lib/look/hops';
   import { EdgeLabel, type EdgeProps } from '@xyflow/svelte';
+  import { Table2 } from 'lucide';
   import type { HopEdge } from '../document/graph.svelte';
   import { countOf, formatShortCount } from '../ui/format';
   import Icon from '../ui/Icon.svelte';
   import { menu } from '../ui/menu.svelte';
   import { getCanvas } from './context';
-  import { cycleHopType, HOP_TYPE_LABELS, hopMenu } from './hop-actions';
+  import { cycleHopType, HOP_TYPE_LABELS, hopMenu, selectHop } from './hop-actions';
 
   let { id, data, sourceX, sourceY, targetX, targetY }: EdgeProps<HopEdge> = $props();
 
@@ -20,16 +21,22 @@
   const icon = $derived(hopIcon(hop));
   const tone = $derived(hop.enabled ? hop.tone : 'disabled');
   const traffic = $derived(editor.results.run?.trafficByHop.get(id));
+  const offersRows = $derived(editor.results.showsLive && hop.enabled);
+  const isSelected = $derived(offersRows && !!editor.selectedHop && hopKey(editor.selectedHop) === id);
   const typeLabel = $derived(HOP_TYPE_LABELS[hop.tone as HopType]);
 </script>
 
-<g class="hop {tone}" class:splicing={view.spliceTarget === id}>
+<g
+  class="hop {tone}"
+  class:splicing={view.spliceTarget === id || isSelected}
+  class:traced={editor.live.lineage?.hops.has(id)}
+>
   <path class="reach" d={shape.line} />
   <path class="line" d={shape.line} />
   <path d={shape.head} />
 </g>
 
-{#if icon || hop.label || traffic}
+{#if icon || hop.label || traffic || offersRows}
   <EdgeLabel x={shape.middle.x} y={shape.middle.y} class="hop-label" transparent data-hop={id}>
     {#if traffic}
       <span
@@ -54,6 +61,20 @@
         oncontextmenu={({ x, y }) => menu.open({ x, y }, hopMenu(editor, hop))}
       >
         <Icon icon={icon!} size={11} />
+      </button>
+    {:else if offersRows}
+      <button
+        class="chip nopan {tone}"
+        class:round={!hop.label}
+        tabindex="-1"
+        aria-label="Rows from {hop.from} to {hop.to}"
+        aria-pressed={isSelected}
+        data-tip="Show the rows on this hop"
+        onclick={() => selectHop(editor, hop)}
+        oncontextmenu={({ x, y }) => menu.open({ x, y }, hopMenu(editor, hop))}
+      >
+        <Icon icon={icon ?? Table2} size={11} />
+        {#if hop.label}<span class="truncate">{hop.label}</span>{/if}
       </button>
     {:else if icon || hop.label}
       <span class="chip {tone}" class:round={!hop.label}>
@@ -133,6 +154,20 @@
 
   .info {
     color: var(--accent);
+  }
+
+  .hop.traced {
+    color: var(--accent);
+  }
+
+  .traced .line {
+    stroke-width: 2.6;
+  }
+
+  .chip[aria-pressed='true'] {
+    border-color: var(--accent-solid);
+    background: var(--accent-solid);
+    color: var(--text-on-accent);
   }
 
   .hop.disabled {

@@ -3,10 +3,11 @@
   import { declarationOf, lookOf } from '$lib/look/declarations';
   import { partitioningLabel } from '$lib/look/partitioning';
   import { Handle, Position, type NodeProps } from '@xyflow/svelte';
-  import { ChartPie, Plus, Server, TriangleAlert } from 'lucide';
+  import { ChartPie, Pin, Plus, Server, TriangleAlert } from 'lucide';
   import type { StepNode } from '../document/graph.svelte';
   import { serverReason } from '../remote/needs-server';
   import StatusIcon from '../results/StatusIcon.svelte';
+  import { countOf } from '../ui/format';
   import Icon from '../ui/Icon.svelte';
   import { getCanvas } from './context';
 
@@ -26,6 +27,9 @@
     node.name.length > LONGEST_NAME ? `${node.name.slice(0, LONGEST_NAME)}…` : node.name,
   );
   const isTarget = $derived(drawing.over === node.name);
+  const pin = $derived(editor.pins.get(node.name));
+  const isStale = $derived(editor.live.stalePins.has(node.name));
+  const traced = $derived(editor.live.lineage?.fields.get(node.name));
   const partitioning = $derived(partitioningLabel(node));
   const multiple = $derived.by(() => {
     if ('parallel' in node) return node.parallel ? 'parallel' : '';
@@ -38,6 +42,8 @@
   class:selected={selected || isTarget}
   class:refused={isTarget && drawing.refusal}
   class:unknown={!declaration}
+  class:traced
+  class:aside={editor.live.lineage && !traced}
   style:--hue={look.hue}
 >
   <Icon icon={look.icon} size={24} />
@@ -58,6 +64,12 @@
       <Icon icon={Server} size={11} />
     </span>
   {/if}
+  {#if pin}
+    {@const tip = `${isStale ? 'Stale pin' : 'Pinned'}: ${countOf(pin.rows, 'row')}, ${new Date(pin.time).toLocaleString('en-US')}`}
+    <span class="badge pin" class:stale={isStale} role="img" aria-label={tip} data-tip={tip}>
+      <Icon icon={Pin} size={11} />
+    </span>
+  {/if}
   {#if partitioning}
     <span class="multiple partitioned" role="img" aria-label={partitioning.long} data-tip={partitioning.long}>
       <Icon icon={ChartPie} size={9} /><span class="truncate">{partitioning.short}</span>
@@ -66,7 +78,12 @@
     <span class="multiple truncate">{multiple}</span>
   {/if}
 </div>
-<div class="name"><span data-tip={node.description || undefined}>{shortened}</span></div>
+<div class="name">
+  <span data-tip={node.description || undefined}>{shortened}</span>
+  {#if traced?.size}<div class="fields truncate" role="note" aria-label="Lineage at {node.name}">
+      {[...traced].join(', ')}
+    </div>{/if}
+</div>
 
 <style>
   .tile {
@@ -82,6 +99,17 @@
 
   .unknown {
     border: 1px dashed var(--hop);
+    background: var(--surface);
+    color: var(--text-muted);
+  }
+
+  .traced {
+    border-color: var(--accent);
+    box-shadow: 0 0 0 4px color-mix(in srgb, var(--accent) 20%, transparent);
+  }
+
+  .tile.aside {
+    border-color: var(--border-strong);
     background: var(--surface);
     color: var(--text-muted);
   }
@@ -153,6 +181,23 @@
     border: 1px solid var(--hop);
     background: var(--surface);
     color: var(--text);
+  }
+
+  .badge.pin {
+    inset: auto -8px -7px auto;
+    background: var(--accent-solid);
+    color: var(--text-on-accent);
+  }
+
+  .badge.stale {
+    border: 1px dashed;
+    background: var(--warning-soft);
+    color: var(--warning);
+  }
+
+  .fields {
+    color: var(--accent);
+    font-size: 11px;
   }
 
   .multiple {

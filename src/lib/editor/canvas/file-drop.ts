@@ -12,6 +12,7 @@ import { inProjectHome } from '../forms/file-choice';
 import { addingReader, guessReader, readerTypeFor } from '../operations/readers';
 import { addFile, convertArrivals } from '../project/file-actions';
 import { askToChoose } from '../ui/ask';
+import { preferences } from '../ui/preferences.svelte';
 import { toasts } from '../ui/toasts.svelte';
 
 /** The type of a drag from the file tree. Its data is the path. */
@@ -42,7 +43,9 @@ async function addNodeFor(editor: FlowEditor, path: string, place: Point): Promi
   const type = editor.flow.kind === 'pipeline' ? readerTypeFor(path) : undefined;
   if (type) {
     const reader = await guessReader(editor.project, path, type, askToChoose);
-    return void editor.edit(await addingReader(reader, fileNameOf(path), place));
+    if (editor.edit(await addingReader(reader, fileNameOf(path), place)) && preferences.showLiveData)
+      await editor.view?.reveal(editor.flow.nodes.at(-1)!.name);
+    return;
   }
   const found = editor.flow.kind === 'workflow' ? await callerOf(path) : undefined;
   if (!found) return toasts.info(`No ${editor.noun} here reads ${path}. The file is in the project.`);

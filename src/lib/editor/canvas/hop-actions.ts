@@ -5,7 +5,7 @@ import type { HopView } from '$lib/look/hop-views';
 import { changeHop, cycleRefusal, hasResult, HOP_TYPES, type HopType } from '$lib/look/hops';
 import { removeHop } from '$lib/model/flow/edit';
 import { findNode } from '$lib/model/flow/flow';
-import { Check, Lock, Plus, Power, Trash2, X } from 'lucide';
+import { Check, Lock, Plus, Power, Table2, Trash2, X } from 'lucide';
 import type { FlowEditor } from '../document/flow-editor.svelte';
 import type { MenuEntry } from '../ui/menu.svelte';
 import { addAt } from './adding';
@@ -24,6 +24,12 @@ export function toggleHop(editor: FlowEditor, hop: HopView): void {
     if (refusal) throw new UserError(refusal);
     return changeHop(flow, hop, { enabled: !hop.enabled });
   });
+}
+
+export function selectHop(editor: FlowEditor, { from, to }: HopView): void {
+  editor.graph.select([]);
+  editor.live.hop = { from, to };
+  editor.results.showLive();
 }
 
 export function deleteHop(editor: FlowEditor, { from, to }: HopView): void {
@@ -52,9 +58,16 @@ export function hopMenu(editor: FlowEditor, hop: HopView): MenuEntry[] {
     checked: hop.tone === type,
     run: () => setHopType(editor, hop, type),
   }));
+  const rows = {
+    label: 'Show rows',
+    icon: Table2,
+    disabled: !hop.enabled,
+    run: () => selectHop(editor, hop),
+  };
   return [
     { label: hop.enabled ? 'Disable hop' : 'Enable hop', icon: Power, run: () => toggleHop(editor, hop) },
     { label: `Insert ${editor.noun}`, icon: Plus, run: () => addAt(editor, middle, { into: hop }) },
+    ...(flow.kind === 'pipeline' ? [rows] : []),
     'separator',
     ...types,
     'separator',

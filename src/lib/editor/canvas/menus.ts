@@ -17,7 +17,15 @@ export const MAIN_NODE_COMMANDS: readonly CommandId[] = [
 ];
 
 const OTHER_NODE_COMMANDS: Ids = [
-  ...(['node.start', 'node.input', 'node.output', 'separator'] as const),
+  ...([
+    'node.start',
+    'node.pin',
+    'node.from-pin',
+    'node.unpin',
+    'node.input',
+    'node.output',
+    'separator',
+  ] as const),
   ...([
     'node.copies',
     'node.partitioning',

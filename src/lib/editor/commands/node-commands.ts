@@ -14,6 +14,8 @@ import {
   Layers,
   MoveUpRight,
   Pencil,
+  Pin,
+  PinOff,
   Play,
   Shuffle,
   Split,
@@ -86,6 +88,28 @@ export const nodeCommands = {
     kind: 'workflow',
     enabled: canStart,
     run: (editor, { name }) => runWithOptions(editor, name),
+  }),
+  'node.pin': nodeCommand({
+    label: 'Pin output',
+    icon: Pin,
+    kind: 'pipeline',
+    async run(editor, { name }) {
+      editor.results.showLive();
+      await (await import('../live/pinning')).pinRows(editor, name);
+    },
+  }),
+  'node.from-pin': nodeCommand({
+    label: 'Run from here',
+    icon: Play,
+    applies: ({ pins }, { name }) => pins.has(name),
+    enabled: canStart,
+    run: async (editor, { name }) => (await import('../live/pinning')).runFromPin(editor, name),
+  }),
+  'node.unpin': nodeCommand({
+    label: 'Unpin',
+    icon: PinOff,
+    applies: ({ pins }, { name }) => pins.has(name),
+    run: ({ project, pins }, { name }) => project.pins.remove(pins.get(name)!),
   }),
   'node.input': nodeCommand({
     label: 'Input fields',

@@ -14,6 +14,7 @@ import {
   ZoomIn,
   ZoomOut,
   type IconNode,
+  Table2,
 } from 'lucide';
 import { menu } from '../ui/menu.svelte';
 import { preferences } from '../ui/preferences.svelte';
@@ -62,8 +63,22 @@ export const viewCommands = {
     icon: PanelBottom,
     keys: ['Mod+J'],
     checked: ({ results }) => results.isOpen,
-    run: ({ results }) => (results.isOpen = !results.isOpen),
+    run: ({ results }) => results.toggle(),
   }),
+  live: editorCommand({
+    label: 'Live data',
+    icon: Table2,
+    keys: ['L'],
+    keyScope: 'canvas',
+    kind: 'pipeline',
+    run: ({ results }) => results.showLive(),
+  }),
+  'live.automatic': {
+    label: 'Show rows on selecting a transform',
+    icon: Table2,
+    checked: (): boolean => preferences.showLiveData,
+    run: (): boolean => (preferences.showLiveData = !preferences.showLiveData),
+  },
   files: {
     label: 'Show or hide files',
     icon: PanelLeft,

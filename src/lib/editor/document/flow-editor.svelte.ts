@@ -3,11 +3,14 @@ import { fileNameOf, stemOf } from '$lib/engine/paths';
 import { PipelineLayout } from '$lib/engine/pipeline/layout';
 import { Variables } from '$lib/engine/variables';
 import { catalogue, declarationOf, FLOW_ICONS, settingsOf } from '$lib/look/declarations';
+import { findHop, type HopEnds } from '$lib/look/hops';
 import { findNode, FLOW_FORMATS, openFlow, saveFlow, type Flow, type FlowNode } from '$lib/model/flow/flow';
 import { PROJECT_HOME } from '$lib/storage/runner';
 import type { IconNode } from 'lucide';
 import type { CanvasView } from '../canvas/canvas-view.svelte';
 import { CONNECTION_TYPE, connectionsIn, isConnection } from '../databases/project-databases.svelte';
+import { LiveFocus } from '../live/focus.svelte';
+import type { Pin } from '../live/pins.svelte';
 import { keptInBounds } from '../operations/origin';
 import { problemOf } from '../operations/problems';
 import type { OpenProject } from '../project/open-project.svelte';
@@ -29,6 +32,7 @@ export class FlowEditor implements Tab {
   readonly discoveries: Discoveries;
   readonly graph = new Graph();
   readonly results = new RunPanel();
+  readonly live = new LiveFocus();
   readonly autosave = new Autosave(() => this.write());
 
   constructor(
@@ -65,6 +69,15 @@ export class FlowEditor implements Tab {
       ? findNode(this.flow, selectedNames[0])
       : undefined;
   }
+
+  /** The hop whose rows are wanted, while no node is selected. */
+  get selectedHop(): HopEnds | undefined {
+    const { hop } = this.live;
+    const isOn = hop && this.graph.selection.length === 0 && findHop(this.flow, hop)?.enabled;
+    return isOn ? hop : undefined;
+  }
+
+  readonly pins: ReadonlyMap<string, Pin> = $derived.by(() => this.project.pins.of(this.path, this.flow));
 
   /** What a run would start with, given no parameters. */
   readonly variables = $derived.by(() => {
@@ -109,6 +122,7 @@ export class FlowEditor implements Tab {
 
   /** The one way to change the flow: a step of undo, saved at once. A refusal is shown, and gives false. */
   edit(change: (flow: Flow) => Flow, gesture?: string): boolean {
+    const before = this.flow;
     try {
       const edited = change(this.flow);
       if (edited === this.flow) return true;
@@ -117,13 +131,14 @@ export class FlowEditor implements Tab {
       toasts.error(error);
       return false;
     }
-    this.publish();
+    this.publish(before);
     return true;
   }
 
   travel(direction: 'undo' | 'redo'): void {
+    const before = this.flow;
     this.history[direction]();
-    this.publish();
+    this.publish(before);
   }
 
   /** Takes in what someone else stored. Undo brings back what was here. */
@@ -141,7 +156,8 @@ export class FlowEditor implements Tab {
     this.graph.show(this.flow);
   }
 
-  private publish(): void {
+  private publish(before: Flow): void {
+    void this.project.pins.followRename(this.path, before, this.flow);
     this.graph.show(this.flow);
     void this.autosave.request();
   }

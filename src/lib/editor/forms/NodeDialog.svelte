@@ -1,7 +1,8 @@
 <!-- The form of a transform or action. It gives the edited flow. -->
 <script lang="ts">
   import type { TransformDeclaration } from '$lib/engine/plugin/transform';
-  import { lookOf } from '$lib/look/declarations';
+  import { isWriter } from '$lib/engine/plugin/writers';
+  import { catalogue, lookOf } from '$lib/look/declarations';
   import type { Flow, FlowNode } from '$lib/model/flow/flow';
   import { printNode } from '$lib/model/xml/tree';
   import { FileCode, ListPlus, Server, TriangleAlert } from 'lucide';
@@ -13,6 +14,7 @@
   import Icon from '../ui/Icon.svelte';
   import IconTile from '../ui/IconTile.svelte';
   import Modal from '../ui/Modal.svelte';
+  import { preferences } from '../ui/preferences.svelte';
   import Caveats from './Caveats.svelte';
   import { mayDiscard } from './discarding';
   import LiveLook from './LiveLook.svelte';
@@ -33,6 +35,15 @@
   setScope(draft);
 
   const warning = $derived(draft.outcome.refusal ?? (declaration && draft.problem));
+  // A reader has its own look at its file, and a writer gives the rows that it gets.
+  const hasLiveRows = untrack(() => {
+    const { input } = (declaration ?? {}) as Partial<TransformDeclaration>;
+    const hasRows =
+      input === 'none' || input === 'optional' || editor.flow.hops.some(({ to }) => to === node.name);
+    return (
+      preferences.showLiveData && !!editor.layout && !draft.guesser && !isWriter(catalogue, node) && hasRows
+    );
+  });
 </script>
 
 <Modal
@@ -84,6 +95,17 @@
       aria-label="Its XML"
       value={printNode(node.element)}></textarea>
   {/if}
+  {#snippet below()}
+    {#if hasLiveRows}
+      {#await import('../live/FormRows.svelte') then { default: FormRows }}
+        <FormRows
+          {editor}
+          flow={draft.outcome.flow ?? editor.flow}
+          transform={draft.outcome.flow ? draft.name : node.name}
+        />
+      {/await}
+    {/if}
+  {/snippet}
   {#snippet footer()}
     {#if draft.hasRequiredSql}
       <button

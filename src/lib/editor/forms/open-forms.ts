@@ -51,12 +51,15 @@ export async function askForSettings<Values extends Settings>(
 }
 
 export async function openNodeForm(editor: FlowEditor, name: string): Promise<void> {
-  const edited = await dialogs.open(import('./NodeDialog.svelte'), {
-    editor,
-    node: findNode(editor.flow, name)!,
-  });
-  if (edited && editor.edit(() => edited.flow) && edited.name !== name)
-    await editor.view?.reveal(edited.name);
+  const [edited, { applyForm }] = await Promise.all([
+    dialogs.open(import('./NodeDialog.svelte'), { editor, node: findNode(editor.flow, name)! }),
+    import('../fields/renaming'),
+  ]);
+  if (!edited) return;
+  const { flow } = edited;
+  const isDone =
+    flow.kind === 'pipeline' ? await applyForm(editor, name, flow, edited.name) : editor.edit(() => flow);
+  if (isDone && edited.name !== name) await editor.view?.reveal(edited.name);
 }
 
 /** For a table or condition that sits in a cell. */

@@ -8,9 +8,9 @@
   import IconButton from '../ui/IconButton.svelte';
   import SearchBox from '../ui/SearchBox.svelte';
   import { toasts } from '../ui/toasts.svelte';
-  import { download } from '../ui/transfer';
+  import type { ColumnTools } from './column-tools';
   import { GridModel } from './grid-model.svelte';
-  import { copiedText, wholeTable } from './grid-text';
+  import { copiedText, downloadTable } from './grid-text';
   import GridCells from './GridCells.svelte';
 
   interface Props {
@@ -22,10 +22,29 @@
     marksLastRow?: boolean;
     /** Comes first in the bar. */
     children?: Snippet;
+    /** Come after the count, and before the buttons. */
+    notes?: Snippet;
+    actions?: Snippet;
+    tools?: ColumnTools;
+    /** Exports all the rows of which these are a sample. */
+    onexport?(): void;
   }
-  let { rows, name, total = 0, marksLastRow = false, children }: Props = $props();
+  let {
+    rows,
+    name,
+    total = 0,
+    marksLastRow = false,
+    children,
+    notes,
+    actions,
+    tools,
+    onexport,
+  }: Props = $props();
 
-  const grid = new GridModel(() => rows);
+  const grid = new GridModel(
+    () => rows,
+    () => !!tools,
+  );
 
   const summary = $derived.by(() => {
     if (grid.query) return `${formatCount(grid.order.length)} of ${countOf(rows.length, 'row')}`;
@@ -52,9 +71,12 @@
   <div class="bar row">
     {@render children?.()}
     <SearchBox label="Search rows" bind:value={grid.query} />
-    <span class="help spacer" role="status">
+    <span class="help count" role="status">
       {summary}{rows.fields.length === 0 ? ', with no fields' : ''}
     </span>
+    {@render notes?.()}
+    <span class="spacer"></span>
+    {@render actions?.()}
     <IconButton
       icon={Maximize2}
       label="Show the full value"
@@ -70,12 +92,12 @@
     />
     <IconButton
       icon={Download}
-      label="Export as CSV"
+      label={onexport ? 'Export all rows as CSV' : 'Export as CSV'}
       small
-      onclick={() => download(new Blob([wholeTable(grid, ',')], { type: 'text/csv' }), `${name}.csv`)}
+      onclick={onexport ?? (() => downloadTable(grid, name))}
     />
   </div>
-  <GridCells {grid} {name} {marksLastRow} onopen={showValue} />
+  <GridCells {grid} {name} {marksLastRow} {tools} onopen={showValue} />
 </div>
 
 <style>
@@ -87,7 +109,13 @@
     min-height: 0;
   }
 
+  .count {
+    flex: none;
+  }
+
   .bar {
+    flex: none;
+    white-space: nowrap;
     padding: 5px 8px;
     border-bottom: 1px solid var(--border);
   }

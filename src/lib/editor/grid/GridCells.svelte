@@ -1,9 +1,12 @@
 <!-- Draws only the rows and columns that are in view. -->
 <script lang="ts">
-  import { ArrowDown, ArrowUp } from 'lucide';
+  import { ArrowDown, ArrowUp, ChevronDown } from 'lucide';
+  import { untrack } from 'svelte';
   import Icon from '../ui/Icon.svelte';
   import Splitter from '../ui/Splitter.svelte';
   import { range, visibleRange } from '../ui/virtual';
+  import type { ColumnTools } from './column-tools';
+  import ColumnProfile from './ColumnProfile.svelte';
   import type { Cell, GridModel } from './grid-model.svelte';
   import { copiedText } from './grid-text';
 
@@ -11,17 +14,20 @@
     grid: GridModel;
     name: string;
     marksLastRow: boolean;
+    tools?: ColumnTools;
     onopen(): void;
   }
-  let { grid, name, marksLastRow, onopen }: Props = $props();
+  let { grid, name, marksLastRow, tools, onopen }: Props = $props();
 
   const ROW = 26;
+  const PROFILE = 47;
   const LONGEST_SHOWN = 300;
 
   const id = $props.id();
   let scroller = $state<HTMLElement>();
   let [top, left, width, height] = $state([0, 0, 0, 0]);
 
+  const header = $derived(tools?.hasProfiles ? ROW + PROFILE : ROW);
   const gutter = $derived(28 + 7 * String(grid.rows.length).length);
   const rows = $derived(visibleRange(top, height, ROW, grid.order.length));
   const columns = $derived(
@@ -38,14 +44,33 @@
     if (scroller && grid.rows) scroller.scrollTop = marksLastRow ? scroller.scrollHeight : scroller.scrollTop;
   });
 
+  const firstNew = $derived(tools?.firstNew);
+  const isLaidOut = $derived(width > 0);
+  $effect(() => {
+    if (!isLaidOut || firstNew === undefined) return;
+    untrack(() => {
+      const hidden = gutter + grid.lefts[firstNew + 1] - width;
+      if (hidden > 0) scroller!.scrollLeft = grid.lefts.find((start) => start >= hidden)!;
+    });
+  });
+
   function moveTo(cell: Cell, extend: boolean): void {
     grid.select(cell, extend);
     if (!grid.selection) return;
     const { row, column } = grid.cursor!;
+    tools?.pick?.(column);
     scroller!.scrollTo({
-      top: Math.min(Math.max(top, (row + 2) * ROW - height), row * ROW),
+      top: Math.min(Math.max(top, (row + 1) * ROW + header - height), row * ROW),
       left: Math.min(Math.max(left, gutter + grid.lefts[column + 1] - width), grid.lefts[column]),
     });
+  }
+
+  function openMenu(event: MouseEvent, column: number, row?: number): void {
+    if (!tools?.openMenu) return;
+    event.preventDefault();
+    const selected = grid.selection && grid.cursor!.column === column ? grid.cursor!.row : undefined;
+    const anchor = event.type === 'click' ? (event.currentTarget as HTMLElement) : { x: event.x, y: event.y };
+    tools.openMenu(anchor, column, grid.order[row ?? selected ?? -1]);
   }
 
   function onkeydown(event: KeyboardEvent): void {
@@ -93,24 +118,46 @@
   onscroll={() => ({ scrollTop: top, scrollLeft: left } = scroller!)}
   {onkeydown}
 >
-  <div class="line header" role="row" aria-rowindex={1}>
+  <div class="line header" style:height="{header}px" role="row" aria-rowindex={1}>
     <div class="number" role="columnheader">#</div>
     {#each columns as column (column)}
       {@const field = grid.rows.fields[column]}
       {@const sort = grid.sort?.column === column ? grid.sort : undefined}
+      {@const mark = tools?.markOf(column)}
       <div
-        class="cell"
+        class="cell {mark}"
         role="columnheader"
         aria-colindex={column + 2}
-        aria-label="{field.name} {field.type}"
+        aria-label="{field.name} {field.type}{mark ? `, ${mark}` : ''}"
         aria-sort={sort && (sort.descending ? 'descending' : 'ascending')}
         style:width="{grid.widths[column]}px"
       >
-        <button type="button" class="row" onclick={() => grid.sortBy(column)}>
-          <span class="label truncate">{field.name}</span>
-          <span class="type truncate">{field.type}</span>
-          {#if sort}<Icon icon={sort.descending ? ArrowDown : ArrowUp} size={13} />{/if}
-        </button>
+        <div class="title">
+          <button
+            type="button"
+            class="row name"
+            onclick={() => (tools?.pick ? tools.pick(column) : grid.sortBy(column))}
+            oncontextmenu={(event) => openMenu(event, column)}
+          >
+            <span class="label truncate">{field.name}</span>
+            <span class="type truncate">
+              {#if mark}<span class="mark">{mark}</span>{/if}{field.type}
+            </span>
+            {#if sort}<Icon icon={sort.descending ? ArrowDown : ArrowUp} size={13} />{/if}
+          </button>
+          {#if tools?.openMenu}
+            <button
+              type="button"
+              class="more"
+              aria-label="Menu of {field.name}"
+              aria-haspopup="menu"
+              onclick={(event) => openMenu(event, column)}
+            >
+              <Icon icon={ChevronDown} size={14} />
+            </button>
+          {/if}
+        </div>
+        {#if tools?.hasProfiles}<ColumnProfile rows={grid.rows} {column} />{/if}
         <Splitter
           label="Width of {field.name}"
           edge="right"
@@ -150,7 +197,8 @@
             aria-colindex={column + 2}
             aria-selected={grid.isSelected({ row, column })}
             style:width="{grid.widths[column]}px"
-            onpointerdown={(event) => grid.select({ row, column }, event.shiftKey)}
+            onpointerdown={(event) => (grid.select({ row, column }, event.shiftKey), tools?.pick?.(column))}
+            oncontextmenu={(event) => openMenu(event, column, row)}
             onpointerenter={(event) => event.buttons === 1 && grid.select({ row, column }, true)}
             ondblclick={onopen}
           >
@@ -229,10 +277,55 @@
     white-space: nowrap;
   }
 
-  .header button {
+  .title {
+    display: flex;
+  }
+
+  .name {
+    flex: 1;
     gap: 6px;
-    width: 100%;
+    min-width: 0;
     padding: 0 10px;
+  }
+
+  .name:has(+ .more) {
+    padding-right: 0;
+  }
+
+  .more {
+    display: grid;
+    flex: none;
+    place-items: center;
+    width: 26px;
+    color: var(--text-muted);
+  }
+
+  .mark {
+    margin-right: 5px;
+    color: var(--mark);
+    font-weight: 600;
+  }
+
+  .new,
+  .changed,
+  .dropped {
+    box-shadow: inset 0 2px var(--mark);
+  }
+
+  .new {
+    --mark: var(--success);
+  }
+
+  .changed {
+    --mark: var(--warning);
+  }
+
+  .dropped {
+    --mark: var(--danger);
+  }
+
+  .dropped .label {
+    text-decoration: line-through;
   }
 
   .header button:hover {

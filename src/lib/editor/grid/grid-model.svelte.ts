@@ -1,9 +1,7 @@
 import type { Batch } from '$lib/data/batch';
-import { textAt } from '$lib/data/cells';
-import type { BytesColumn } from '$lib/data/column';
 import { valueComparator } from '$lib/data/compare';
-import { textFormatter } from '$lib/data/convert';
-import { isNumeric } from '$lib/data/field';
+import { isNumeric, isTemporal } from '$lib/data/field';
+import { shownText } from '$lib/data/shown-text';
 import { clamp } from '../ui/placement';
 
 export interface Cell {
@@ -15,6 +13,8 @@ export interface Cell {
 const ROWS_MEASURED = 50;
 // Of a digit, since a date or a number must never be cut.
 const LETTER_WIDTH = 8.5;
+const MENU_WIDTH = 24;
+const LEAST_WITH_TOOLS = 150;
 
 /** The rows of a grid: which are shown, in what order, and which cells are selected. */
 export class GridModel {
@@ -26,11 +26,13 @@ export class GridModel {
   /** By field name, where the user has set it. */
   readonly chosenWidths = $state<Record<string, number>>({});
 
-  constructor(private readonly source: () => Batch) {}
+  constructor(
+    private readonly source: () => Batch,
+    /** A heading then needs room for its menu and its profile. */
+    private readonly hasTools: () => boolean = () => false,
+  ) {}
 
-  // Text that lazy conversion cannot read must not break the grid: it is shown as it is in the file.
-  readonly rows = $derived.by(() => this.source().reportingTo(() => {}));
-  private readonly formatters = $derived(this.rows.fields.map((field) => textFormatter(field)));
+  readonly rows = $derived.by(() => this.source().lenient);
 
   /** The place in the batch of each row shown. */
   readonly order: readonly number[] = $derived.by(() => {
@@ -51,8 +53,12 @@ export class GridModel {
     this.rows.fields.map(({ name, type }, column) => {
       const measured = Math.min(this.rows.length, ROWS_MEASURED);
       const lengths = Array.from({ length: measured }, (_, row) => this.textOf(row, column)?.length ?? 0);
+      const heading = (name.length + type.length + 2) * LETTER_WIDTH + 24;
+      const cells = Math.max(...lengths, 0) * LETTER_WIDTH + 24;
       return Math.round(
-        clamp(Math.max(name.length + type.length + 2, ...lengths) * LETTER_WIDTH + 24, 80, 340),
+        this.hasTools()
+          ? clamp(Math.max(heading + MENU_WIDTH, cells * (isTemporal(type) ? 1.5 : 1)), LEAST_WITH_TOOLS, 340)
+          : clamp(Math.max(heading, cells), 80, 340),
       );
     }),
   );
@@ -72,10 +78,7 @@ export class GridModel {
 
   /** `row` is a place in the batch. */
   textOf(row: number, column: number): string | null {
-    const value = this.rows.value(row, column);
-    if (value !== null) return this.formatters[column](value) ?? '';
-    const stored = this.rows.stored[column] as BytesColumn;
-    return stored.pending ? textAt(stored, row) || null : null;
+    return shownText(this.source(), row, column);
   }
 
   isNumber(column: number): boolean {

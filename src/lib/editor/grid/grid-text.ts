@@ -1,4 +1,5 @@
 // A grid's rows as text, for the clipboard or a file.
+import { download } from '../ui/transfer';
 import type { GridModel } from './grid-model.svelte';
 
 /** The selected cells, or with none selected all that is shown, under the field names. */
@@ -9,6 +10,10 @@ export function copiedText(grid: GridModel): string {
     return grid.textOf(grid.order[first.row], first.column) ?? '';
   const columns = [...grid.rows.fields.keys()].slice(first.column, last.column + 1);
   return linesOf(grid, grid.order.slice(first.row, last.row + 1), columns, '\t').join('\n');
+}
+
+export function downloadTable(grid: GridModel, name: string): void {
+  download(new Blob([wholeTable(grid, ',')], { type: 'text/csv' }), `${name}.csv`);
 }
 
 export function wholeTable(grid: GridModel, separator: string): string {

@@ -10,6 +10,7 @@ import { metadataOf, workspaceOf } from '$lib/storage/runner';
 import { ProjectDatabases } from '../databases/project-databases.svelte';
 import type { Autosave } from '../document/autosave.svelte';
 import type { FormScope } from '../forms/scope';
+import { ProjectPins } from '../live/pins.svelte';
 import { Tabs } from '../shell/tabs.svelte';
 import { toasts } from '../ui/toasts.svelte';
 
@@ -22,6 +23,7 @@ export class OpenProject {
   isClosed = false;
   readonly tabs = new Tabs(this);
   readonly databases = new ProjectDatabases(this);
+  readonly pins = new ProjectPins(this);
   /** Those of text files, which have no editor of their own. */
   private readonly otherSaves = new Set<Autosave>();
   private stopWatching: (() => void) | undefined;
@@ -34,7 +36,7 @@ export class OpenProject {
   static async open(record: Project): Promise<OpenProject> {
     const project = new OpenProject(record);
     await Promise.all([project.listFiles(), project.readWorkspace(), project.databases.restore()]);
-    await project.tabs.restore();
+    await Promise.all([project.pins.restore(), project.tabs.restore()]);
     project.stopWatching = project.files.watch((change) => void project.follow(change));
     return project;
   }

@@ -1,18 +1,19 @@
 <script lang="ts">
   import { Tabs } from 'bits-ui';
-  import { ChevronDown, CircleX, Play } from 'lucide';
+  import { ChevronDown, Play } from 'lucide';
   import type { Component } from 'svelte';
   import type { FlowEditor } from '../document/flow-editor.svelte';
+  import { LIVE_TAB } from '../live/focus.svelte';
   import RemoteBar from '../remote/RemoteBar.svelte';
   import { showPausedRows } from '../run/launch';
   import type { RunView } from '../run/run-view.svelte';
   import EmptyState from '../ui/EmptyState.svelte';
   import { formatDuration } from '../ui/format';
-  import Icon from '../ui/Icon.svelte';
   import IconButton from '../ui/IconButton.svelte';
   import { preferences } from '../ui/preferences.svelte';
   import Splitter from '../ui/Splitter.svelte';
   import ActionTree from './ActionTree.svelte';
+  import FailureNotice from './FailureNotice.svelte';
   import Logging from './Logging.svelte';
   import PerformanceGraph from './PerformanceGraph.svelte';
   import PreviewData from './PreviewData.svelte';
@@ -40,7 +41,8 @@
   const { run } = $derived(results);
   const views = $derived(VIEWS[editor.flow.kind]);
   const tab = $derived(results.tab || Object.keys(views)[0]);
-  const failure = $derived(run?.status === 'Failed' ? run.firstError : undefined);
+  const hasLive = $derived(editor.flow.kind === 'pipeline');
+  const names = $derived([...(hasLive ? [LIVE_TAB] : []), ...Object.keys(views)]);
 </script>
 
 <section aria-label="Results" style:height="{preferences.resultsHeight}px" data-own-keys>
@@ -54,7 +56,7 @@
   <Tabs.Root class="results-tabs" value={tab} onValueChange={(value) => (results.tab = value)}>
     <div class="bar row">
       <Tabs.List class="results-list" aria-label="Results">
-        {#each Object.keys(views) as name (name)}<Tabs.Trigger class="results-tab" value={name}>
+        {#each names as name (name)}<Tabs.Trigger class="results-tab" value={name}>
             {name}
           </Tabs.Trigger>{/each}
       </Tabs.List>
@@ -69,17 +71,16 @@
         <span class="label" role="status" aria-label="Run status">{run.status}</span>
         <span class="elapsed muted">{formatDuration(run.elapsed)}</span>
       {/if}
-      <IconButton icon={ChevronDown} label="Hide results" onclick={() => (results.isOpen = false)} />
+      <IconButton icon={ChevronDown} label="Hide results" onclick={() => results.toggle()} />
     </div>
     {#if run?.remote}<RemoteBar {editor} {run} />{/if}
-    {#if failure}
-      <div class="notice danger" role="alert">
-        <Icon icon={CircleX} size={15} />
-        <span class="spacer">{failure.message}</span>
-        {#if failure.node}<button class="label" onclick={() => editor.view?.reveal(failure.node!)}>
-            Show {editor.noun}
-          </button>{/if}
-      </div>
+    {#if results.failure}<FailureNotice {editor} failure={results.failure} />{/if}
+    {#if hasLive}
+      <Tabs.Content class="results-view" value={LIVE_TAB}>
+        {#if tab === LIVE_TAB}
+          {#await import('../live/LiveData.svelte') then { default: LiveData }}<LiveData {editor} />{/await}
+        {/if}
+      </Tabs.Content>
     {/if}
     {#each Object.entries(views) as [name, View] (name)}
       <Tabs.Content class="results-view" value={name}>
@@ -149,18 +150,5 @@
   .elapsed {
     min-width: 3.2em;
     font-variant-numeric: tabular-nums;
-  }
-
-  .notice {
-    flex: none;
-    max-height: 72px;
-    padding-inline: 14px;
-    overflow: auto;
-    border-radius: 0;
-  }
-
-  .notice button {
-    text-decoration: underline;
-    white-space: nowrap;
   }
 </style>

@@ -1,9 +1,10 @@
 // Starting runs, previews and debugging.
 import { stemOf } from '$lib/engine/paths';
 import type { RunRequest } from '$lib/engine/run-types';
-import { FLOW_FORMATS, saveFlow } from '$lib/model/flow/flow';
+import { findNode, FLOW_FORMATS, saveFlow } from '$lib/model/flow/flow';
 import type { FlowEditor } from '../document/flow-editor.svelte';
 import { ensureNamed } from '../document/naming';
+import { nodeId } from '../operations/items';
 import { lacksServer } from '../remote/needs-server';
 import { loadTicket, saveTicket } from '../remote/tickets';
 import { makeUnitTest } from '../testing/commands';
@@ -80,7 +81,12 @@ export async function showPausedRows(editor: FlowEditor, session: RunSession): P
   await makeUnitTest(editor);
 }
 
-async function start(
+/** A draft runs as if it were in the project's folder. */
+export function runPathOf({ path, title, flow }: FlowEditor): string {
+  return path ?? title + FLOW_FORMATS[flow.kind].extension;
+}
+
+export async function start(
   editor: FlowEditor,
   options: RunOptions,
   extras: Partial<RunRequest> = {},
@@ -96,7 +102,7 @@ async function start(
   if (results.ownsActiveRun) return undefined;
   const request: RunRequest = {
     kind: flow.kind,
-    path: editor.path ?? editor.title + FLOW_FORMATS[flow.kind].extension,
+    path: runPathOf(editor),
     content: saveFlow(flow),
     logLevel: options.logLevel,
     sampleRows: SAMPLE_ROWS,
@@ -109,8 +115,16 @@ async function start(
   results.log.append(routed.lines.map((message) => ({ ...line, message })));
   const session = new RunSession(project, routed.workspace, request, results.log);
   results.show(session.root);
+  void session.finished.then(() => showFailedNode(editor, session));
   if (!request.breakpoints) void keepTicket(editor, session).catch((error) => toasts.error(error));
   return session;
+}
+
+function showFailedNode(editor: FlowEditor, { root }: RunSession): void {
+  const node = root.status === 'Failed' && root.firstError?.node;
+  if (!node || editor.results.run !== root || !findNode(editor.flow, node)) return;
+  editor.graph.select([nodeId(node)]);
+  editor.view?.scrollTo(node);
 }
 
 async function keepTicket(editor: FlowEditor, session: RunSession): Promise<void> {

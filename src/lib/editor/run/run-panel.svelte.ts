@@ -1,3 +1,5 @@
+import type { Failure } from '$lib/engine/result';
+import { LIVE_TAB } from '../live/focus.svelte';
 import type { PreviewChoice } from './preview-choice';
 import { RunLog } from './run-log.svelte';
 import type { RunView } from './run-view.svelte';
@@ -12,6 +14,23 @@ export class RunPanel {
   /** Kept from run to run unless the user has it cleared. */
   readonly log = new RunLog();
   lastPreview: PreviewChoice | undefined;
+
+  /** The user has closed it, so selecting a transform does not open it again. */
+  wasHidden = false;
+  /** That of this file in the run of another, which called it. */
+  calledFailure = $state.raw<Failure>();
+
+  get showsLive(): boolean {
+    return this.isOpen && this.tab === LIVE_TAB;
+  }
+
+  get failure(): Failure | undefined {
+    const { run } = this;
+    if (run?.status !== 'Failed') return this.calledFailure;
+    const { failure } = run.session;
+    const isWhole = failure && (failure.cells || failure.node === run.firstError?.node);
+    return this.calledFailure ?? (run.id === 0 && isWhole ? failure : run.firstError);
+  }
 
   get ownsActiveRun(): boolean {
     return this.run?.id === 0 && this.run.isActive;
@@ -35,7 +54,19 @@ export class RunPanel {
 
   show(run: RunView): void {
     this.run = run;
+    this.calledFailure = undefined;
+    if (this.tab === LIVE_TAB) this.tab = '';
     this.isOpen = true;
+  }
+
+  showLive(): void {
+    this.tab = LIVE_TAB;
+    this.isOpen = true;
+  }
+
+  toggle(): void {
+    this.wasHidden = this.isOpen;
+    this.isOpen = !this.isOpen;
   }
 
   close(): void {

@@ -2,6 +2,7 @@ import type { Batch } from '$lib/data/batch';
 import { unpack } from '$lib/data/packing';
 import { stemOf } from '$lib/engine/paths';
 import type { Workspace } from '$lib/engine/project/project';
+import type { Failure } from '$lib/engine/result';
 import type {
   RemoteTicket,
   RunCommand,
@@ -30,6 +31,7 @@ export class RunSession {
   readonly lots = new SvelteMap<string, Batch>();
   /** The transform that last reached its breakpoint. */
   lastBreak = $state<string>();
+  failure = $state.raw<Failure>();
   onBreak: (() => void) | undefined;
   /** Called once a server knows the run. */
   onTicket: ((ticket: RemoteTicket) => void) | undefined;
@@ -51,6 +53,7 @@ export class RunSession {
     this.finished = this.control.finished;
     void this.finished.then(({ failure }) => {
       clearInterval(clock);
+      this.failure = failure;
       project.databases.refresh();
       // The log may be too quiet to have said why, and Apache Hop's says it with a stack trace.
       if (failure && (!this.root.firstError || this.root.remote?.ticket?.product === 'Hop'))

@@ -6,11 +6,15 @@
   import Canvas from '../canvas/Canvas.svelte';
   import type { FlowEditor } from '../document/flow-editor.svelte';
   import { followEarlierRun } from '../run/launch';
+  import { dialogs } from '../ui/dialogs.svelte';
+  import { preferences } from '../ui/preferences.svelte';
   import Toolbar from './Toolbar.svelte';
 
   let { editor }: { editor: FlowEditor } = $props();
 
   const WARM_AFTER_MS = 800;
+  /** The canvas must not move between its two clicks. */
+  const DOUBLE_CLICK_MS = 300;
   const MOST_WARM_WORKERS = 8;
 
   const workers = $derived(Math.min(editor.flow.nodes.length, MOST_WARM_WORKERS));
@@ -21,6 +25,20 @@
   $effect(() => {
     const shown = editor;
     untrack(() => void followEarlierRun(shown));
+  });
+  $effect(() => {
+    const { results, view, flow } = editor;
+    const isWanted =
+      preferences.showLiveData && flow.kind === 'pipeline' && !results.isOpen && !results.wasHidden;
+    const isBusy = view?.isDragging || view?.drawing.from !== undefined || dialogs.stack.length > 0;
+    if (!isWanted || isBusy || !editor.selectedNode) return;
+    const timer = setTimeout(() => results.showLive(), DOUBLE_CLICK_MS);
+    return () => clearTimeout(timer);
+  });
+  $effect(() => {
+    if (editor.pins.size === 0) return;
+    void [editor.layout, editor.project.entries];
+    void import('../live/pinning').then(({ stalePinsOf }) => (editor.live.stalePins = stalePinsOf(editor)));
   });
 </script>
 

@@ -100,7 +100,7 @@ export class Tabs {
       tab instanceof FileTab && moved(tab.path) !== tab.path ? new FileTab(moved(tab.path)) : tab,
     );
     this.active = this.all[index];
-    this.store().catch((error) => toasts.error(error));
+    Promise.all([this.store(), this.project.pins.followFiles(moved)]).catch((error) => toasts.error(error));
   }
 
   /** Follows what another window, or a run, did to these files or folders. */

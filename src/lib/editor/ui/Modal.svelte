@@ -18,6 +18,8 @@
     oncancel(): void;
     onsubmit?(): void;
     icon?: Snippet;
+    /** Stays in view under the content, which scrolls. */
+    below?: Snippet;
     /** Comes before the buttons that `action` gives. */
     footer?: Snippet;
     children: Snippet;
@@ -82,6 +84,7 @@
         >
           {@render rest.children()}
         </div>
+        {@render rest.below?.()}
         {#if rest.footer || action}
           <footer role="none">
             {@render rest.footer?.()}

@@ -5,7 +5,10 @@ const DEFAULTS = {
   theme: 'system' as 'system' | 'light' | 'dark',
   showFiles: true,
   filesWidth: 224,
-  resultsHeight: 260,
+  resultsHeight: 280,
+  /** Selecting a transform opens its rows, and its form shows them. */
+  showLiveData: true,
+  showProfiles: true,
   showMinimap: true,
   snapToGrid: true,
   gridSize: 16,

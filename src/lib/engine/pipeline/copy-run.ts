@@ -1,10 +1,13 @@
+import type { Batch } from '$lib/data/batch';
+import { buildColumn } from '$lib/data/cells';
 import { RowError, UserError } from '$lib/data/errors';
-import { UnknownFieldError } from '$lib/data/field';
+import { UnknownFieldError, type Field } from '$lib/data/field';
 import { unpack } from '$lib/data/packing';
 import { abilitiesOf, filesOfRun } from '../abilities';
+import { embeddedOnly, readOnly, Withheld } from '../confinement';
 import { failureAt, StreamError } from '../failure';
 import { Stopped } from '../gate';
-import { passThrough, writeInPieces } from '../plugin/streaming';
+import { mapBatches, writeInPieces } from '../plugin/streaming';
 import type { TransformContext, TransformDeclaration } from '../plugin/transform';
 import { MetadataStore } from '../project/metadata';
 import { resolveSettings } from '../resolve-settings';
@@ -60,26 +63,28 @@ export class CopyRun {
     this.logSummary();
     // Reporting first keeps the log in order: a transform's last line comes before those of the next.
     await thread.reporter.flush();
-    if (metrics.status !== 'Finished') return;
+    if (metrics.status === 'Stopped' || (metrics.status === 'Failed' && !thread.plan.isTrial)) return;
     this.outputs.end();
     await this.inputs.discardRest().catch(() => {});
   }
 
   private async work(): Promise<CopyMetrics['status']> {
-    const { standIn } = this.state.transform;
+    const { standIn, blankFields } = this.state.transform;
+    if (standIn === 'discard') return 'Finished';
     try {
       await this.inputs.awaitSignals();
       const variables = this.variables();
       if (await this.inputs.learnFields(this.declaration?.input === 'apart')) await this.planAgain(variables);
       const context = this.context(variables);
       if (!standIn) await this.runDeclared(context);
-      else if (standIn === 'bypass') await passThrough(context);
+      else if (standIn === 'bypass') await mapBatches(context, (batch) => withBlanks(batch, blankFields));
       else if (standIn === 'fed') await this.giveCallersRows(context);
+      else if ('hops' in standIn) await this.outputs.replay(standIn);
       else await writeInPieces(context, unpack(standIn));
       return 'Finished';
     } catch (error) {
       if (error instanceof Drained) return 'Finished';
-      if (error instanceof Stopped) return 'Stopped';
+      if (error instanceof Stopped && !(error instanceof Withheld)) return 'Stopped';
       await this.fail(error);
       return 'Failed';
     }
@@ -109,7 +114,12 @@ export class CopyRun {
     const { metrics, thread, log, id } = this.state;
     const unplaced = error instanceof RowError && !(error instanceof StreamError);
     const placed = unplaced
-      ? new StreamError(error.problem, this.inputs.rowsBeforeLatest + error.problem.row + 1)
+      ? new StreamError(
+          error.problem,
+          this.inputs.rowsBeforeLatest + error.problem.row + 1,
+          undefined,
+          this.inputs.latest,
+        )
       : error;
     const failure = failureAt({ file: thread.plan.path, noun: 'Transform', node: id.transform }, placed);
     metrics.errors++;
@@ -117,7 +127,7 @@ export class CopyRun {
       metrics.read -= this.inputs.rowsAfter(placed.problem.row);
     log.error(failure.message);
     if (error instanceof Error && error.stack) log.debug(error.stack);
-    await Promise.all([thread.reporter.flush(), thread.coordinator.fail(failure)]);
+    await Promise.all([thread.reporter.flush(), thread.coordinator.fail(failure, id.transform)]);
   }
 
   private logSummary(): void {
@@ -144,15 +154,16 @@ export class CopyRun {
   private surroundings(
     variables: Variables,
   ): Pick<TransformContext, 'settings' | 'variables' | 'files' | 'metadata' | 'catalogue' | 'databases'> {
-    const { transform, thread, files } = this.state;
+    const { transform, thread, files, host, databases } = this.state;
+    const { isConfined } = thread.plan;
     const { folders, overrides } = thread.plan.metadata;
     return {
       settings: resolveSettings(this.declaration?.settings ?? {}, transform.settings, variables),
       variables,
-      files: filesOfRun(thread.host, files, this.state.gate),
+      files: filesOfRun(host, isConfined ? readOnly(files) : files, this.state.gate),
       metadata: new MetadataStore(thread.host.files, folders, overrides),
       catalogue: thread.catalogue,
-      databases: this.state.databases,
+      databases: isConfined ? embeddedOnly(databases) : databases,
     };
   }
 
@@ -180,7 +191,7 @@ export class CopyRun {
       ...this.surroundings(variables),
       log: state.log,
       pipeline: servicesOf(state),
-      abilities: abilitiesOf(thread.host, state.gate),
+      abilities: abilitiesOf(state.host, state.gate),
       prepared: transform.prepared,
       input: inputs.main(),
       info: (name) => inputs.info(name),
@@ -203,4 +214,9 @@ export class CopyRun {
       sleep: (milliseconds) => state.sleep(milliseconds),
     };
   }
+}
+
+function withBlanks(batch: Batch, fields: readonly Field[] = []): Batch {
+  const blanks = fields.map(({ type }) => buildColumn(type, batch.length, () => null));
+  return blanks.length > 0 ? batch.append([...batch.fields, ...fields], ...blanks) : batch;
 }

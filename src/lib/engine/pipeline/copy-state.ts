@@ -1,3 +1,4 @@
+import { confined } from '../confinement';
 import { OwnedDatabases } from '../database/access';
 import { Gate } from '../gate';
 import type { ThreadHost } from '../host';
@@ -44,6 +45,7 @@ export class CopyState {
   transform: TransformPlan;
   readonly metrics: CopyMetrics;
   readonly log: Logger;
+  readonly host: ThreadHost;
   readonly files: OwnedFiles;
   readonly databases: OwnedDatabases;
   readonly sniffer: Sniffer;
@@ -61,6 +63,7 @@ export class CopyState {
       copyLabel(id),
       id.transform,
     );
+    this.host = thread.plan.isConfined ? confined(thread.host) : thread.host;
     this.files = new OwnedFiles(thread.host.files);
     this.databases = new OwnedDatabases(
       this.gate,

@@ -9,7 +9,7 @@ import type { MetadataStore } from '../project/metadata';
 import type { Resolvers } from '../resolvers';
 import type { Failure, PlainResult, Result, ResultFile } from '../result';
 import type { RunRecord } from '../run-record';
-import type { Breakpoint, CopyMetrics, RunCommand, Sniff } from '../run-types';
+import type { Breakpoint, CopyMetrics, RunCommand, Sniff, Substitute } from '../run-types';
 import type { VariableScope } from '../scope';
 import type { VariableValues } from '../variables';
 import type { RunFacts } from '../run-facts';
@@ -40,7 +40,9 @@ export interface TransformPlan {
   /** As in the file: variables are replaced per copy. */
   readonly settings: Settings;
   /** With `fed`, it gives the rows of the transform that called the pipeline. */
-  readonly standIn?: 'bypass' | 'fed' | PackedBatch;
+  readonly standIn?: Exclude<Substitute, 'remove'> | 'fed';
+  /** For a writer that is bypassed: the fields that it would add, which are then null. */
+  readonly blankFields?: readonly Field[];
   /** Whether its rows go to that transform too. */
   readonly isTapped: boolean;
   readonly copies: number;
@@ -55,6 +57,8 @@ export interface TransformPlan {
   readonly errorHop?: ErrorHopPlan;
   readonly prepared?: unknown;
   readonly sampleRows: number;
+  /** In a trial. */
+  readonly rowLimit?: number;
   readonly breakpoint?: Breakpoint;
 }
 
@@ -91,13 +95,16 @@ export interface PipelinePlan {
   /** Hop's safe mode: incoming rows must agree in their field names too. */
   readonly safeMode: boolean;
   readonly isTransactional: boolean;
+  readonly isConfined?: boolean;
+  readonly isTrial?: boolean;
   readonly batchRows: number;
   readonly memoryBudget: number;
 }
 
 export interface RowsReport extends CopyId {
-  readonly purpose: 'sample' | 'breakpoint' | 'sniff';
+  readonly purpose: 'sample' | 'breakpoint' | 'sniff' | 'hop';
   readonly sniff?: Sniff['id'];
+  readonly to?: string;
   readonly rows: PackedBatch;
 }
 
@@ -112,7 +119,7 @@ export type Command = RunCommand | 'drain' | Sniff;
 /** What a copy may ask of the run. Every call may cross a thread. */
 export interface Coordinator {
   report(report: Report): Promise<void>;
-  fail(failure: Failure): Promise<void>;
+  fail(failure: Failure, transform?: string): Promise<void>;
   request(command: RunCommand | 'drain'): Promise<void>;
   reserve(counter: string, count: number): Promise<number>;
   setVariable(name: string, value: string | null, scope: VariableScope): Promise<void>;

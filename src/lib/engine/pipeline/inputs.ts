@@ -23,7 +23,7 @@ interface Source {
 export class CopyInputs {
   /** How many rows the reader last used had given before its latest batch. */
   rowsBeforeLatest = 0;
-  private latestLength = 0;
+  latest: Batch | undefined;
   private readonly sources: Source[];
   private readonly signals: Source[];
   private readonly readers = new Map<string, RowReader>();
@@ -52,7 +52,7 @@ export class CopyInputs {
 
   /** How many rows of the latest batch come after this one. A transform that fails on it never reached them. */
   rowsAfter(row: number): number {
-    return Math.max(this.latestLength - row - 1, 0);
+    return Math.max((this.latest?.length ?? 0) - row - 1, 0);
   }
 
   main(): RowReader {
@@ -135,7 +135,7 @@ export class CopyInputs {
       if (!taken) return undefined;
       const batch = this.conform(taken.batch, fields, taken.from);
       this.rowsBeforeLatest = rows;
-      this.latestLength = batch.length;
+      this.latest = batch;
       rows += batch.length;
       this.state.metrics.read += batch.length;
       logRows(this.state.log, 'Read', batch);
@@ -156,10 +156,13 @@ export class CopyInputs {
       },
       async *borrow() {
         for (let delivery; (delivery = await next());) {
+          // A failure still shows its row, so the memory of a batch that was left midway is not reused.
+          let isDone = false;
           try {
             yield delivery.batch;
+            isDone = true;
           } finally {
-            delivery.release(true);
+            delivery.release(isDone);
           }
         }
       },

@@ -46,7 +46,7 @@ export class PipelineLayout {
 
   /** The transforms in `standIns` are not what the file says, so they have no ports of their own. */
   constructor(
-    private readonly pipeline: Pipeline,
+    readonly pipeline: Pipeline,
     private readonly catalogue: Catalogue,
     private readonly variables: Variables,
     private readonly standIns: ReadonlySet<string> = new Set(),
@@ -66,6 +66,11 @@ export class PipelineLayout {
   /** Replaces what a transform's declaration would say. Call it before asking about anything downstream. */
   setOutput(name: string, fields: readonly Field[] | 'input'): void {
     this.knownOutputs.set(name, fields);
+  }
+
+  /** The same for each of its hops, by the next transform's name. */
+  setHops(name: string, targets: ReadonlyMap<string, readonly Field[]>): void {
+    this.layouts.set(name, { input: [], output: [], targets });
   }
 
   of(name: string): NodeLayout {

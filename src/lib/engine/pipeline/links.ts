@@ -79,3 +79,8 @@ function liesOnLoop(edge: Edge, edges: readonly Edge[]): boolean {
   }
   return reached.has(edge.to);
 }
+
+/** Whether the rows on a transform's outgoing hops may be other than all that it gave. */
+export function hasOwnHopRows(hops: readonly Pick<Edge, 'to' | 'isError'>[]): boolean {
+  return hops.some(({ to, isError }) => isError || to !== hops[0].to);
+}

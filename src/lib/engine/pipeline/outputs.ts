@@ -1,10 +1,12 @@
 import type { Batch } from '$lib/data/batch';
+import { pack, unpack } from '$lib/data/packing';
 import { withLentColumns } from '$lib/data/simd/machine';
 import type { RowWriter } from '../plugin/transform';
-import type { CopyMetrics } from '../run-types';
+import type { CopyMetrics, Replay } from '../run-types';
 import type { CopyState } from './copy-state';
 import type { Link } from './executor';
 import { CREDITS_PER_LINK, type Outbox } from './hop';
+import { hasOwnHopRows } from './links';
 import { rowsByPartition } from './partition-rows';
 import { logRows } from './row-log';
 import { RowTap } from './row-tap';
@@ -24,6 +26,8 @@ export class CopyOutputs {
   draining = false;
   private readonly ends: readonly End[];
   private readonly tap: RowTap;
+  private readonly reportsHops: boolean;
+  private rowsLeft: number;
   private readonly targets = new Map<string, RowWriter>();
 
   constructor(
@@ -33,6 +37,10 @@ export class CopyOutputs {
     this.ends = endsAndSignals.filter(({ link }) => !link.isSignal);
     for (const { outbox } of this.ends) outbox.onChange = state.gate.notify;
     this.tap = new RowTap(state);
+    this.rowsLeft = state.transform.rowLimit ?? Infinity;
+    this.reportsHops =
+      !!state.transform.rowLimit &&
+      hasOwnHopRows(this.ends.map(({ link }) => ({ ...link, to: link.to.transform })));
   }
 
   main(): RowWriter {
@@ -60,12 +68,24 @@ export class CopyOutputs {
   }
 
   errors(): RowWriter {
-    return {
-      write: this.router(
-        this.ends.filter(({ link }) => link.isError),
+    const route = this.router(
+      this.ends.filter(({ link }) => link.isError),
+      true,
+    );
+    return { write: (batch) => this.withinLimit(batch, route) };
+  }
+
+  async replay({ hops }: Replay): Promise<void> {
+    const { batchRows } = this.state.thread.plan;
+    for (const [to, packed] of hops) {
+      const send = this.router(
+        this.ends.filter(({ link }) => link.to.transform === to),
         true,
-      ),
-    };
+      );
+      const rows = unpack(packed);
+      for (let start = 0; start < rows.length; start += batchRows)
+        await send(rows.slice(start, start + batchRows));
+    }
   }
 
   hopMetrics(): CopyMetrics['hops'] {
@@ -103,17 +123,26 @@ export class CopyOutputs {
       write: async (batch) => {
         await this.state.checkpoint();
         if (this.draining) throw new Drained();
-        if (batch.length > 0) await this.tap.pass(batch, forward);
+        await this.withinLimit(batch, (rows) => this.tap.pass(rows, forward));
       },
       writeLent: ends.length === 1 ? this.lender(ends[0]) : undefined,
     };
   }
 
+  private async withinLimit(batch: Batch, send: Send): Promise<void> {
+    const rows = batch.slice(0, this.rowsLeft);
+    this.rowsLeft -= rows.length;
+    if (rows.length > 0) await send(rows);
+    if (rows.length === batch.length) return;
+    this.state.metrics.wasCut = true;
+    throw new Drained();
+  }
+
   /** Allocating each batch's columns, only to copy and free them, was a fifth of the work of reading a file. */
   private lender({ link, outbox }: End): RowWriter['writeLent'] {
     const { state } = this;
-    if (!outbox.copies || link.partitioning || state.transform.breakpoint || state.transform.isTapped)
-      return undefined;
+    const { breakpoint, isTapped, rowLimit } = state.transform;
+    if (!outbox.copies || link.partitioning || breakpoint || isTapped || rowLimit) return undefined;
     return async (rows, make) => {
       await state.checkpoint();
       if (this.draining) throw new Drained();
@@ -148,7 +177,7 @@ export class CopyOutputs {
 
   private copier(ends: readonly End[]): Send {
     return async (batch) => {
-      for (const { outbox } of ends) await this.send(outbox, batch);
+      for (const end of ends) await this.send(end, batch);
     };
   }
 
@@ -158,7 +187,7 @@ export class CopyOutputs {
     if (method === 'mirror') return this.copier(ends);
     return async (batch) => {
       for (const [copy, rows] of rowsByPartition(batch, field, ends.length).entries())
-        if (rows.length > 0) await this.send(ends[copy].outbox, batch.take(rows));
+        if (rows.length > 0) await this.send(ends[copy], batch.take(rows));
     };
   }
 
@@ -166,17 +195,20 @@ export class CopyOutputs {
   private dealer(ends: readonly End[]): Send {
     let turn = 0;
     return async (batch) => {
-      if (ends.length === 1) return this.send(ends[0].outbox, batch);
+      if (ends.length === 1) return this.send(ends[0], batch);
       for (let first = 0; first < Math.min(ends.length, batch.length); first++) {
         const rows = new Int32Array(Math.ceil((batch.length - first) / ends.length));
         for (let index = 0; index < rows.length; index++) rows[index] = first + index * ends.length;
-        await this.send(ends[(turn + first) % ends.length].outbox, batch.take(rows));
+        await this.send(ends[(turn + first) % ends.length], batch.take(rows));
       }
       turn += batch.length;
     };
   }
 
-  private async send(outbox: Outbox, batch: Batch): Promise<void> {
+  private async send({ link, outbox }: End, batch: Batch): Promise<void> {
+    const { id, thread } = this.state;
+    if (this.reportsHops)
+      thread.reporter.addRows({ ...id, purpose: 'hop', to: link.to.transform, rows: pack(batch) });
     if (outbox.credits === 0) await this.state.wait('blocked', () => outbox.credits > 0);
     outbox.send(batch);
   }

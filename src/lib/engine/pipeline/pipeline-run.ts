@@ -3,6 +3,7 @@ import { pack, unpack } from '$lib/data/packing';
 import { configureValues } from '$lib/data/value-options';
 import type { Pipeline } from '$lib/model/flow/flow';
 import { requireAbility } from '../abilities';
+import { embeddedOnly } from '../confinement';
 import { OwnedDatabases, type Databases } from '../database/access';
 import { BaseRun } from '../flow-run';
 import { Gate } from '../gate';
@@ -13,7 +14,7 @@ import { wholeNumber } from '../resolve-settings';
 import { lineCounts, mergeFiles, type Failure, type ResultFile } from '../result';
 import { factsOf } from '../run-facts';
 import type { CopyMetrics } from '../run-types';
-import type { FlowResult, Launch, PipelineOrder } from '../runtime';
+import type { FlowResult, PipelineOrder } from '../runtime';
 import { batchRowsFor, USUAL_BATCH_ROWS } from './batch-size';
 import { CallDesk } from './call-desk';
 import { runningTransforms } from './check';
@@ -113,18 +114,21 @@ export class PipelineRun extends BaseRun<Pipeline> {
     databases: Databases,
   ): Promise<PipelinePlan> {
     const { flow, path, logLevel, sampleRows = 0, capture = [], wholeSamples = [] } = this.launch;
+    const { substitutes, trial, isConfined } = this.launch;
     const { variables } = this.scope;
     const { host, catalogue, metadata } = this.runtime;
     host.executor.warm(singleThread ? 1 : flow.nodes.length);
     configureValues(variables.toRecord());
     await this.answerResolvers(runningTransforms(flow));
+    const skipped = this.skippedWriters();
     const graph = await planGraph(flow, {
       ...this.launch,
       catalogue,
       metadata,
       files: host.files,
-      databases,
-      substitutes: this.substitutes(),
+      databases: isConfined ? embeddedOnly(databases) : databases,
+      substitutes: { ...Object.fromEntries(skipped.map((name) => [name, 'bypass'])), ...substitutes },
+      skipped,
       depth: this.scope.depth,
       variables,
       sampleRows: (name) => (capture.includes(name) || wholeSamples.includes(name) ? Infinity : sampleRows),
@@ -140,6 +144,8 @@ export class PipelineRun extends BaseRun<Pipeline> {
       singleThread,
       safeMode,
       isTransactional: !!this.desk!.transaction,
+      isConfined,
+      isTrial: !!trial,
       batchRows,
       memoryBudget: memoryBudgetOf(variables),
       variables: variables.toRecord(),
@@ -147,10 +153,11 @@ export class PipelineRun extends BaseRun<Pipeline> {
     };
   }
 
-  private substitutes(): Launch['substitutes'] {
-    const { flow, substitutes, skipsWriters } = this.launch;
-    const writers = flow.nodes.filter((node) => skipsWriters && isWriter(this.runtime.catalogue, node));
-    return { ...Object.fromEntries(writers.map(({ name }) => [name, 'bypass'])), ...substitutes };
+  private skippedWriters(): string[] {
+    const { flow, substitutes = {}, skipsWriters, isConfined } = this.launch;
+    if (!skipsWriters && !isConfined) return [];
+    const writers = flow.nodes.filter((node) => isWriter(this.runtime.catalogue, node));
+    return writers.map(({ name }) => name).filter((name) => !Object.hasOwn(substitutes, name));
   }
 
   private logPlan(plan: PipelinePlan): void {
@@ -195,10 +202,11 @@ export class PipelineRun extends BaseRun<Pipeline> {
   private coordinator(): Coordinator {
     return {
       report: async (report) => this.receive(report),
-      fail: async (failure) => {
+      fail: async (failure, transform) => {
         this.errors++;
         this.failure ??= failure;
-        this.stop();
+        if (this.launch.trial && transform) this.emit({ type: 'failure', transform, failure });
+        else this.stop();
       },
       request: async (command) => (command === 'drain' ? this.pass(command) : this[command]()),
       reserve: async (counter, count) => {

@@ -1,13 +1,14 @@
 import { UserError } from '$lib/data/errors';
-import { UnknownFieldError } from '$lib/data/field';
+import { UnknownFieldError, type Field } from '$lib/data/field';
 import { removeNodes } from '$lib/model/flow/edit';
 import { findNode, type Pipeline, type TransformNode } from '$lib/model/flow/flow';
+import { Withheld } from '../confinement';
 import { failureAt, RunFailure } from '../failure';
 import { Stopped } from '../gate';
 import type { Call } from '../plugin/call';
 import type { Surroundings } from '../plugin/transform';
 import { wholeNumber } from '../resolve-settings';
-import type { Breakpoint, Substitute } from '../run-types';
+import type { Breakpoint, Substitute, Trial } from '../run-types';
 import type { Variables } from '../variables';
 import { checkGraph, runningTransforms, transformProblem } from './check';
 import type { PipelinePlan, TransformPlan } from './executor';
@@ -22,6 +23,9 @@ export interface PlanOptions extends Surroundings {
   readonly variables: Variables;
   readonly streams?: Pick<Call, 'fed' | 'tapped'>;
   readonly substitutes?: Readonly<Record<string, Substitute>>;
+  /** Those among the bypassed that are so because they write. */
+  readonly skipped?: readonly string[];
+  readonly trial?: Trial;
   readonly breakpoints?: readonly Breakpoint[];
   /** Planning then goes on past a transform that cannot run, and leaves it out. */
   readonly onProblem?: (node: TransformNode, error: unknown) => void;
@@ -68,7 +72,7 @@ export async function planGraph(
       transforms.push({ ...planned, isTapped: node.name === tappedName });
       if (planned.fieldsUnknown) unknown.add(node.name);
     } catch (error) {
-      if (error instanceof Stopped) throw error;
+      if (error instanceof Stopped && !(error instanceof Withheld)) throw error;
       if (!options.onProblem)
         throw new RunFailure(failureAt({ file: options.path, noun: 'Transform', node: node.name }, error));
       options.onProblem(node, error);
@@ -89,10 +93,17 @@ async function planTransform(
   const { name, type, distribute } = node;
   let fieldsUnknown = inputUnknown;
   let missing: Error | undefined;
+  let blankFields: readonly Field[] | undefined;
   if (standIn === 'fed') {
     layout.setOutput(name, options.streams!.fed!.fields);
+  } else if (typeof standIn === 'string') {
+    if (options.skipped?.includes(name)) blankFields = fieldsAddedBy(node, layout);
+    layout.setOutput(name, blankFields?.length ? [...layout.contextOf(node).input, ...blankFields] : 'input');
+  } else if (standIn && 'hops' in standIn) {
+    layout.setHops(name, new Map(Array.from(standIn.hops, ([to, { shape }]) => [to, shape.fields])));
+    fieldsUnknown = false;
   } else if (standIn) {
-    layout.setOutput(name, standIn === 'bypass' ? 'input' : standIn.shape.fields);
+    layout.setOutput(name, standIn.shape.fields);
   } else {
     const discovered = await layout
       .declarationOf(node)
@@ -112,6 +123,7 @@ async function planTransform(
   const copies = isSingle
     ? 1
     : (partitioning?.ids.length ?? wholeNumber(options.variables.resolve(node.copies), 'Copies', 1));
+  const rowLimit = options.trial?.rowLimits.get(name);
   if (copies < 1 || copies > MAX_COPIES)
     throw new UserError(`'Copies' must be from 1 to ${MAX_COPIES}, not ${copies}.`);
   return {
@@ -119,6 +131,7 @@ async function planTransform(
     type,
     settings: layout.settingsOf(node),
     standIn,
+    blankFields,
     copies,
     partitioning,
     distribute,
@@ -127,9 +140,23 @@ async function planTransform(
     fieldsUnknown,
     problem: problem?.message,
     errorHop,
-    sampleRows: options.sampleRows?.(name) ?? 0,
+    sampleRows: rowLimit ?? options.sampleRows?.(name) ?? 0,
+    rowLimit,
     breakpoint: options.breakpoints?.find(({ transform }) => transform === name),
   };
+}
+
+/** None where it does more than add to its input, or is not yet set up. */
+function fieldsAddedBy(node: TransformNode, layout: PipelineLayout): readonly Field[] {
+  try {
+    const context = layout.contextOf(node);
+    const output = layout.declarationOf(node)?.fields?.(context) ?? [];
+    const keepsInput = context.input.every(({ name }, index) => output[index]?.name === name);
+    return keepsInput ? output.slice(context.input.length) : [];
+  } catch (error) {
+    if (error instanceof UserError) return [];
+    throw error;
+  }
 }
 
 function upstreamFirst(nodes: readonly TransformNode[], layout: PipelineLayout): TransformNode[] {

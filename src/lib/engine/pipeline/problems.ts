@@ -40,7 +40,7 @@ export class BatchProblems implements RowProblems {
     const rows = Int32Array.from(this.byRow.keys()).sort();
     const { errorHop } = this.state.transform;
     const failure = (problem: RowProblem): StreamError =>
-      new StreamError(problem, this.rowsBefore + problem.row + 1, this.origin?.(problem.row));
+      new StreamError(problem, this.rowsBefore + problem.row + 1, this.origin?.(problem.row), this.batch);
     if (!errorHop) throw failure(this.byRow.get(rows[0])![0]);
 
     const { rejected } = this.state.metrics;

@@ -12,10 +12,13 @@ export async function rebind(
   context: DiscoveryContext,
 ): Promise<TransformPlan> {
   const { input } = context;
-  const { errorHop, standIn } = planned;
+  const { errorHop, standIn, blankFields = [] } = planned;
   if (standIn && standIn !== 'bypass') return planned;
   const discovered = await declaration?.discoverFields?.(context);
-  const output = typeof discovered === 'object' ? discovered : (declaration?.fields?.(context) ?? input);
+  const output =
+    typeof discovered === 'object'
+      ? discovered
+      : (declaration?.fields?.(context) ?? [...input, ...blankFields]);
   const errorBase = (errorHop && declaration?.errorFields?.({ ...context, output })) ?? input;
   return {
     ...planned,

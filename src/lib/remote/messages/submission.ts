@@ -37,7 +37,9 @@ export interface Mirror {
 }
 
 export interface Submission
-  extends RunSettings, Pick<RunRequest, 'sampleRows' | 'breakpoints' | 'substitutes' | 'skipsWriters'> {
+  extends
+    RunSettings,
+    Pick<RunRequest, 'sampleRows' | 'wholeSamples' | 'breakpoints' | 'substitutes' | 'skipsWriters'> {
   readonly kind: FlowKind;
   /** Empty where the flow came from no file. */
   readonly path: string;

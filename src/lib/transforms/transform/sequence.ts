@@ -50,6 +50,8 @@ export const sequence = defineTransform({
     }),
     useCounter: flag('use_counter', { label: 'Use a counter', initial: true, hidden: true }),
   },
+  writes: true,
+  writesWith: ({ useDatabase }) => useDatabase,
   fields: ({ settings, input }) => appendFields(input, makeField(settings.field, 'Integer')),
   async run(context) {
     const { settings, pipeline, outputFields } = context;
