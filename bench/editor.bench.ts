@@ -128,3 +128,95 @@ test('a second run of the two-transform example', async ({ app, page }) => {
     `from the click on Run to Finished: second run ${times[0].toFixed(0)} ms, median of five ${median(times).toFixed(0)} ms`,
   );
 });
+
+test.describe(() => {
+  test.use({ showLiveData: true });
+
+  test('live rows of ten transforms over 2 million rows', async ({ app, page }, { outputDir }) => {
+    makeData(outputDir, 2_000_000);
+    const types = {
+      id: 'Integer',
+      customer: 'String',
+      country: 'String',
+      day: 'Date',
+      quantity: 'Integer',
+      price: 'Number',
+      note: 'String',
+    };
+    const fields = Object.entries(types).map(([name, type]) => ({
+      name,
+      type,
+      mask: type === 'Date' ? 'yyyy-MM-dd' : '',
+    }));
+    const times = (name: string, a: string, b: string) => ({
+      calculations: [{ name, calculation: 'MULTIPLY', a, b, type: 'Number' }],
+    });
+    const steps = {
+      read: ['CSVInput', { path: '${PROJECT_HOME}/data/orders.csv', fields }],
+      rate: ['Constant', { fields: [{ name: 'rate', type: 'Integer', value: '1' }] }],
+      amount: ['Calculator', times('amount', 'price', 'quantity')],
+      charge: ['Calculator', times('charge', 'amount', 'rate')],
+      fill: ['IfNull', { byField: true, fields: [{ name: 'note', value: 'none' }] }],
+      shout: ['StringOperations', { operations: [{ source: 'note', letterCase: 'upper' }] }],
+      label: ['ConcatFields', { result: 'label', parts: [{ name: 'country' }, { name: 'customer' }] }],
+      sort: ['SortRows', { keys: [{ name: 'charge', ascending: false }] }],
+      rank: ['Sequence', { field: 'rank' }],
+      pick: [
+        'SelectValues',
+        { select: ['charge', 'label', 'day', 'note', 'rank'].map((name) => ({ name })) },
+      ],
+    };
+    const nodes = Object.entries(steps).map(([name, step], index) => [
+      name,
+      [...step, { x: 96 + 128 * index, y: 160 }],
+    ]);
+    await app.open({ 'live.hpl': pipeline(Object.fromEntries(nodes), [Object.keys(steps).join(' > ')]) });
+    await app.dropFile(join(outputDir, 'orders.csv'), await app.at(100, 60));
+    await expect(app.node('orders.csv')).toBeVisible({ timeout: 120_000 });
+    await app.tool('Undo').click();
+
+    /** From the next such event to the frame after the first row of a grid has changed. */
+    const timed = async (event: string, within: string, act: () => Promise<unknown>): Promise<number> => {
+      await page.waitForTimeout(1000);
+      const timing = await page.evaluateHandle(
+        ([event, within]) => ({
+          elapsed: new Promise<number>((done) => {
+            const shown = (): unknown =>
+              document.querySelector(`${within} [role=rowgroup] [role=row]`)?.textContent;
+            const before = shown();
+            let start = 0;
+            addEventListener(event, ({ timeStamp }) => (start = timeStamp), { capture: true, once: true });
+            const look = (): unknown =>
+              shown() === before
+                ? requestAnimationFrame(look)
+                : setTimeout(() => done(performance.now() - start));
+            look();
+          }),
+        }),
+        [event, within],
+      );
+      await act();
+      return timing.evaluate(({ elapsed }) => elapsed);
+    };
+    const summary = (all: number[]): string =>
+      `median ${median(all).toFixed(0)} ms, slowest ${Math.max(...all).toFixed(0)} ms`;
+
+    await app.node('rate').dblclick();
+    await expect(app.dialog.getByRole('gridcell').first()).toBeVisible();
+    const typing: number[] = [];
+    const box = app.dialog.getByRole('textbox', { name: /^Value/ }).first();
+    for (let rate = 2; rate < 9; rate++)
+      typing.push(await timed('input', '[role=dialog]', () => box.fill(String(rate))));
+    await app.confirm();
+    report(`from a key in a form to that transform's new rows: ${summary(typing)}`);
+
+    // Each step of undo changes the second transform, so nine run again.
+    for (let rate = 10; rate < 17; rate++) await app.edit('rate', () => box.fill(String(rate)));
+    await app.node('pick').click();
+    await expect(app.results.getByRole('columnheader', { name: /^charge/ })).toBeVisible();
+    const undoing: number[] = [];
+    for (let step = 0; step < 7; step++)
+      undoing.push(await timed('keydown', '[aria-label=Results]', () => page.keyboard.press('Control+z')));
+    report(`from a change in the second transform to the tenth's new rows and profiles: ${summary(undoing)}`);
+  });
+});

@@ -17,6 +17,9 @@ export const exampleInput = batchOf(
 /** Where `exampleInput` will not do. */
 export const exampleInputs = {
   SetVariable: exampleInput.slice(0, 1),
+  DynamicSqlRow: batchOf(['s String'], [['SELECT s FROM t']]),
+  ExecSqlRow: batchOf(['s String'], [['DELETE FROM t']]),
+  TableCompare: batchOf(['s String', 'k String'], [['t', 's']]),
   XMLJoin: batchOf(['s String'], [['<a/>']]),
 };
 
@@ -31,6 +34,10 @@ export function filledSettings(schema, names = { made: 0, streams: 0 }) {
     if (setting.role === 'input-field') values[name] = 's';
     if (setting.role === 'new-field') values[name] = `new${++names.made}`;
     if (setting.role === 'info') values[name] = `stream${++names.streams}`;
+    if (setting.of === 'rdbms') values[name] = 'db';
+    if (setting.role === 'table') values[name] = 't';
+    if (setting.role === 'column') values[name] = 's';
+    if (setting.of === 'sql') values[name] = 'SELECT s FROM t';
     if (setting.role === 'target') values[name] = 'after';
   }
   return values;
@@ -54,6 +61,10 @@ export const exampleFiles = {
     dataset_fields: [{ field_name: 'n', field_type: 5 }],
   },
 };
+
+export const exampleTables = `CREATE TABLE t (s TEXT); INSERT INTO t VALUES ('a,b'), ('c');
+  CREATE TABLE u (s TEXT);
+  CREATE TABLE dim (k INTEGER, s TEXT, version INTEGER, date_from TIMESTAMP, date_to TIMESTAMP)`;
 
 /** Their rows come from a caller, so their own tests see to them. */
 export const GIVE_NO_ROWS = [
@@ -87,6 +98,20 @@ const CHANGES = {
   BinaryFileOutput: { pathField: 's' },
   ChangeFileEncoding: { targetField: 'i', targetEncoding: 'UTF-16' },
   FileMetadataPlugin: { path: 'a,b' },
+  TableInput: { source: '' },
+  DBJoin: { parameters: [] },
+  TableOutput: { hasColumns: true },
+  TableCompare: {
+    referenceSchema: '',
+    compareSchema: '',
+    referenceCte: '',
+    compareCte: '',
+    excluded: '',
+    keys: 'k',
+  },
+  DimensionLookup: { table: 'dim', keyColumn: 'k', values: [], dateField: '' },
+  CombinationLookup: { table: 'dim', keyColumn: 'k' },
+  SQLFileOutput: { path: 'out' },
   DataSetInput: { dataSet: 'one' },
   Delay: { time: '0', timeField: '' },
   Denormaliser: { groups: [{ name: 'b' }], targets: [{ source: 'i' }] },

@@ -1,5 +1,8 @@
 import { layoutOf } from '$lib/data/column';
 import { pack } from '$lib/data/packing';
+import { OwnedDatabases } from '$lib/engine/database/access';
+import { DatabaseDesk } from '$lib/engine/database/desk';
+import { Gate } from '$lib/engine/gate';
 import { planGraph } from '$lib/engine/pipeline/plan';
 import { MetadataStore } from '$lib/engine/project/metadata';
 import { EMPTY_RESULT } from '$lib/engine/result';
@@ -7,21 +10,21 @@ import { Variables } from '$lib/engine/variables';
 import { textsWithRole } from '$lib/model/settings/values';
 import { dummy } from '$lib/transforms/declarations';
 import { standardCatalogue } from '$lib/workers/catalogue';
-import { expect, test } from 'vitest';
-import { NodeFiles } from '../../src/node/files';
+import { expect, onTestFinished, test } from 'vitest';
+import { createThreadHost } from '../../src/node/thread-host';
+import { POSTGRES, testDatabase } from '../support/databases';
 import { folderWith, runFlow } from '../support/engine';
 import {
   exampleFiles,
   exampleInput,
   exampleInputs,
   exampleSettings,
+  exampleTables,
   GIVE_NO_ROWS,
 } from '../support/examples';
 import { pipelineOf } from '../support/flows';
 
-const declarations = standardCatalogue
-  .all('pipeline')
-  .filter(({ type, category }) => !GIVE_NO_ROWS.includes(type) && category !== 'Database');
+const declarations = standardCatalogue.all('pipeline').filter(({ type }) => !GIVE_NO_ROWS.includes(type));
 
 test.each(declarations)('$type gives the fields that it promises', async (declaration) => {
   const settings = exampleSettings(declaration);
@@ -39,13 +42,19 @@ test.each(declarations)('$type gives the fields that it promises', async (declar
     },
     [...sources.map((name) => `${name} > subject`), 'subject > after'],
   );
-  const folder = folderWith(exampleFiles);
+  const engine = declaration.type === 'PGBulkLoader' ? POSTGRES : 'sqlite';
+  const folder =
+    declaration.category === 'Database'
+      ? (await testDatabase(engine, exampleTables)).folder
+      : folderWith(exampleFiles);
   const input = exampleInputs[declaration.type] ?? exampleInput;
   const substitutes = Object.fromEntries(sources.map((name) => [name, pack(input)]));
   const run = await runFlow(pipeline, { folder, substitutes, engine: 'LocalSingle' });
   expect(run.failure?.message).toBeUndefined();
 
-  const files = new NodeFiles(folder);
+  const host = createThreadHost({ currentFolder: folder });
+  const [{ files }, desk] = [host, new DatabaseDesk(host)];
+  onTestFinished(() => desk.close());
   const { links, transforms } = await planGraph(pipeline, {
     path: 'test.hpl',
     catalogue: standardCatalogue,
@@ -54,6 +63,7 @@ test.each(declarations)('$type gives the fields that it promises', async (declar
     previous: EMPTY_RESULT,
     depth: 0,
     files,
+    databases: new OwnedDatabases(new Gate(), desk.answer),
     substitutes,
   });
   const promised = links.find(({ to }) => to.transform === 'after').fields;

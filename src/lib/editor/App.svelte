@@ -5,6 +5,7 @@
   import { carriesFiles } from './canvas/file-drop';
   import { handleShortcut } from './commands/shortcuts';
   import FileTree from './project/FileTree.svelte';
+  import { LINK_PREFIX } from './sharing/prefix';
   import FlowView from './shell/FlowView.svelte';
   import TopBar from './shell/TopBar.svelte';
   import Welcome from './shell/Welcome.svelte';
@@ -20,7 +21,15 @@
   const tab = $derived(project?.tabs.active);
 
   $effect.pre(applyPreferences);
-  onMount(() => void (isSecureContext && workbench.start()));
+  onMount(() => void (isSecureContext && workbench.start().then(openSharedLink)));
+
+  async function openSharedLink(): Promise<void> {
+    const { hash, pathname, search } = location;
+    if (!hash.startsWith(LINK_PREFIX)) return;
+    // Or a reload would make another project.
+    history.replaceState(history.state, '', pathname + search);
+    await (await import('./sharing/sharing')).openLink(hash);
+  }
 
   function holdUnsaved(event: BeforeUnloadEvent): void {
     if (project?.hasUnsavedEdits) event.preventDefault();
@@ -43,6 +52,7 @@
 <svelte:head><title>{tab ? `${tab.title} · ` : ''}Sluice</title></svelte:head>
 <svelte:window
   onkeydown={handleShortcut}
+  onhashchange={openSharedLink}
   onbeforeunload={holdUnsaved}
   ondragover={refuseStrayDrop}
   onunhandledrejection={report}

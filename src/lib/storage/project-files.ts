@@ -7,6 +7,9 @@ const COPY_CHUNK = 4 << 20;
 
 /** The files of one project, wherever they are kept. Paths are those of `ProjectEntry`; the root is ''. */
 export abstract class ProjectFiles {
+  /** Awaited before `write` replaces anything. */
+  beforeWrite?: (path: string) => Promise<void>;
+
   constructor(readonly projectId: string) {}
 
   /** Every file and folder below `folder`, at any depth. */
@@ -43,6 +46,7 @@ export abstract class ProjectFiles {
     content: Uint8Array | Blob,
     onProgress?: (bytesDone: number) => void,
   ): Promise<void> {
+    await this.beforeWrite?.(path);
     const file = await this.create(path);
     try {
       if (content instanceof Uint8Array) await file.write(content);

@@ -4,6 +4,7 @@ import { newJson, saveJson, type JsonObject } from '$lib/model/json-document';
 import { database, type Project } from './database';
 import { removeEmbeddedDatabases } from './databases/removal';
 import { FolderFiles } from './folder-files';
+import { removeHistory } from './history';
 import { removePreferences } from './preferences';
 import type { ProjectFiles } from './project-files';
 import { StoredFiles } from './stored-files';
@@ -109,6 +110,7 @@ export async function deleteProject(project: Project): Promise<void> {
     new StoredFiles(project.id).remove(''),
     temporaryFilesOf(project).remove(''),
     removePreferences(project.id),
+    removeHistory(project.id),
   ]);
 }
 

@@ -17,6 +17,36 @@ export const SAMPLES: readonly Sample[] = [
     description: 'Joins a year of orders to their prices, and adds up the revenue.',
     main: 'revenue-by-category.hpl',
   },
+  {
+    folder: 'messy-export',
+    name: 'Messy export',
+    description: 'Cleans a spreadsheet export, and sets its bad rows aside.',
+    main: 'clean-members.hpl',
+  },
+  {
+    folder: 'excel-report',
+    name: 'Excel report',
+    description: 'Joins hours to rates, and writes the totals to a workbook.',
+    main: 'billing-report.hpl',
+  },
+  {
+    folder: 'flatten-json',
+    name: 'Flatten JSON',
+    description: 'Turns nested orders into a row for each item.',
+    main: 'order-lines.hpl',
+  },
+  {
+    folder: 'star-schema',
+    name: 'Star schema',
+    description: 'Loads a dimension with history and a fact table into SQLite.',
+    main: 'load-warehouse.hwf',
+  },
+  {
+    folder: 'failure-branch',
+    name: 'Failure branch',
+    description: 'A workflow that raises an alert when a load fails.',
+    main: 'nightly-load.hwf',
+  },
 ];
 
 const SOURCES = import.meta.glob<string>(['/samples/**/*', '!/samples/*/output/**'], {

@@ -29,6 +29,7 @@
   import { openCanvasMenu, openSelectionMenu } from './menus';
   import NodeBar from './NodeBar.svelte';
   import NoteNode from './NoteNode.svelte';
+  import ProblemCount from './ProblemCount.svelte';
   import StepNode from './StepNode.svelte';
   import ZoomBar from './ZoomBar.svelte';
 
@@ -201,5 +202,6 @@
   {#if view.isDragging}<div class="drag-cover"></div>{/if}
   <NodeBar {width} />
   <ZoomBar />
+  <ProblemCount />
   <CanvasHints {hasFilesOver} />
 </div>

@@ -196,6 +196,11 @@
   }
 
   .fields {
+    width: fit-content;
+    max-width: 100%;
+    margin: auto;
+    padding: 0 3px;
+    background: var(--canvas);
     color: var(--accent);
     font-size: 11px;
   }

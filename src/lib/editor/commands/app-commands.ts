@@ -1,9 +1,10 @@
 import { FLOW_ICONS } from '$lib/look/declarations';
 import type { FlowKind } from '$lib/model/flow/flow';
-import { Keyboard, Plus, Save, Search, SlidersHorizontal, X } from 'lucide';
+import { History, Keyboard, Link, Plus, Save, Search, SlidersHorizontal, X } from 'lucide';
 import { ensureNamed } from '../document/naming';
 import { editProperties } from '../forms/open-forms';
 import { ensureProject } from '../project/actions';
+import { showHistory } from '../project/file-actions';
 import { workbench } from '../shell/workbench.svelte';
 import { dialogs } from '../ui/dialogs.svelte';
 import { menu } from '../ui/menu.svelte';
@@ -52,6 +53,19 @@ export const appCommands = {
     icon: SlidersHorizontal,
     keys: ['Alt+P'],
     run: editProperties,
+  }),
+  history: {
+    label: 'History',
+    icon: History,
+    keys: ['Alt+H'],
+    applies: () => !!workbench.project?.tabs.active?.path,
+    run: () => showHistory(workbench.project!, workbench.project!.tabs.active!.path!),
+  } as Command,
+  share: editorCommand({
+    label: 'Share by link',
+    icon: Link,
+    kind: 'pipeline',
+    run: (editor) => dialogs.open(import('../sharing/ShareDialog.svelte'), { editor }),
   }),
   'tab.close': {
     label: 'Close tab',

@@ -1,4 +1,3 @@
-import { SAMPLES } from '$lib/storage/samples';
 import {
   CirclePlay,
   Database,
@@ -13,6 +12,7 @@ import {
   Pencil,
   Server,
   Sparkles,
+  TextSearch,
   Trash2,
   Upload,
   Variable,
@@ -21,6 +21,7 @@ import {
 import { manageMetadata } from '../metadata/manage';
 import {
   canOpenFolders,
+  chooseSample,
   ensureProject,
   exportProjectZip,
   importProjectFolder,
@@ -29,7 +30,6 @@ import {
   openFolderOnDisk,
   removeProject,
   renameProject,
-  runSample,
 } from '../project/actions';
 import { uploadFiles } from '../project/file-actions';
 import type { OpenProject } from '../project/open-project.svelte';
@@ -47,7 +47,7 @@ function newMetadata(label: string, icon: IconNode, type: string): Command {
 
 export const projectCommands = {
   'project.new': { label: 'New project', icon: FolderPlus, run: newProject },
-  'project.sample': { label: 'New sample project', icon: Sparkles, run: () => runSample(SAMPLES[0]) },
+  'project.sample': { label: 'New sample project', icon: Sparkles, run: chooseSample },
   'project.folder': {
     label: 'Work in a folder on disk',
     icon: HardDrive,
@@ -68,6 +68,12 @@ export const projectCommands = {
   'project.databases': onProject('Database explorer', Database, async (project) =>
     (await import('../databases/explorer/explore')).explore(workbench.editor ?? project.formScope),
   ),
+  'project.search': {
+    ...onProject('Search the project', TextSearch, (project) =>
+      dialogs.open(import('../search/ProjectSearch.svelte'), { project }),
+    ),
+    keys: ['Mod+Shift+F'],
+  },
   'project.fixPaths': onProject('Fix paths from another machine', FolderSearch, async (project) =>
     (await import('../project/moving/fix-paths')).fixPaths(project),
   ),

@@ -7,12 +7,13 @@ import { findHop, type HopEnds } from '$lib/look/hops';
 import { findNode, FLOW_FORMATS, openFlow, saveFlow, type Flow, type FlowNode } from '$lib/model/flow/flow';
 import { PROJECT_HOME } from '$lib/storage/runner';
 import type { IconNode } from 'lucide';
+import { tick } from 'svelte';
 import type { CanvasView } from '../canvas/canvas-view.svelte';
 import { CONNECTION_TYPE, connectionsIn, isConnection } from '../databases/project-databases.svelte';
 import { LiveFocus } from '../live/focus.svelte';
 import type { Pin } from '../live/pins.svelte';
 import { keptInBounds } from '../operations/origin';
-import { problemOf } from '../operations/problems';
+import type { Problem } from '../problems/problem';
 import type { OpenProject } from '../project/open-project.svelte';
 import { RunPanel } from '../run/run-panel.svelte';
 import type { Tab } from '../shell/tab';
@@ -92,8 +93,12 @@ export class FlowEditor implements Tab {
 
   readonly layout = $derived.by(() => this.layoutOf(this.flow));
 
-  readonly problems: ReadonlyMap<string, string | undefined> = $derived.by(
-    () => new Map(this.flow.nodes.map((node) => [node.name, problemOf(this.flow, this.layout, node)])),
+  /** It follows an edit by a moment. */
+  found = $state.raw<readonly Problem[]>();
+
+  /** The first at each node. */
+  readonly problems: ReadonlyMap<string, string> = $derived(
+    new Map(this.found?.toReversed().map(({ node, message }) => [node, message])),
   );
 
   /** False where it surely does not, so that the code for databases need not load. */
@@ -135,6 +140,12 @@ export class FlowEditor implements Tab {
     return true;
   }
 
+  /** Also where its tab has only just been opened. */
+  async reveal(node: string): Promise<void> {
+    await tick();
+    await this.view?.reveal(node);
+  }
+
   travel(direction: 'undo' | 'redo'): void {
     const before = this.flow;
     this.history[direction]();
@@ -157,6 +168,7 @@ export class FlowEditor implements Tab {
   }
 
   private publish(before: Flow): void {
+    this.results.calledFailure = undefined;
     void this.project.pins.followRename(this.path, before, this.flow);
     this.graph.show(this.flow);
     void this.autosave.request();

@@ -3,7 +3,7 @@ import type { Condition } from '$lib/data/condition';
 import { text, type Schema, type Settings, type TextSetting } from '$lib/model/settings/setting';
 import { applies } from '$lib/model/settings/values';
 
-const IN_CONDITION = text('', { label: 'Condition', role: 'input-field' });
+const IN_CONDITION = text('', { label: 'Condition', role: 'input-field', required: true });
 
 type Change = (text: string, setting: TextSetting) => string;
 

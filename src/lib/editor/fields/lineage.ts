@@ -89,7 +89,10 @@ function tracerOf(layout: PipelineLayout, name: string): (field: string) => Sour
   const trace = (field: string): Source[] => {
     const own = made(field, lines);
     if (own.length > 0) return own;
-    if (named(field).length > 0) return named(field);
+    // Where a join's streams share a name, the later ones get a number after it.
+    const isShared =
+      layout.of(name).output.some((one) => one.name === `${field}_1`) && named(`${field}_1`).length === 0;
+    if (named(field).length > 0) return named(field).slice(0, isShared ? 1 : undefined);
     const unsuffixed = field.replace(/_\d+$/, '');
     const isMade = lines.some((line) => makes(line, field));
     if (!isMade && named(unsuffixed).length > 0) return named(unsuffixed).slice(-1);

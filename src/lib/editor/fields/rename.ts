@@ -82,7 +82,8 @@ export async function followRenames(
     const hasFollowed = pipeline !== layout.pipeline;
     if (hasFollowed) followers.push(name);
     if (hasFollowed) layout = await layoutOf(pipeline);
-    found.push(...mentionsIn(layout, name, olds, FREE_TEXT), ...risksIn(before, layout, node, hasFollowed));
+    const own = mentionsIn(layout, name, olds, FREE_TEXT);
+    found.push(...(own.length > 0 ? own : risksIn(before, layout, node, hasFollowed)));
   }
   return { pipeline: layout.pipeline, followers, mentions: found };
 }

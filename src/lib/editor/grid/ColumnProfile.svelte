@@ -57,7 +57,6 @@
     padding: 0 10px;
     color: var(--text-muted);
     font-size: 10.5px;
-    font-variant-numeric: tabular-nums;
     line-height: 14px;
   }
 

@@ -57,7 +57,7 @@ export class GridModel {
       const cells = Math.max(...lengths, 0) * LETTER_WIDTH + 24;
       return Math.round(
         this.hasTools()
-          ? clamp(Math.max(heading + MENU_WIDTH, cells * (isTemporal(type) ? 1.5 : 1)), LEAST_WITH_TOOLS, 340)
+          ? clamp(Math.max(heading + MENU_WIDTH, cells * (isTemporal(type) ? 1.6 : 1)), LEAST_WITH_TOOLS, 340)
           : clamp(Math.max(heading, cells), 80, 340),
       );
     }),

@@ -36,7 +36,6 @@
   );
   const provenance = $derived(view && provenanceOf(seen!, view.from, editor.pins));
   const marks = $derived(view && marksOf(views, view));
-  const hasNotice = $derived(failed && failed.failure.message !== editor.results.failure?.message);
 
   let picked = $derived<string | undefined>((void transform, undefined));
   $effect(() => {
@@ -64,7 +63,7 @@
           Run it and pin its rows
         </button>
       </div>
-    {:else if failed && hasNotice && !failed.failure.isWithheld}
+    {:else if failed && !failed.failure.isWithheld}
       <FailureNotice {editor} failure={failed.failure} />
     {/if}
     {#if view}
@@ -157,7 +156,8 @@
 
   .views [aria-pressed='true'] {
     flex: none;
-    background: var(--surface-raised);
-    box-shadow: var(--shadow-small);
+    background: var(--surface);
+    box-shadow: 0 0 0 1px var(--border-strong);
+    color: var(--accent);
   }
 </style>

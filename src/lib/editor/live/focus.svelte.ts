@@ -1,8 +1,6 @@
 import type { HopEnds } from '$lib/look/hops';
 import type { Lineage } from '../fields/lineage';
 
-export const LIVE_TAB = 'Live data';
-
 /** What the live data is of, besides the selected transform, and what the canvas shows of it. */
 export class LiveFocus {
   hop = $state.raw<HopEnds>();

@@ -34,7 +34,7 @@ export async function rowsOfPin({ project }: FlowEditor, pin: Pin): Promise<Batc
 
 export async function pinRows(editor: FlowEditor, transform: string): Promise<void> {
   if (!(await ensureNamed(editor))) return;
-  const { project, layout } = editor;
+  const { layout } = editor;
   const node = findNode(layout!.pipeline, transform)!;
   if (layout!.portsOf(node, 'target').length > 0)
     throw new UserError(`'${transform}' sends its rows several ways. Pin a transform after it.`);
@@ -60,18 +60,29 @@ export async function pinRows(editor: FlowEditor, transform: string): Promise<vo
   const { rows } = fetched;
   const isPartial =
     fetched.isPartial || running.some((name) => isPinned(name) && editor.pins.get(name)!.isPartial);
+  await keepPin(editor, transform, rows, isPartial, signature);
+  toasts.info(`Pinned ${isPartial ? 'the first ' : ''}${countOf(rows.length, 'row')} of '${transform}'.`);
+}
+
+export async function keepPin(
+  editor: FlowEditor,
+  transform: string,
+  rows: Batch,
+  isPartial: boolean,
+  signature = signatureOf(editor, transform),
+): Promise<void> {
+  const { project, path } = editor;
   const id = crypto.randomUUID();
   await savePreference(project.id, rowsKeyOf({ id }), pack(rows));
   await project.pins.add({
     id,
-    path: editor.path!,
+    path: path!,
     transform,
     rows: rows.length,
     time: Date.now(),
     isPartial,
     signature,
   });
-  toasts.info(`Pinned ${isPartial ? 'the first ' : ''}${countOf(rows.length, 'row')} of '${transform}'.`);
 }
 
 /** Runs only `running`, with the pinned among them giving their rows. */

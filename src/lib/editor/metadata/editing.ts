@@ -28,6 +28,7 @@ export async function editMetadata(
   project: OpenProject,
   type: string,
   name = '',
+  proposedName = name,
 ): Promise<string | undefined> {
   const kind = kindOf(type)!;
   if (kind.edit) return kind.edit(project, name);
@@ -43,7 +44,10 @@ export async function editMetadata(
       : kind.help,
     scope: project.formScope,
     schema,
-    values: { ...(stored ? readJsonSettings(schema, stored.value) : initialSettings(schema)), name },
+    values: {
+      ...(stored ? readJsonSettings(schema, stored.value) : initialSettings(schema)),
+      name: proposedName,
+    },
     check: (draft) =>
       nameProblem(draft.name) ??
       (draft.name === name ? undefined : project.newPathProblem(pathOf(draft.name))),

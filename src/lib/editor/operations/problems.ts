@@ -24,7 +24,7 @@ export function problemOf(
 }
 
 /** After a transform that is unknown, wrong or open the fields are a guess, and a missing one is no fault of this node. */
-function hasSureInput(pipeline: Pipeline, layout: PipelineLayout, name: string): boolean {
+export function hasSureInput(pipeline: Pipeline, layout: PipelineLayout, name: string): boolean {
   const reached = new Set([name]);
   for (const later of reached) {
     for (const { from } of layout.edges.filter(({ to }) => to === later)) {

@@ -20,6 +20,7 @@
       'separator',
       'project.variables',
       'project.environments',
+      'project.search',
       'project.fixPaths',
       'project.export',
       'project.rename',

@@ -2,11 +2,11 @@
 import { isKettleFlow } from '$lib/formats/kettle/names';
 import type { Project } from '$lib/storage/database';
 import { createProject, deleteProject, linkFolder } from '$lib/storage/projects';
-import { createSampleProject, type Sample } from '$lib/storage/samples';
+import { createSampleProject, SAMPLES, type Sample } from '$lib/storage/samples';
 import { FlowEditor } from '../document/flow-editor.svelte';
 import { runAtOnce } from '../run/launch';
 import { workbench } from '../shell/workbench.svelte';
-import { askForText, askToConfirm } from '../ui/ask';
+import { askForText, askToConfirm, askToPick } from '../ui/ask';
 import { toasts } from '../ui/toasts.svelte';
 import { chooseLocalFiles, download } from '../ui/transfer';
 import { convertArrivals } from './file-actions';
@@ -57,6 +57,17 @@ export async function removeProject({ record }: OpenProject): Promise<void> {
   await workbench.leave();
   await deleteProject(record);
   await workbench.openLatest();
+}
+
+export async function chooseSample(): Promise<void> {
+  const items = SAMPLES.map((sample) => ({
+    sample,
+    label: sample.name,
+    help: sample.description,
+    group: 'Samples',
+  }));
+  const chosen = await askToPick({ title: 'New sample project', placeholder: 'Search samples', items });
+  if (chosen) await runSample(chosen.sample);
 }
 
 export async function runSample(sample: Sample): Promise<void> {

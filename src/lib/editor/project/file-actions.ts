@@ -7,6 +7,7 @@ import { isWithin, parentOf } from '$lib/storage/project-files';
 import { metadataAt } from '../metadata/paths';
 import { askForText, askToConfirm, askToPick } from '../ui/ask';
 import { countOf, formatBytes } from '../ui/format';
+import { dialogs } from '../ui/dialogs.svelte';
 import { toasts } from '../ui/toasts.svelte';
 import { chooseLocalFiles, download } from '../ui/transfer';
 import { Folder } from 'lucide';
@@ -94,6 +95,10 @@ async function addEntry(project: OpenProject, entry: FileSystemEntry, folder: st
       if (child.name !== '.git') added.push(...(await addEntry(project, child, inner)));
   }
   return added;
+}
+
+export function showHistory(project: OpenProject, path: string): Promise<void> {
+  return dialogs.open(import('../history/HistoryDialog.svelte'), { project, path });
 }
 
 export async function downloadFile(project: OpenProject, path: string): Promise<void> {

@@ -10,6 +10,7 @@ import { metadataOf, workspaceOf } from '$lib/storage/runner';
 import { ProjectDatabases } from '../databases/project-databases.svelte';
 import type { Autosave } from '../document/autosave.svelte';
 import type { FormScope } from '../forms/scope';
+import { VersionKeeper } from '../history/keeping';
 import { ProjectPins } from '../live/pins.svelte';
 import { Tabs } from '../shell/tabs.svelte';
 import { toasts } from '../ui/toasts.svelte';
@@ -20,6 +21,7 @@ export class OpenProject {
   entries = $state.raw<readonly ProjectEntry[]>([]);
   workspace = $state.raw<Workspace>({ variables: {}, metadataFolders: [] });
   readonly files: ProjectFiles;
+  readonly versions: VersionKeeper;
   isClosed = false;
   readonly tabs = new Tabs(this);
   readonly databases = new ProjectDatabases(this);
@@ -31,6 +33,8 @@ export class OpenProject {
   private constructor(record: Project) {
     this.record = $state.raw(record);
     this.files = filesOf(record);
+    this.versions = new VersionKeeper(this.files);
+    this.files.beforeWrite = this.versions.beforeWrite;
   }
 
   static async open(record: Project): Promise<OpenProject> {

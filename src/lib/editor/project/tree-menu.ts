@@ -1,9 +1,17 @@
 import { fileNameOf } from '$lib/engine/paths';
 import { isKettleFlow } from '$lib/formats/kettle/names';
 import type { ProjectEntry } from '$lib/storage/database';
-import { Braces, Download, FilePlus, FolderInput, FolderPlus, Pencil, Trash2, Upload } from 'lucide';
+import { Braces, Download, FilePlus, FolderInput, FolderPlus, History, Pencil, Trash2, Upload } from 'lucide';
 import type { MenuEntry } from '../ui/menu.svelte';
-import { askToMove, deleteEntry, downloadFile, newEntry, renameEntry, uploadFiles } from './file-actions';
+import {
+  askToMove,
+  deleteEntry,
+  downloadFile,
+  newEntry,
+  renameEntry,
+  showHistory,
+  uploadFiles,
+} from './file-actions';
 import type { OpenProject } from './open-project.svelte';
 
 /** `reveal` unfolds a folder, so that what was put in it shows. */
@@ -32,7 +40,11 @@ export function entryMenu(
   return [
     ...(kind === 'folder'
       ? folderMenu(project, path, reveal)
-      : [...asText, { label: 'Download', icon: Download, run: () => downloadFile(project, path) }]),
+      : [
+          ...asText,
+          { label: 'Download', icon: Download, run: () => downloadFile(project, path) },
+          { label: 'History', icon: History, run: () => showHistory(project, path) },
+        ]),
     'separator',
     { label: 'Rename', icon: Pencil, hint: 'F2', run: () => renameEntry(project, path) },
     { label: 'Move to…', icon: FolderInput, run: () => askToMove(project, path) },

@@ -3,7 +3,7 @@
   import { ChevronDown, Play } from 'lucide';
   import type { Component } from 'svelte';
   import type { FlowEditor } from '../document/flow-editor.svelte';
-  import { LIVE_TAB } from '../live/focus.svelte';
+  import { LIVE_TAB, PROBLEMS_TAB } from '../run/run-panel.svelte';
   import RemoteBar from '../remote/RemoteBar.svelte';
   import { showPausedRows } from '../run/launch';
   import type { RunView } from '../run/run-view.svelte';
@@ -42,7 +42,7 @@
   const views = $derived(VIEWS[editor.flow.kind]);
   const tab = $derived(results.tab || Object.keys(views)[0]);
   const hasLive = $derived(editor.flow.kind === 'pipeline');
-  const names = $derived([...(hasLive ? [LIVE_TAB] : []), ...Object.keys(views)]);
+  const names = $derived([...(hasLive ? [LIVE_TAB] : []), ...Object.keys(views), PROBLEMS_TAB]);
 </script>
 
 <section aria-label="Results" style:height="{preferences.resultsHeight}px" data-own-keys>
@@ -74,7 +74,14 @@
       <IconButton icon={ChevronDown} label="Hide results" onclick={() => results.toggle()} />
     </div>
     {#if run?.remote}<RemoteBar {editor} {run} />{/if}
-    {#if results.failure}<FailureNotice {editor} failure={results.failure} />{/if}
+    {#if results.failure && tab in views}<FailureNotice {editor} failure={results.failure} />{/if}
+    <Tabs.Content class="results-view" value={PROBLEMS_TAB}>
+      {#if tab === PROBLEMS_TAB}
+        {#await import('../problems/ProblemList.svelte') then { default: ProblemList }}<ProblemList
+            {editor}
+          />{/await}
+      {/if}
+    </Tabs.Content>
     {#if hasLive}
       <Tabs.Content class="results-view" value={LIVE_TAB}>
         {#if tab === LIVE_TAB}

@@ -6,7 +6,6 @@ import { errorHandlingOf, withErrorHandling } from '$lib/look/ports';
 import { addNode } from '$lib/model/flow/edit';
 import { findNode, freeNodeName, type Pipeline } from '$lib/model/flow/flow';
 import { projectPathOf } from '$lib/storage/runner';
-import { tick } from 'svelte';
 import { FlowEditor } from '../document/flow-editor.svelte';
 
 export function canAddErrorHop({ flow }: FlowEditor, name: string): boolean {
@@ -46,7 +45,6 @@ export async function showInOtherFile(
   const opened = project.tabs.active;
   if (!(opened instanceof FlowEditor) || !failure.node) return;
   opened.results.calledFailure = failure;
-  opened.results.isOpen = true;
-  await tick();
-  await opened.view?.reveal(failure.node);
+  opened.results.showTab('');
+  await opened.reveal(failure.node);
 }

@@ -4,6 +4,7 @@ import type { RunRequest } from '$lib/engine/run-types';
 import { findNode, FLOW_FORMATS, saveFlow } from '$lib/model/flow/flow';
 import type { FlowEditor } from '../document/flow-editor.svelte';
 import { ensureNamed } from '../document/naming';
+import { keepRun } from '../history/keeping';
 import { nodeId } from '../operations/items';
 import { lacksServer } from '../remote/needs-server';
 import { loadTicket, saveTicket } from '../remote/tickets';
@@ -116,6 +117,7 @@ export async function start(
   const session = new RunSession(project, routed.workspace, request, results.log);
   results.show(session.root);
   void session.finished.then(() => showFailedNode(editor, session));
+  if (!request.breakpoints && editor.path) void keepRun(project.id, session);
   if (!request.breakpoints) void keepTicket(editor, session).catch((error) => toasts.error(error));
   return session;
 }

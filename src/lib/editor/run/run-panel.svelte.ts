@@ -1,9 +1,11 @@
 import type { Failure } from '$lib/engine/result';
-import { LIVE_TAB } from '../live/focus.svelte';
 import type { PreviewChoice } from './preview-choice';
 import { RunLog } from './run-log.svelte';
 import type { RunView } from './run-view.svelte';
 
+/** The tabs that need no run. */
+export const LIVE_TAB = 'Live data';
+export const PROBLEMS_TAB = 'Problems';
 const LONGEST_WAIT_MS = 200;
 
 /** The results under one canvas: of its own latest run, or of a run that a workflow started. */
@@ -55,12 +57,16 @@ export class RunPanel {
   show(run: RunView): void {
     this.run = run;
     this.calledFailure = undefined;
-    if (this.tab === LIVE_TAB) this.tab = '';
+    if (this.tab === LIVE_TAB || this.tab === PROBLEMS_TAB) this.tab = '';
     this.isOpen = true;
   }
 
   showLive(): void {
-    this.tab = LIVE_TAB;
+    this.showTab(LIVE_TAB);
+  }
+
+  showTab(tab: string): void {
+    this.tab = tab;
     this.isOpen = true;
   }
 

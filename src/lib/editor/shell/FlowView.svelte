@@ -15,6 +15,7 @@
   const WARM_AFTER_MS = 800;
   /** The canvas must not move between its two clicks. */
   const DOUBLE_CLICK_MS = 300;
+  const INSPECT_AFTER_MS = 200;
   const MOST_WARM_WORKERS = 8;
 
   const workers = $derived(Math.min(editor.flow.nodes.length, MOST_WARM_WORKERS));
@@ -39,6 +40,28 @@
     if (editor.pins.size === 0) return;
     void [editor.layout, editor.project.entries];
     void import('../live/pinning').then(({ stalePinsOf }) => (editor.live.stalePins = stalePinsOf(editor)));
+  });
+  $effect(() => {
+    const shown = editor;
+    const { project } = shown;
+    void [
+      shown.flow,
+      shown.layout,
+      shown.pins,
+      shown.results.showsLive,
+      project.entries,
+      project.databases.state,
+    ];
+    if (shown.flow.nodes.length === 0) return void (shown.found = []);
+    const stopping = new AbortController();
+    const timer = setTimeout(
+      async () => (await import('../problems/inspect')).inspect(shown, stopping.signal),
+      INSPECT_AFTER_MS,
+    );
+    return () => {
+      clearTimeout(timer);
+      stopping.abort();
+    };
   });
 </script>
 

@@ -33,6 +33,8 @@
     {state === 'saved' && !editor.path ? 'Draft' : SAVE_STATES[state]}
   </span>
   <CommandButton id="properties" />
+  <CommandButton id="history" />
+  <CommandButton id="share" />
   <CommandButton id="picture" />
   <CommandButton id="results" />
 </div>

@@ -28,6 +28,7 @@
     {#if project}<CommandButton id="new" />{/if}
     <span class="spacer"></span>
     <CommandButton id="project.databases" />
+    <CommandButton id="project.search" />
     <CommandButton id="palette" />
     <CommandButton id="shortcuts" />
     <CommandButton id="theme" />

@@ -13,6 +13,8 @@
     { id: 'project.import', hue: 160, about: 'Open an Apache Hop project as it is.' },
   ];
 
+  const [sample, ...others] = SAMPLES;
+
   let isOpening = $state(false);
 
   function open(sample: (typeof SAMPLES)[number]): Promise<void> {
@@ -28,18 +30,16 @@
       <h1>Draw a data pipeline, and run it right here</h1>
       <p class="muted">Sluice opens, saves and runs Apache Hop's files. Your data stays in this browser.</p>
     </div>
-    {#each SAMPLES as sample (sample.folder)}
-      <section class="card sample">
-        <div>
-          <p class="heading">Sample project</p>
-          <h2>{sample.name}</h2>
-          <p class="muted">{sample.description}</p>
-        </div>
-        <button class="button primary" disabled={isOpening} onclick={() => open(sample)}>
-          <Icon icon={Play} size={15} />Run the sample
-        </button>
-      </section>
-    {/each}
+    <section class="card sample">
+      <div>
+        <p class="heading">Sample project</p>
+        <h2>{sample.name}</h2>
+        <p class="muted">{sample.description}</p>
+      </div>
+      <button class="button primary" disabled={isOpening} onclick={() => open(sample)}>
+        <Icon icon={Play} size={15} />Run the sample
+      </button>
+    </section>
     <div class="starts">
       {#each STARTS as { id, hue, about } (id)}
         {@const { icon, label } = commandOf(id)}
@@ -47,6 +47,19 @@
           <IconTile {icon} {hue} size={32} />
           <span class="label">{label}</span>
           <span class="help">{about}</span>
+        </button>
+      {/each}
+    </div>
+    <div class="more" role="group" aria-label="More samples">
+      <span class="help">More samples:</span>
+      {#each others as other (other.folder)}
+        <button
+          class="button small"
+          data-tip={other.description}
+          disabled={isOpening}
+          onclick={() => open(other)}
+        >
+          {other.name}
         </button>
       {/each}
     </div>
@@ -107,6 +120,14 @@
     display: grid;
     grid-template-columns: repeat(auto-fit, minmax(170px, 1fr));
     gap: 14px;
+  }
+
+  .more {
+    display: flex;
+    flex-wrap: wrap;
+    align-items: center;
+    justify-content: center;
+    gap: 6px;
   }
 
   button.card {

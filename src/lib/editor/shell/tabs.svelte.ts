@@ -2,6 +2,7 @@ import { messageOf, UserError } from '$lib/data/errors';
 import { catalogue } from '$lib/look/declarations';
 import { addNode } from '$lib/model/flow/edit';
 import { flowKindOf, newFlow, openFlow, saveFlow, type Flow, type FlowKind } from '$lib/model/flow/flow';
+import { moveHistory } from '$lib/storage/history';
 import { loadPreference, savePreference } from '$lib/storage/preferences';
 import { isWithin } from '$lib/storage/project-files';
 import { FlowEditor } from '../document/flow-editor.svelte';
@@ -100,7 +101,11 @@ export class Tabs {
       tab instanceof FileTab && moved(tab.path) !== tab.path ? new FileTab(moved(tab.path)) : tab,
     );
     this.active = this.all[index];
-    Promise.all([this.store(), this.project.pins.followFiles(moved)]).catch((error) => toasts.error(error));
+    Promise.all([
+      this.store(),
+      this.project.pins.followFiles(moved),
+      moveHistory(this.project.id, moved),
+    ]).catch((error) => toasts.error(error));
   }
 
   /** Follows what another window, or a run, did to these files or folders. */

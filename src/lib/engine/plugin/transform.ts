@@ -166,6 +166,15 @@ export interface TransformContext<S = Settings> {
   sleep(milliseconds: number): Promise<void>;
 }
 
+/** An order that incoming rows must have. */
+export interface NeededOrder {
+  /** The transform that they come from. Absent means any. */
+  readonly stream?: string;
+  readonly keys: readonly { readonly name: string; readonly ascending?: boolean }[];
+  /** Rows with equal keys need only be together. */
+  readonly onlyGrouped?: boolean;
+}
+
 export interface TransformDeclaration<S extends Schema = Schema> extends Declaration<S> {
   /**
    * The main port; `rows` unless given. With `any-rows` the incoming hops need not agree on their fields.
@@ -176,6 +185,8 @@ export interface TransformDeclaration<S extends Schema = Schema> extends Declara
   readonly onlyTargets?: boolean;
   /** It starts once these copies have finished. Its input is queued until then. */
   waitsFor?(settings: SettingsOf<S>): readonly { readonly transform: string; readonly copy: number }[];
+  /** The editor warns where a sample of the rows is not so. */
+  neededOrders?(settings: SettingsOf<S>): readonly NeededOrder[];
   /** Whether it changes anything outside the pipeline. */
   readonly writes?: boolean;
   /** Narrows `writes` to some settings, as they are before variables are replaced. */

@@ -3,7 +3,13 @@ import { requireField } from '$lib/data/field';
 import { defineTransform } from '$lib/engine/plugin/transform';
 import { choice, flag, table, text, type SettingsOf } from '$lib/model/settings/setting';
 import { Truck } from 'lucide';
-import { columnSetting, connectionSetting, DATABASE, schemaSetting, tableSetting } from './settings';
+import {
+  columnSetting,
+  connectionSetting,
+  DATABASE,
+  schemaSetting,
+  tableSetting,
+} from '$lib/formats/sql/settings';
 import { fieldSetting } from './writer-settings';
 
 const settings = {

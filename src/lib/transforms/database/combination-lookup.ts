@@ -3,7 +3,13 @@ import { appendFields, makeField, type Field } from '$lib/data/field';
 import { defineTransform } from '$lib/engine/plugin/transform';
 import { choice, flag, text, type SettingsOf } from '$lib/model/settings/setting';
 import { Combine } from 'lucide';
-import { columnSetting, connectionSetting, DATABASE, schemaSetting, tableSetting } from './settings';
+import {
+  columnSetting,
+  connectionSetting,
+  DATABASE,
+  schemaSetting,
+  tableSetting,
+} from '$lib/formats/sql/settings';
 import {
   cacheSizeSetting,
   dimensionCommit,

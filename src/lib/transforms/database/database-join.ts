@@ -4,7 +4,7 @@ import { valueType } from '$lib/model/settings/common';
 import { flag, integer, table, text, type SettingsOf } from '$lib/model/settings/setting';
 import { DatabaseZap, TableRowsSplit } from 'lucide';
 import { cacheSettings } from './result-cache';
-import { connectionSetting, DATABASE, sqlSetting } from './settings';
+import { connectionSetting, DATABASE, sqlSetting } from '$lib/formats/sql/settings';
 
 const joining = {
   hasVariables: flag('replace_vars', { label: 'Replace variables in the SQL' }),

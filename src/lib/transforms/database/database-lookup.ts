@@ -4,7 +4,13 @@ import { trimType, valueType } from '$lib/model/settings/common';
 import { choice, flag, optionsOf, table, text, type SettingsOf } from '$lib/model/settings/setting';
 import { DatabaseSearch } from 'lucide';
 import { cacheSettings } from './result-cache';
-import { columnSetting, connectionSetting, DATABASE, schemaSetting, tableSetting } from './settings';
+import {
+  columnSetting,
+  connectionSetting,
+  DATABASE,
+  schemaSetting,
+  tableSetting,
+} from '$lib/formats/sql/settings';
 
 const TESTS = ['=', '<>', '<', '<=', '>', '>=', 'LIKE', 'BETWEEN', 'IS NULL', 'IS NOT NULL'] as const;
 

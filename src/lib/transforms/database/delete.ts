@@ -1,7 +1,7 @@
 import { defineTransform } from '$lib/engine/plugin/transform';
 import { Eraser } from 'lucide';
 import { checkKeyed, keysSetting } from './keyed-settings';
-import { connectionSetting, DATABASE, schemaSetting, tableSetting } from './settings';
+import { connectionSetting, DATABASE, schemaSetting, tableSetting } from '$lib/formats/sql/settings';
 import { batchSetting, commitSetting } from './writer-settings';
 
 export const deleteRows = defineTransform({

@@ -2,7 +2,13 @@ import { appendFields, makeField, requireField, type Field } from '$lib/data/fie
 import { defineTransform, type FieldsContext } from '$lib/engine/plugin/transform';
 import { choice, flag, integer, table, text, type SettingsOf } from '$lib/model/settings/setting';
 import { History } from 'lucide';
-import { columnSetting, connectionSetting, DATABASE, schemaSetting, tableSetting } from './settings';
+import {
+  columnSetting,
+  connectionSetting,
+  DATABASE,
+  schemaSetting,
+  tableSetting,
+} from '$lib/formats/sql/settings';
 import {
   cacheSizeSetting,
   dimensionCommit,

@@ -2,7 +2,7 @@ import { appendFields, makeField, requireField, type Field } from '$lib/data/fie
 import { defineTransform } from '$lib/engine/plugin/transform';
 import { flag, integer, table, text, type SettingsOf, type TextSetting } from '$lib/model/settings/setting';
 import { ScrollText, SquareTerminal } from 'lucide';
-import { connectionSetting, DATABASE, sqlSetting } from './settings';
+import { connectionSetting, DATABASE, sqlSetting } from '$lib/formats/sql/settings';
 
 /** In the order of their fields. */
 export const COUNTED = ['update', 'insert', 'delete', 'read'] as const;

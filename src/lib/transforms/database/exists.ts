@@ -2,7 +2,7 @@ import { appendFields, makeField, requireField } from '$lib/data/field';
 import { defineTransform } from '$lib/engine/plugin/transform';
 import { flag, text, type SettingsOf } from '$lib/model/settings/setting';
 import { Columns3, Table2 } from 'lucide';
-import { connectionSetting, DATABASE, schemaSetting, tableSetting } from './settings';
+import { connectionSetting, DATABASE, schemaSetting, tableSetting } from '$lib/formats/sql/settings';
 
 const place = { connection: connectionSetting(), schema: schemaSetting('schemaname') };
 const tableField = { label: "Field with the table's name", role: 'input-field', required: true } as const;

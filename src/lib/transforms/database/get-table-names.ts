@@ -2,7 +2,7 @@ import { appendFields, makeField, requireField } from '$lib/data/field';
 import { defineTransform } from '$lib/engine/plugin/transform';
 import { flag, text, type FlagSetting, type SettingsOf, type TextSetting } from '$lib/model/settings/setting';
 import { ListTree } from 'lucide';
-import { connectionSetting, DATABASE, schemaSetting } from './settings';
+import { connectionSetting, DATABASE, schemaSetting } from '$lib/formats/sql/settings';
 
 function option(key: string, label: string, initial = false): FlagSetting {
   return flag(key, { label, initial, injectionKey: key.toUpperCase() });

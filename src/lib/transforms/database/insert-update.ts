@@ -9,7 +9,7 @@ import {
   updatedSetting,
   valueColumns,
 } from './keyed-settings';
-import { connectionSetting, DATABASE } from './settings';
+import { connectionSetting, DATABASE } from '$lib/formats/sql/settings';
 import { commitSetting } from './writer-settings';
 
 const settings = {

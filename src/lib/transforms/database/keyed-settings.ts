@@ -11,7 +11,7 @@ import {
   type TableSetting,
   type TextSetting,
 } from '$lib/model/settings/setting';
-import { columnSetting, schemaSetting, tableSetting } from './settings';
+import { columnSetting, schemaSetting, tableSetting } from '$lib/formats/sql/settings';
 import { fieldSetting, type Mapping } from './writer-settings';
 
 const TESTS = {

@@ -2,7 +2,7 @@ import { defineTransform } from '$lib/engine/plugin/transform';
 import { flag, integer, text, type SettingsOf } from '$lib/model/settings/setting';
 import { FileCode } from 'lucide';
 import { encodingSetting } from '../text-settings';
-import { connectionSetting, DATABASE, schemaSetting, tableSetting } from './settings';
+import { connectionSetting, DATABASE, schemaSetting, tableSetting } from '$lib/formats/sql/settings';
 
 const advanced = true;
 

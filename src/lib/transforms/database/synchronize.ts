@@ -4,7 +4,7 @@ import { defineTransform } from '$lib/engine/plugin/transform';
 import { flag, table, text, type SettingsOf, type TextSetting } from '$lib/model/settings/setting';
 import { RefreshCcwDot } from 'lucide';
 import { checkKeyed, keysSetting, targetSettings, updatedSetting, valueColumns } from './keyed-settings';
-import { connectionSetting, DATABASE } from './settings';
+import { connectionSetting, DATABASE } from '$lib/formats/sql/settings';
 import { batchSetting, commitSetting, fieldSetting } from './writer-settings';
 
 function operation(verb: string, initial: string): TextSetting {

@@ -2,7 +2,7 @@ import { appendFields, makeField, requireField } from '$lib/data/field';
 import { defineTransform } from '$lib/engine/plugin/transform';
 import { text, type SettingInfo, type SettingsOf, type TextSetting } from '$lib/model/settings/setting';
 import { GitCompareArrows } from 'lucide';
-import { connectionSetting, DATABASE } from './settings';
+import { connectionSetting, DATABASE } from '$lib/formats/sql/settings';
 
 function given(
   key: string,

@@ -1,7 +1,7 @@
 import { defineTransform } from '$lib/engine/plugin/transform';
 import { flag, text, type SettingsOf } from '$lib/model/settings/setting';
 import { Database } from 'lucide';
-import { connectionSetting, DATABASE, sqlSetting } from './settings';
+import { connectionSetting, DATABASE, sqlSetting } from '$lib/formats/sql/settings';
 
 const settings = {
   connection: connectionSetting('connection', { injectionKey: 'CONNECTIONNAME' }),

@@ -3,7 +3,13 @@ import { appendFields, isTemporal, makeField, requireField, type Field } from '$
 import { defineTransform } from '$lib/engine/plugin/transform';
 import { flag, table, text, type SettingsOf } from '$lib/model/settings/setting';
 import { DatabaseBackup } from 'lucide';
-import { columnSetting, connectionSetting, DATABASE, schemaSetting, tableSetting } from './settings';
+import {
+  columnSetting,
+  connectionSetting,
+  DATABASE,
+  schemaSetting,
+  tableSetting,
+} from '$lib/formats/sql/settings';
 import { commitSetting, fieldSetting } from './writer-settings';
 
 const advanced = true;

@@ -8,7 +8,7 @@ import {
   type TableSetting,
   type TextSetting,
 } from '$lib/model/settings/setting';
-import { columnSetting } from './settings';
+import { columnSetting } from '$lib/formats/sql/settings';
 import { COMMIT_SIZE, fieldSetting, type Mapping } from './writer-settings';
 
 export const KEY_SOURCES = {

@@ -3,7 +3,7 @@ import { defineTransform } from '$lib/engine/plugin/transform';
 import { flag, table, text, type SettingsOf } from '$lib/model/settings/setting';
 import { SquarePen } from 'lucide';
 import { checkKeyed, KEY_INJECTION, keysSetting, targetSettings, valueColumns } from './keyed-settings';
-import { connectionSetting, DATABASE } from './settings';
+import { connectionSetting, DATABASE } from '$lib/formats/sql/settings';
 import { batchSetting, commitSetting } from './writer-settings';
 
 const settings = {

@@ -49,5 +49,9 @@ export const mergeJoin = defineTransform({
     }
     return appendFields(left, ...right);
   },
+  neededOrders: ({ left, right, leftKeys, rightKeys }) => [
+    { stream: left, keys: leftKeys },
+    { stream: right, keys: rightKeys },
+  ],
   run: async (context) => (await import('./merge-join-run')).join(context),
 });

@@ -84,6 +84,7 @@ export const mergeRows = defineTransform({
     });
     return appendFields(shared, ...texts.map((name) => makeField(name, 'String')), ...extras);
   },
+  neededOrders: ({ keys }) => [{ keys }],
   run: async (context) => (await import('./merge-rows-run')).compareStreams(context),
 });
 

@@ -56,6 +56,11 @@ export const multiwayMergeJoin = defineTransform({
     }
     return appendFields([], ...streams.flatMap(({ name }) => fieldsOf(name)));
   },
+  neededOrders: (settings) =>
+    keyedStreams(settings).map(({ name, keys }) => ({
+      stream: name,
+      keys: keys.map((key) => ({ name: key })),
+    })),
   run: async (context) => (await import('./multiway-merge-join-run')).joinMany(context),
 });
 

@@ -23,5 +23,6 @@ export const sortedMerge = defineTransform({
       input,
       keys.filter(({ name }) => input[findField(input, name)]?.descending === undefined),
     ),
+  neededOrders: ({ keys }) => [{ keys }],
   run: async (context) => (await import('./sorted-merge-run')).mergeAlike(context),
 });

@@ -32,5 +32,6 @@ export const sortedSchemaMerge = defineTransform({
     }
     return withDirections(mergedFields(names.map(fieldsOf)), keys);
   },
+  neededOrders: ({ keys }) => [{ keys }],
   run: async (context) => (await import('./sorted-merge-run')).mergeUnlike(context),
 });

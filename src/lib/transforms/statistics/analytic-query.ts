@@ -56,5 +56,6 @@ export const analyticQuery = defineTransform({
     });
     return appendFields(input, ...added);
   },
+  neededOrders: ({ groups }) => [{ keys: groups, onlyGrouped: true }],
   run: async (context) => (await import('./analytic-query-run')).leadAndLag(context),
 });

@@ -88,6 +88,7 @@ export const groupBy = defineTransform({
     const number = numberRows && numberField ? [makeField(numberField, 'Integer', { length: 10 })] : [];
     return appendFields(input, ...aggregates.map((one) => fieldForEveryRow(one, input)), ...number);
   },
+  neededOrders: ({ groups }) => [{ keys: groups, onlyGrouped: true }],
   run: async (context) => (await import('./group-by-run')).groupSorted(context),
 });
 

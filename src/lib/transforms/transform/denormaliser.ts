@@ -97,6 +97,7 @@ export const denormaliser = defineTransform({
     const kept = keptIndexes(input, settings).map((index) => input[index]);
     return appendFields(kept, ...settings.targets.map((target) => targetField(target, input)));
   },
+  neededOrders: ({ groups }) => [{ keys: groups, onlyGrouped: true }],
   run: async (context) => (await import('./denormaliser-run')).denormalise(context),
 });
 

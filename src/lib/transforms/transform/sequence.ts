@@ -5,7 +5,7 @@ import { defineTransform } from '$lib/engine/plugin/transform';
 import { wholeBigInt } from '$lib/engine/resolve-settings';
 import { flag, text } from '$lib/model/settings/setting';
 import { ListOrdered } from 'lucide';
-import { connectionSetting, schemaSetting } from '../database/settings';
+import { connectionSetting, schemaSetting } from '$lib/formats/sql/settings';
 
 const counting = { useDatabase: false };
 

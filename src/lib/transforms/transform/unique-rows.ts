@@ -40,5 +40,6 @@ export const uniqueRows = defineTransform({
   errorHop: true,
   fields,
   errorFields: fields,
+  neededOrders: ({ keys }) => [{ keys, onlyGrouped: true }],
   run: async (context) => (await import('./unique-rows-run')).keepFirstOfRuns(context),
 });
