@@ -62,6 +62,8 @@ function runProgram(program: string, request: ProcessRequest, signal: AbortSigna
     let child: ChildProcess;
     try {
       signal.throwIfAborted();
+      // First, since a program that began before it would outlive a kill in between.
+      hireUndertaker();
       child = start(program, request);
     } catch (error) {
       return refuse(error as Error);
@@ -152,18 +154,19 @@ const UNDERTAKER =
 const groups = new Set<number>();
 let undertaker: ChildProcess | undefined;
 
+function hireUndertaker(): void {
+  if (IS_WINDOWS || undertaker) return;
+  undertaker = spawn('/bin/sh', ['-c', UNDERTAKER], {
+    stdio: ['pipe', 'ignore', 'ignore'],
+    detached: true,
+    cwd: '/',
+  });
+  undertaker.on('error', () => {}).unref();
+  (undertaker.stdin as Socket | null)?.on('error', () => {}).unref();
+}
+
 function watch(pid: number, isRunning: boolean): void {
-  if (IS_WINDOWS) return;
   if (isRunning) groups.add(pid);
   else groups.delete(pid);
-  if (!undertaker) {
-    undertaker = spawn('/bin/sh', ['-c', UNDERTAKER], {
-      stdio: ['pipe', 'ignore', 'ignore'],
-      detached: true,
-      cwd: '/',
-    });
-    undertaker.on('error', () => {}).unref();
-    (undertaker.stdin as Socket | null)?.on('error', () => {}).unref();
-  }
-  undertaker.stdin?.write(`${[...groups].join(' ')}\n`);
+  undertaker?.stdin?.write(`${[...groups].join(' ')}\n`);
 }

@@ -1,6 +1,6 @@
 import { findProblems } from '$lib/editor/problems/find-problems';
 import { Surroundings } from '$lib/editor/problems/surroundings';
-import { internalVariables } from '$lib/engine/flow-run';
+import { internalVariables } from '$lib/engine/internal-variables';
 import { stemOf } from '$lib/engine/paths';
 import { PipelineLayout } from '$lib/engine/pipeline/layout';
 import { MetadataStore } from '$lib/engine/project/metadata';

@@ -18,6 +18,8 @@ export interface RowProblem {
   readonly count?: number;
   /** The error hop then gets the row once for each of its problems. */
   readonly standsAlone?: boolean;
+  /** A failure then does not show its row. */
+  readonly isConfidential?: boolean;
 }
 
 /** Takes a row's problem. If it returns, the kernel leaves a null in that row and goes on. */

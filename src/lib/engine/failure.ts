@@ -57,7 +57,10 @@ export function failureAt({ file, noun, node }: Place, error: unknown): Failure 
     row,
     field,
     value,
-    cells: error instanceof StreamError && error.batch ? cellsOf(error.batch, error.problem.row) : undefined,
+    cells:
+      error instanceof StreamError && error.batch && !error.problem.isConfidential
+        ? cellsOf(error.batch, error.problem.row)
+        : undefined,
     message: `${details.filter(Boolean).join(', ')}: ${error.message}`,
   };
 }

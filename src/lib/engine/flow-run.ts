@@ -5,9 +5,10 @@ import { DatabaseDesk } from './database/desk';
 import { RunTransaction } from './database/transaction';
 import { failureOf, RunFailure } from './failure';
 import { Stopped } from './gate';
+import { INTERNAL_PREFIXES, internalVariables } from './internal-variables';
 import { Logger, type LogLine } from './log';
 import { applyParameters } from './parameters';
-import { fileNameOf, fileUri, folderOf, stemOf } from './paths';
+import { stemOf } from './paths';
 import {
   loadRunConfiguration,
   type RemoteSettings,
@@ -21,8 +22,6 @@ import type { FlowResult, FlowRun, Launch, Runtime } from './runtime';
 import { PIPELINE_RESOLVER } from './resolvers';
 import { Scope } from './scope';
 import type { VariableValues } from './variables';
-
-const INTERNAL_PREFIXES = { pipeline: 'Internal.Pipeline', workflow: 'Internal.Workflow' };
 
 /** What running a pipeline and running a workflow have in common: variables, log, status and the last word on errors. */
 export abstract class BaseRun<F extends Flow> implements FlowRun {
@@ -232,16 +231,4 @@ export function nameOf(flow: Flow, path: string): string {
 export function statusOf(result: FlowResult): 'Finished' | 'Stopped' | 'Failed' {
   if (result.stopped && !result.failure) return 'Stopped';
   return result.success ? 'Finished' : 'Failed';
-}
-
-export function internalVariables(kind: FlowKind, name: string, path: string): Record<string, string> {
-  const prefix = INTERNAL_PREFIXES[kind];
-  const folder = fileUri(folderOf(path));
-  return {
-    [`${prefix}.Name`]: name,
-    [`${prefix}.ID`]: crypto.randomUUID(),
-    [`${prefix}.Filename.Name`]: fileNameOf(path),
-    [`${prefix}.Filename.${kind === 'pipeline' ? 'Directory' : 'Folder'}`]: folder,
-    'Internal.Entry.Current.Folder': folder,
-  };
 }

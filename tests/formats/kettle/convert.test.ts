@@ -314,6 +314,9 @@ test.skipIf(!existsSync(REFERENCE))(
       expect(nodes.filter(({ type }) => !existsSync(`${settings}/${type}.tsv`))).toEqual([]);
     }
     const lacks = await findLacks(flows, standardCatalogue);
-    expect(lacks.filter(({ message }) => !message.includes('Sluice has no '))).toEqual([]);
+    expect(lacks.filter(({ message }) => !message.includes('Sluice has no '))).toMatchObject([
+      // It is empty in that file.
+      { file: 'find_max_file_per_folder.ktr', message: expect.stringContaining("'Connection'") },
+    ]);
   },
 );

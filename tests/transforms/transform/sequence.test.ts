@@ -37,8 +37,8 @@ describe('Add sequence', () => {
     ).toEqual(Array.from({ length: 100 }, (_, index) => index + 1));
   });
 
-  test('refuses a database sequence by name', async () => {
+  test("asks for a database sequence's connection", async () => {
     const run = await runTransform(sequence, { useDatabase: true });
-    expect(run.failure.message).toContain('use_database');
+    expect(run.failure.message).toContain("'Connection' (connection) is empty");
   });
 });

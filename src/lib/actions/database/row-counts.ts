@@ -12,7 +12,7 @@ import {
   sqlSetting,
   tableSetting,
 } from '$lib/formats/sql/settings';
-import { Hourglass, Tally5 } from 'lucide';
+import { CalendarClock, Tally5 } from 'lucide';
 import { verdict } from '../outcomes';
 
 const ROWS_AT_ONCE = 4096;
@@ -106,7 +106,7 @@ export const waitForSql = defineAction({
   name: 'Wait for SQL',
   category: DATABASE,
   tags: ['poll', 'count', 'until', 'table', 'rows'],
-  icon: Hourglass,
+  icon: CalendarClock,
   help: 'Waits until the number of rows in a table or query meets a condition.',
   settings: {
     ...counting,

@@ -2,7 +2,7 @@ import { defineAction } from '$lib/engine/plugin/action';
 import { succeeded } from '$lib/engine/result';
 import { flag, text } from '$lib/model/settings/setting';
 import { connectionSetting, DATABASE, sqlSetting } from '$lib/formats/sql/settings';
-import { SquareTerminal } from 'lucide';
+import { DatabaseZap } from 'lucide';
 
 const fromFile = { isInFile: true };
 
@@ -11,7 +11,7 @@ export const sql = defineAction({
   name: 'SQL',
   category: DATABASE,
   tags: ['script', 'ddl', 'create', 'statement', 'execute'],
-  icon: SquareTerminal,
+  icon: DatabaseZap,
   help: 'Runs SQL statements, and fails at the first that the database refuses.',
   settings: {
     connection: connectionSetting(),

@@ -1,4 +1,4 @@
-import { internalVariables } from '$lib/engine/flow-run';
+import { internalVariables } from '$lib/engine/internal-variables';
 import { fileNameOf, stemOf } from '$lib/engine/paths';
 import { PipelineLayout } from '$lib/engine/pipeline/layout';
 import { Variables } from '$lib/engine/variables';

@@ -1,5 +1,5 @@
 // When a file or folder moves, the settings that name it follow.
-import { internalVariables } from '$lib/engine/flow-run';
+import { internalVariables } from '$lib/engine/internal-variables';
 import { fileNameOf, stemOf } from '$lib/engine/paths';
 import { Variables } from '$lib/engine/variables';
 import { editFlow } from '$lib/model/flow/edit';

@@ -13,7 +13,7 @@ import { dialogs } from '../ui/dialogs.svelte';
 import { toasts } from '../ui/toasts.svelte';
 import { previewRequest, type PreviewMode } from './preview-choice';
 import { loadRunOptions, saveRunOptions, valuesOf, type RunOptions } from './run-options';
-import { RunSession } from './run-session.svelte';
+import type { RunSession } from './run-session.svelte';
 
 const SAMPLE_ROWS = 1000;
 
@@ -99,7 +99,7 @@ export async function start(
   const wish = { runConfiguration: options.configuration, parameters: valuesOf(editor, options), ...extras };
   const routed = await (await import('../databases/reaching/run-route')).routeRun(editor, flow, wish);
   if (!routed) return undefined;
-  await results.open();
+  const [{ RunSession }] = await Promise.all([import('./run-session.svelte'), results.open()]);
   if (results.ownsActiveRun) return undefined;
   const request: RunRequest = {
     kind: flow.kind,

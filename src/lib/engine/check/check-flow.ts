@@ -3,7 +3,7 @@ import { messageOf } from '$lib/data/errors';
 import { configureValues } from '$lib/data/value-options';
 import { flowKindOf, openFlow, type Flow, type FlowKind } from '$lib/model/flow/flow';
 import type { FileSystem } from '../host';
-import { internalVariables } from '../flow-run';
+import { internalVariables } from '../internal-variables';
 import { applyParameters, withInherited } from '../parameters';
 import { stemOf } from '../paths';
 import type { Catalogue } from '../plugin/catalogue';

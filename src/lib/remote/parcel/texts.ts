@@ -1,6 +1,7 @@
 // Files are looked for in every text of a flow, since Sluice need not know a transform to send it to a server.
 import { UserError } from '$lib/data/errors';
-import { internalVariables, nameOf } from '$lib/engine/flow-run';
+import { nameOf } from '$lib/engine/flow-run';
+import { internalVariables } from '$lib/engine/internal-variables';
 import type { FileSystem } from '$lib/engine/host';
 import { Variables } from '$lib/engine/variables';
 import { isWebAddress, outermostPath } from '$lib/engine/paths';

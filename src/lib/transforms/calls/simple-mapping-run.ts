@@ -2,7 +2,7 @@ import { Batch } from '$lib/data/batch';
 import { UserError } from '$lib/data/errors';
 import { findField, requireField, UnknownFieldError, type Field } from '$lib/data/field';
 import { MAX_NESTING, tooDeep } from '$lib/engine/child-runs';
-import { internalVariables } from '$lib/engine/flow-run';
+import { internalVariables } from '$lib/engine/internal-variables';
 import { applyParameters, calledWith } from '$lib/engine/parameters';
 import { fileNameOf, stemOf } from '$lib/engine/paths';
 import { runningTransforms } from '$lib/engine/pipeline/check';

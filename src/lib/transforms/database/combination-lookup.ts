@@ -2,7 +2,7 @@ import { UserError } from '$lib/data/errors';
 import { appendFields, makeField, type Field } from '$lib/data/field';
 import { defineTransform } from '$lib/engine/plugin/transform';
 import { choice, flag, text, type SettingsOf } from '$lib/model/settings/setting';
-import { Combine } from 'lucide';
+import { KeyRound } from 'lucide';
 import {
   columnSetting,
   connectionSetting,
@@ -96,7 +96,7 @@ export const combinationLookup = defineTransform({
   name: 'Combination lookup/update',
   category: DATABASE,
   tags: ['sql', 'warehouse', 'junk', 'dimension', 'surrogate', 'key'],
-  icon: Combine,
+  icon: KeyRound,
   help: "Adds the technical key of each row's combination of values, and inserts a combination that the table lacks.",
   settings,
   writes: true,

@@ -2,7 +2,7 @@ import { requireField } from '$lib/data/field';
 import { defineTransform } from '$lib/engine/plugin/transform';
 import { valueType } from '$lib/model/settings/common';
 import { flag, integer, table, text, type SettingsOf } from '$lib/model/settings/setting';
-import { DatabaseZap, TableRowsSplit } from 'lucide';
+import { DatabaseZap, TableCellsMerge } from 'lucide';
 import { cacheSettings } from './result-cache';
 import { connectionSetting, DATABASE, sqlSetting } from '$lib/formats/sql/settings';
 
@@ -35,7 +35,7 @@ export const databaseJoin = defineTransform({
   name: 'Database join',
   category: DATABASE,
   tags: ['sql', 'query', 'lookup', 'parameters'],
-  icon: TableRowsSplit,
+  icon: TableCellsMerge,
   help: "Runs a query with each row's values, and joins the row to each row that it finds.",
   settings: joinSettings,
   fields({ settings, input }) {

@@ -1,7 +1,7 @@
 import { appendFields, makeField, requireField, type Field } from '$lib/data/field';
 import { defineTransform } from '$lib/engine/plugin/transform';
 import { flag, integer, table, text, type SettingsOf, type TextSetting } from '$lib/model/settings/setting';
-import { ScrollText, SquareTerminal } from 'lucide';
+import { ListVideo, SquareTerminal } from 'lucide';
 import { connectionSetting, DATABASE, sqlSetting } from '$lib/formats/sql/settings';
 
 /** In the order of their fields. */
@@ -117,7 +117,7 @@ export const execSqlRow = defineTransform({
   name: 'Execute row SQL script',
   category: DATABASE,
   tags: ['dynamic', 'statement', 'field', 'run'],
-  icon: ScrollText,
+  icon: ListVideo,
   help: 'Runs the SQL that each row holds or names.',
   settings: rowSettings,
   writes: true,

@@ -1,7 +1,7 @@
 import { appendFields, makeField, requireField } from '$lib/data/field';
 import { defineTransform } from '$lib/engine/plugin/transform';
 import { flag, text, type SettingsOf } from '$lib/model/settings/setting';
-import { Columns3, Table2 } from 'lucide';
+import { Columns3Cog, Grid2x2Check } from 'lucide';
 import { connectionSetting, DATABASE, schemaSetting, tableSetting } from '$lib/formats/sql/settings';
 
 const place = { connection: connectionSetting(), schema: schemaSetting('schemaname') };
@@ -22,7 +22,7 @@ export const tableExists = defineTransform({
   name: 'Table exists',
   category: DATABASE,
   tags: ['check', 'view', 'there'],
-  icon: Table2,
+  icon: Grid2x2Check,
   help: 'Tells, in a new Boolean field, whether the table or view that a row names is there.',
   settings: tableSettings,
   errorHop: true,
@@ -52,7 +52,7 @@ export const columnExists = defineTransform({
   name: 'Column exists',
   category: DATABASE,
   tags: ['check', 'table', 'there'],
-  icon: Columns3,
+  icon: Columns3Cog,
   help: 'Tells, in a new Boolean field, whether a table has the column that a row names.',
   settings: columnSettings,
   errorHop: true,

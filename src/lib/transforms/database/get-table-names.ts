@@ -1,7 +1,7 @@
 import { appendFields, makeField, requireField } from '$lib/data/field';
 import { defineTransform } from '$lib/engine/plugin/transform';
 import { flag, text, type FlagSetting, type SettingsOf, type TextSetting } from '$lib/model/settings/setting';
-import { ListTree } from 'lucide';
+import { TableOfContents } from 'lucide';
 import { connectionSetting, DATABASE, schemaSetting } from '$lib/formats/sql/settings';
 
 function option(key: string, label: string, initial = false): FlagSetting {
@@ -48,7 +48,7 @@ export const getTableNames = defineTransform({
   name: 'Get table names',
   category: DATABASE,
   tags: ['list', 'views', 'schemas', 'catalog', 'procedures'],
-  icon: ListTree,
+  icon: TableOfContents,
   help: 'Gives a row for each table, view or other object of a database. Names are quoted where SQL needs it.',
   settings,
   input: 'optional',

@@ -1,6 +1,6 @@
 import { defineTransform } from '$lib/engine/plugin/transform';
 import { flag, integer, text, type SettingsOf } from '$lib/model/settings/setting';
-import { FileCode } from 'lucide';
+import { FilePenLine } from 'lucide';
 import { encodingSetting } from '../text-settings';
 import { connectionSetting, DATABASE, schemaSetting, tableSetting } from '$lib/formats/sql/settings';
 
@@ -58,7 +58,7 @@ export const sqlFileOutput = defineTransform({
   name: 'SQL file output',
   category: DATABASE,
   tags: ['insert', 'script', 'dump', 'export', 'write'],
-  icon: FileCode,
+  icon: FilePenLine,
   help: 'Writes the rows to a file, as INSERT statements for a database.',
   settings,
   writes: true,

@@ -32,7 +32,8 @@ export async function validate(context: Context): Promise<void> {
         }
       });
     }
-    for (const problems of faults.values()) asReported(problems, settings).forEach(report);
+    for (const problem of [...faults.values()].flatMap((problems) => asReported(problems, settings)))
+      report({ ...problem, isConfidential: settings.hidesValues });
     return batch;
   });
 }

@@ -137,7 +137,9 @@ function throughConfiguration(server: string, chosen?: RunConfiguration): JsonOb
 
 function lineFor({ name, kind, product }: Standing, server?: string): string[] {
   if (kind === 'embedded' && product === 'pglite' && server)
-    return [`The embedded PostgreSQL '${name}' stays in this browser. The server has one of its own.`];
+    return [
+      `The embedded PostgreSQL '${name}' stays in this browser. The run on the server starts with an empty one.`,
+    ];
   if (kind === 'embedded') return [];
   if (!server) return [`The connection '${name}' is a local stand-in. The real database is not touched.`];
   const aside = kind === 'stand-in' ? ', and not its stand-in' : '';

@@ -1,5 +1,5 @@
 // The connections that a run would use.
-import { internalVariables } from '$lib/engine/flow-run';
+import { internalVariables } from '$lib/engine/internal-variables';
 import { stemOf } from '$lib/engine/paths';
 import { runningTransforms } from '$lib/engine/pipeline/check';
 import { isWriter } from '$lib/engine/plugin/writers';
