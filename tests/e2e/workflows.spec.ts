@@ -20,7 +20,7 @@ test('a workflow is drawn, its Pipeline action browses to a file and opens it, a
     await app.pick('load');
   });
   await app.run({ name: 'nightly' });
-  await expect(app.results.getByRole('tab')).toHaveText(['Logging', 'Metrics']);
+  await expect(app.results.getByRole('tab')).toHaveText(['Logging', 'Metrics', 'Problems']);
   await app.results.getByLabel('Search the log').fill('count.0');
   await expect(app.log).toContainText('Finished processing (I=0, O=0, R=3, W=3');
   await expect(app.node('Success').getByRole('img', { name: 'Finished' })).toBeVisible();

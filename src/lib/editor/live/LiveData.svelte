@@ -64,7 +64,7 @@
         </button>
       </div>
     {:else if failed && !failed.failure.isWithheld}
-      <FailureNotice {editor} failure={failed.failure} />
+      <FailureNotice {editor} failure={failed.failure} isShown={failed.transform === transform} />
     {/if}
     {#if view}
       {#key `${seen.transform} ${view.label}`}

@@ -8,7 +8,8 @@
   import Icon from '../ui/Icon.svelte';
   import { addErrorHop, canAddErrorHop, otherFileOf, showInOtherFile } from './failure-actions';
 
-  let { editor, failure }: { editor: FlowEditor; failure: Failure } = $props();
+  /** `isShown` says that its transform is the one on show already. */
+  let { editor, failure, isShown }: { editor: FlowEditor; failure: Failure; isShown?: boolean } = $props();
 
   const other = $derived(otherFileOf(editor, failure));
   const node = $derived(other || !failure.node ? undefined : findNode(editor.flow, failure.node)?.name);
@@ -21,7 +22,7 @@
     {#if node && failure.row && canAddErrorHop(editor, node)}
       <button class="label" type="button" onclick={() => addErrorHop(editor, node)}>Add an error hop</button>
     {/if}
-    {#if node && editor.selectedNode?.name !== node}
+    {#if node && !isShown}
       <button class="label" type="button" onclick={() => editor.view?.reveal(node)}>
         Show {editor.noun}
       </button>
