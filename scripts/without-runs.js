@@ -12,6 +12,8 @@ export function withoutRuns() {
     apply: 'build',
     enforce: 'pre',
     transform(code, id) {
+      // So that what only a run imports of these goes with it.
+      if (/src\/lib\/data\/.*\.ts$/.test(id)) return { code, map: null, moduleSideEffects: false };
       if (!/src\/lib\/(transforms|actions)\/.*\.ts$/.test(id)) return null;
       const runs = [];
       new Visitor({

@@ -4,7 +4,7 @@ import { identify } from '$lib/remote/identify';
 import { portablePacker } from '$lib/remote/messages/base64';
 import { parseLogText, plainReason } from '$lib/remote/messages/log-text';
 import { decode, encode } from '$lib/remote/messages/native';
-import { liveResult, plainResult } from '$lib/engine/result';
+import { liveResult, plainResult } from '$lib/engine/plain-result';
 import { readRows, rowsXml } from '$lib/remote/messages/rows';
 import { element, parseMessage } from '$lib/remote/messages/xml';
 import { expect, test } from 'vitest';

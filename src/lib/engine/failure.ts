@@ -1,12 +1,10 @@
 import type { Batch } from '$lib/data/batch';
 import { messageOf, RowError, UserError, type RowProblem } from '$lib/data/errors';
-import { shownText } from '$lib/data/shown-text';
 import { Withheld } from './confinement';
 import { fileNameOf } from './paths';
 import type { Failure } from './result';
 
 const LONGEST_VALUE_SHOWN = 200;
-const MOST_CELLS = 200;
 
 /** An error that already knows where it happened. */
 export class RunFailure extends UserError {
@@ -57,10 +55,6 @@ export function failureAt({ file, noun, node }: Place, error: unknown): Failure 
     row,
     field,
     value,
-    cells:
-      error instanceof StreamError && error.batch && !error.problem.isConfidential
-        ? cellsOf(error.batch, error.problem.row)
-        : undefined,
     message: `${details.filter(Boolean).join(', ')}: ${error.message}`,
   };
 }
@@ -69,20 +63,11 @@ export function failureOf(error: unknown, file: string): Failure {
   return error instanceof RunFailure ? error.failure : { file, message: explain(error) };
 }
 
-function cellsOf(batch: Batch, row: number): Failure['cells'] {
-  if (row >= batch.length) return undefined;
-  const one = batch.slice(row, row + 1);
-  return one.fields.slice(0, MOST_CELLS).map((field, index) => {
-    const text = shownText(one, 0, index);
-    return { field: field.name, text: text && shorten(text) };
-  });
-}
-
 function explain(error: unknown): string {
   return error instanceof UserError ? error.message : `Something unexpected went wrong: ${messageOf(error)}`;
 }
 
-function shorten(value: string): string {
+export function shorten(value: string): string {
   const oneLine = value.slice(0, LONGEST_VALUE_SHOWN).replace(/\r/g, '\\r').replace(/\n/g, '\\n');
   return value.length > LONGEST_VALUE_SHOWN ? `${oneLine}…` : oneLine;
 }

@@ -1,5 +1,4 @@
 import type { Batch } from '$lib/data/batch';
-import { pack, unpack, type PackedBatch } from '$lib/data/packing';
 import type { LogLine } from './log';
 
 export const FILE_KINDS = ['general', 'log', 'errorline', 'error', 'warning'] as const;
@@ -58,11 +57,6 @@ export interface Result {
   readonly failure?: Failure;
 }
 
-/** For crossing a thread or a network. */
-export interface PlainResult extends Omit<Result, 'rows'> {
-  readonly rows: readonly PackedBatch[];
-}
-
 export const EMPTY_RESULT: Result = {
   success: true,
   errors: 0,
@@ -72,24 +66,6 @@ export const EMPTY_RESULT: Result = {
   counts: lineCounts([]),
   exitStatus: 0,
 };
-
-export function plainResult(result: Result): PlainResult {
-  const { success, errors, stopped, files, counts, exitStatus, failure, rows } = result;
-  return {
-    success,
-    errors,
-    stopped,
-    files,
-    counts,
-    exitStatus,
-    failure,
-    rows: rows.map((batch) => pack(batch)),
-  };
-}
-
-export function liveResult(result: PlainResult): Result {
-  return { ...EMPTY_RESULT, ...result, rows: result.rows.map(unpack) };
-}
 
 export function succeeded(previous: Result): Result {
   return { ...previous, success: true, errors: 0, failure: undefined };

@@ -6,7 +6,7 @@ import type { Connection, Request } from './connection';
 import { portablePacker } from './messages/base64';
 import { plainReason } from './messages/log-text';
 import { readResult } from './messages/result';
-import type { PlainResult } from '$lib/engine/result';
+import type { PlainResult } from '$lib/engine/plain-result';
 import { readStatus, type HopStatus } from './messages/status';
 import { submissionXml, type Submission } from './messages/submission';
 import { readWebResult } from './messages/web-result';

@@ -7,7 +7,7 @@ import type { FlowResult } from '$lib/engine/runtime';
 import { HopRun, register, registerPackage } from './hop-client';
 import { HopProgress } from './hop-progress';
 import { sleep, type Link } from './link';
-import { liveResult } from '$lib/engine/result';
+import { liveResult } from '$lib/engine/plain-result';
 import { hasEnded, type HopStatus } from './messages/status';
 import { packForHop } from './parcel/parcel';
 

@@ -11,7 +11,7 @@ import { hopsFrom, hopsInto, leavingOnly, needsOf, withUpstream } from '../opera
 import { digestOf, setupOf } from './signature';
 
 /** Of a source, of a stream that is looked up in, and of any other transform. */
-export const ROW_LIMITS = { source: 5000, lookup: 100_000, other: 20_000 };
+export const ROW_LIMITS = { source: 2500, lookup: 100_000, other: 20_000 };
 const MOST_BYTES = 128 * 2 ** 20;
 const MOST_SAMPLES = 500;
 const LONGEST_RUN_MS = 8000;
@@ -193,7 +193,7 @@ function sampleOf(
     // Each target may get rows of another kind.
     const isAlike = (batch: Batch): boolean =>
       batch.fields.length === fields.length && batch.fields.every(({ type }, at) => type === fields[at].type);
-    return Batch.concat(fields, batches.filter(isAlike));
+    return batches.length === 1 ? batches[0] : Batch.concat(fields, batches.filter(isAlike));
   };
   const metrics = events
     .flatMap((event) => (event.type === 'metrics' ? event.copies : []))

@@ -17,6 +17,7 @@ import { Spill } from '../spill';
 import { Variables } from '../variables';
 import type { CopyState } from './copy-state';
 import { sameCopy, type Command } from './executor';
+import { cellsOf } from './failed-row';
 import type { CopyInputs } from './inputs';
 import { Drained, type CopyOutputs } from './outputs';
 import { enterPartition } from './partitioning';
@@ -121,7 +122,8 @@ export class CopyRun {
           this.inputs.latest,
         )
       : error;
-    const failure = failureAt({ file: thread.plan.path, noun: 'Transform', node: id.transform }, placed);
+    const place = { file: thread.plan.path, noun: 'Transform', node: id.transform } as const;
+    const failure = { cells: cellsOf(placed), ...failureAt(place, placed) };
     metrics.errors++;
     if (placed instanceof StreamError && placed.origin === undefined)
       metrics.read -= this.inputs.rowsAfter(placed.problem.row);

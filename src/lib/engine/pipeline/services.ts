@@ -4,7 +4,8 @@ import { pack, unpack } from '$lib/data/packing';
 import { Stopped } from '../gate';
 import type { Call, CallResult, RunningCall } from '../plugin/call';
 import type { PipelineServices } from '../plugin/transform';
-import { EMPTY_RESULT, liveResult, plainResult, type Result } from '../result';
+import { liveResult, plainResult } from '../plain-result';
+import { EMPTY_RESULT, type Result } from '../result';
 import type { CopyState } from './copy-state';
 
 export function servicesOf(state: CopyState): PipelineServices {

@@ -3,7 +3,7 @@ import type { PackedBatch } from '$lib/data/packing';
 import type { RunEvent } from '$lib/engine/run-types';
 import type { Settings } from '$lib/model/settings/setting';
 import { fromBase64, toBase64 } from './base64';
-import type { PlainResult } from '$lib/engine/result';
+import type { PlainResult } from '$lib/engine/plain-result';
 
 export const PROTOCOL = 1;
 

@@ -1,12 +1,12 @@
 // What a run hands on, as plain data and as Hop's <result>.
 import { pack, unpack } from '$lib/data/packing';
 import { fileUrl, localPath } from '$lib/engine/paths';
+import type { PlainResult } from '$lib/engine/plain-result';
 import {
   COUNTERS,
   FILE_KINDS,
   lineCounts,
   type LineCounts,
-  type PlainResult,
   type Result,
   type ResultFile,
 } from '$lib/engine/result';

@@ -9,7 +9,7 @@ import { jsonObjects, openJson, type JsonObject } from '$lib/model/json-document
 import { childNamed, elementsAt, printNode, type XmlElement } from '$lib/model/xml/tree';
 import type { Packer } from './base64';
 import { readResult, resultContentXml, resultXml } from './result';
-import type { PlainResult } from '$lib/engine/result';
+import type { PlainResult } from '$lib/engine/plain-result';
 import { element, flagIn, parseMessage, textIn } from './xml';
 
 export type MetadataObjects = Readonly<Record<string, readonly JsonObject[]>>;

@@ -9,7 +9,7 @@ import { printNode } from '$lib/model/xml/tree';
 import { zipSync } from 'fflate';
 import type { Network } from '../connection';
 import { portablePacker } from '../messages/base64';
-import { plainResult } from '$lib/engine/result';
+import { plainResult } from '$lib/engine/plain-result';
 import {
   PACKAGE_FOLDER,
   PACKAGE_METADATA,
