@@ -21,7 +21,7 @@ await page.goto(`http://localhost:${PORT}/`);
 await page.getByRole('button', { name: 'Run the sample' }).click();
 await page.getByRole('status', { name: 'Run status' }).getByText('Finished').waitFor();
 await page.getByRole('group', { name: 'Amount', exact: true }).click();
-await page.getByRole('tab', { name: 'Preview data' }).click();
+await page.getByRole('tab', { name: 'Live data' }).click();
 await page.getByRole('gridcell').first().waitFor();
 await page.screenshot({ path: join(ROOT, 'docs/screenshot.png'), animations: 'disabled' });
 await browser.close();

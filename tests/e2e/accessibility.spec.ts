@@ -44,6 +44,12 @@ for (const colorScheme of ['light', 'dark'] as const) {
       await app.showTab(tab);
       await audit(tab);
     }
+    await app.showTab('Live data');
+    await expect(app.results.getByRole('grid')).toBeVisible();
+    await app.tool('History').click();
+    await app.dialog.getByRole('button', { name: 'Compare the version that ran' }).click();
+    await auditOpened('history');
+    await audit('live data');
     await app.file('w.hwf').click();
     await expect(app.node('Start')).toBeVisible();
     await app.run();

@@ -1,6 +1,7 @@
 import { lineageOf } from '$lib/editor/fields/lineage';
 import { renameAtOrigin } from '$lib/editor/fields/rename';
 import { profileOf } from '$lib/editor/grid/profile';
+import { orderProblems } from '$lib/editor/problems/order';
 import { filterStep } from '$lib/editor/live/steps';
 import { Decimal } from '$lib/data/decimal';
 import { PipelineLayout } from '$lib/engine/pipeline/layout';
@@ -51,6 +52,32 @@ test.each([
   expect(after.rows('pick')).toEqual(before.rows('pick'));
   expect(after.batches('pick')[0].fields.map((field) => field.name)).toEqual(names);
   expect(mentions).toEqual([]);
+});
+
+test('a stream that is united with the renamed one is listed', async () => {
+  const united = pipelineOf({ a: reading('a', 'id'), b: reading('b', 'id'), both: [all.dummy] }, [
+    'a > both',
+    'b > both',
+  ]);
+  const { mentions } = await renameAtOrigin(layoutOf(united), 'both', ['id', 'key'], async (one) =>
+    layoutOf(one),
+  );
+  expect(mentions).toMatchObject([{ transform: 'both', excerpt: "The rows from 'b' still have 'id'." }]);
+});
+
+test('rows out of order are a problem, unless they come from several copies', async () => {
+  const rows = batchOf(['id String'], [['a'], ['b'], ['a']]);
+  const problemsWith = (copies) => {
+    const nodes = {
+      a: [...reading('a', 'id'), { copies }],
+      unique: [all.uniqueRows, { keys: [{ name: 'id' }] }],
+    };
+    return orderProblems(layoutOf(pipelineOf(nodes, ['a > unique'])), async () => rows);
+  };
+  expect(await problemsWith('1')).toMatchObject([
+    { node: 'unique', message: expect.stringContaining('row 3') },
+  ]);
+  expect(await problemsWith('2')).toEqual([]);
 });
 
 test('a name that no setting gives is not renamed', async () => {

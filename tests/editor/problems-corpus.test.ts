@@ -86,5 +86,6 @@ test.skipIf(!hasCorpus)('the corpus raises no false alarm', async () => {
     'partitioning/0006-partitioned-when-stream-lookup-should-fail2.hpl',
     'scripting/0002-udjc-get-MDI-transforms.hpl',
     'transforms/0002-pipeline-executor-grouping-onfield.hpl',
+    'transforms/0041-properties-file-input-invalid-file-required-yes.hpl',
   ]);
 });

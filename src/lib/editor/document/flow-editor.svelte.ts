@@ -117,6 +117,11 @@ export class FlowEditor implements Tab {
     );
   });
 
+  /** A sample would take turns with a run on an embedded database, and stopping it could end the run's work there. */
+  get mustNotSample(): boolean {
+    return this.mayUseDatabases && this.project.tabs.editors.some(({ results }) => results.run?.isActive);
+  }
+
   layoutOf(flow: Flow): PipelineLayout | undefined {
     if (flow.kind !== 'pipeline') return undefined;
     this.discoveries.watch();

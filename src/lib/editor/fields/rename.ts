@@ -83,6 +83,7 @@ export async function followRenames(
     if (hasFollowed) followers.push(name);
     if (hasFollowed) layout = await layoutOf(pipeline);
     const own = mentionsIn(layout, name, olds, FREE_TEXT);
+    found.push(...unfollowedStreams(before, layout, name, olds));
     found.push(...(own.length > 0 ? own : risksIn(before, layout, node, hasFollowed)));
   }
   return { pipeline: layout.pipeline, followers, mentions: found };
@@ -128,6 +129,30 @@ function mentionsIn(
         .split('\n')
         .filter((line) => olds.some((old) => mentions(line, old)))
         .map((line) => ({ transform, place: setting.label, excerpt: line.trim() })),
+    );
+}
+
+/** Where streams are united or compared, their fields are matched by name. A join keeps them apart. */
+function unfollowedStreams(
+  before: PipelineLayout,
+  after: PipelineLayout,
+  transform: string,
+  olds: readonly string[],
+): Mention[] {
+  const all = hopsInto(after, transform);
+  const peers = all.every(({ isInfo }) => isInfo) ? all : all.filter(({ isInfo }) => !isInfo);
+  const has = (fields: readonly Field[], name: string): boolean =>
+    fields.some((field) => field.name === name);
+  return olds
+    .filter((old) => peers.length > 1 && !has(before.of(transform).output, `${old}_1`))
+    .flatMap((old) =>
+      peers
+        .filter((hop) => has(after.fieldsOn(hop), old))
+        .map(({ from }) => ({
+          transform,
+          place: 'Other stream',
+          excerpt: `The rows from '${from}' still have '${old}'.`,
+        })),
     );
 }
 

@@ -20,15 +20,20 @@ export class VersionKeeper {
     const { written = 0, kept = 0 } = this.times.get(path) ?? {};
     const isDue = now - written > PAUSE_MS || now - kept > LONGEST_STRETCH_MS;
     this.times.set(path, { written: now, kept: isDue ? now : kept });
-    const old = isDue ? await this.files.info(path) : undefined;
-    if (old?.kind !== 'file' || old.size === 0 || old.size > HISTORY_LIMITS.fileBytes) return;
-    const bytes = await this.files.read(path);
-    keepMoment(this.files.projectId, path, old.modified, { bytes }).catch(warn);
+    // The write goes ahead whatever becomes of this.
+    if (isDue) await this.keep(path).catch(warn);
   };
 
   /** So that the next write keeps what is there, however soon it comes. */
   endVersion(path: string): void {
     this.times.delete(path);
+  }
+
+  private async keep(path: string): Promise<void> {
+    const old = await this.files.info(path);
+    if (old?.kind !== 'file' || old.size === 0 || old.size > HISTORY_LIMITS.fileBytes) return;
+    const bytes = await this.files.read(path);
+    keepMoment(this.files.projectId, path, old.modified, { bytes }).catch(warn);
   }
 }
 

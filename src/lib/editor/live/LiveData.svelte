@@ -51,7 +51,10 @@
       They follow your changes, and nothing is written.
     </EmptyState>
   {:else if !seen}
-    <EmptyState icon={LoaderCircle} title="Reading a sample…" />
+    <EmptyState
+      icon={LoaderCircle}
+      title={editor.mustNotSample ? 'Waiting for the run to end…' : 'Reading a sample…'}
+    />
   {:else if seen.problem}
     <FailureNotice {editor} failure={{ message: seen.problem }} />
   {:else}

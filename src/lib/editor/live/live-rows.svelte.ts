@@ -34,6 +34,7 @@ export class LiveRows {
       void [outside, editor.pins, this.refreshes];
       this.isBusy = !!subject;
       if (!subject) return void (this.seen = undefined);
+      if (editor.mustNotSample) return;
       const stopping = new AbortController();
       const look = (): void => void this.look(subject, stopping.signal);
       const timer = draftPauseMs ? setTimeout(look, draftPauseMs) : void untrack(look);

@@ -24,6 +24,7 @@ export async function rowsOnHop(
   hop: Edge,
   signal: AbortSignal,
 ): Promise<Batch | undefined> {
+  if (editor.mustNotSample) return undefined;
   const samples = await sampler
     .sample(hop.from, { ...(await samplingOf(editor, layout)), signal })
     .catch(() => undefined);

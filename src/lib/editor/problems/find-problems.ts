@@ -1,4 +1,5 @@
 // What is wrong with a pipeline or workflow, as far as can be told without running it.
+import { messageOf } from '$lib/data/errors';
 import { UnknownFieldError } from '$lib/data/field';
 import { runningTransforms } from '$lib/engine/pipeline/check';
 import type { PipelineLayout } from '$lib/engine/pipeline/layout';
@@ -19,7 +20,9 @@ export async function findProblems(inspection: Inspection): Promise<Problem[]> {
   const problems: Problem[] = [];
   for (const node of flow.nodes) {
     if (running.includes(node)) {
-      const references = await referenceProblems(inspection, node);
+      const references = await referenceProblems(inspection, node).catch((error): Problem[] => [
+        { node: node.name, level: 'error', message: messageOf(error) },
+      ]);
       // What is missing is the cause of whatever else is wrong there.
       problems.push(...(references.length > 0 ? references : ownProblems(inspection, node)));
     } else if (flow.kind === 'workflow') problems.push(unreachable(flow, node, running));
@@ -36,9 +39,10 @@ function ownProblems({ flow, layout }: Inspection, node: FlowNode): Problem[] {
   if (message && thrown instanceof UnknownFieldError && thrown.message === message && thrown.field)
     return [unknownFieldProblem(layout!, name, thrown.field)];
   if (message) return [{ node: name, level: 'error', message }];
-  if (!layout || !hasSureInput(layout.pipeline, layout, name)) return [];
+  if (!layout || thrown) return [];
   const unknown = unknownFieldsOf(layout, name).map((field) => unknownFieldProblem(layout, name, field));
-  return [...unknown, ...clashOf(layout, name)];
+  const suspected = [...unknown, ...clashOf(layout, name)];
+  return suspected.length > 0 && hasSureInput(layout.pipeline, layout, name) ? suspected : [];
 }
 
 function clashOf(layout: PipelineLayout, node: string): Problem[] {

@@ -4,6 +4,7 @@ import { valueComparator } from '$lib/data/compare';
 import { findField } from '$lib/data/field';
 import type { Edge, PipelineLayout } from '$lib/engine/pipeline/layout';
 import type { NeededOrder } from '$lib/engine/plugin/transform';
+import { partitioningLabel } from '$lib/look/partitioning';
 import { findNode, type Pipeline, type TransformNode } from '$lib/model/flow/flow';
 import { identityOf } from '../grid/profile';
 import { withStep } from '../live/steps';
@@ -18,6 +19,7 @@ export async function orderProblems(
   const problems: Problem[] = [];
   for (const node of layout.pipeline.nodes) {
     for (const [hop, order] of ordersOf(layout, node)) {
+      if (!isTellable(layout, hop, order)) continue;
       const rows = await rowsOn(hop);
       const row = rows && firstStray(rows.lenient, order);
       if (row) problems.push(unsorted(hop, order, row));
@@ -39,6 +41,15 @@ function ordersOf(layout: PipelineLayout, node: TransformNode): [Edge, NeededOrd
         )
         .map((hop): [Edge, NeededOrder] => [hop, order]),
     );
+}
+
+/** A sample mixes the rows of several copies, and a sort on the very keys may mean its own rules of comparing. */
+function isTellable(layout: PipelineLayout, { from, to }: Edge, { keys }: NeededOrder): boolean {
+  const [sender, receiver] = [from, to].map((name) => findNode(layout.pipeline, name)!);
+  const isSingle = (node: TransformNode): boolean =>
+    /^1?$/.test(node.copies.trim()) && !partitioningLabel(node);
+  const sorted = sender.type === 'SortRows' ? (layout.settingsOf(sender).keys as NeededOrder['keys']) : [];
+  return isSingle(sender) && isSingle(receiver) && !keys.every(({ name }, at) => sorted[at]?.name === name);
 }
 
 /** From 1. */

@@ -9,6 +9,7 @@ import { catalogue } from '$lib/look/declarations';
 import { flowKindOf, openFlow, saveFlow, type Flow } from '$lib/model/flow/flow';
 import { printNode } from '$lib/model/xml/tree';
 import { mentions } from '../fields/field-texts';
+import { leavesOf } from '../search/leaves';
 
 export interface ProjectView {
   readonly files: FileSystem;
@@ -40,13 +41,17 @@ export class Surroundings {
 
   async mayWrite(path: string, reader: string): Promise<boolean> {
     const stem = stemOf(path).replace(/[._-].*/, '') || stemOf(path);
+    // An output's name may get an extension, a date or a number after it.
+    const mayName = (text: string): boolean =>
+      mentions(text, fileNameOf(path)) ||
+      (fileNameOf(text).startsWith(stem) && fileNameOf(path).startsWith(stemOf(text).replace(/\$\{.*/, '')));
     for (const flow of [this.flow, ...(await this.flowsWith(stem))]) {
       await catalogue.loadFor(flow);
       const writers = flow.nodes.filter((node) =>
         flow.kind === 'pipeline' ? isWriter(catalogue, node) : flow !== this.flow || node.name !== reader,
       );
       const written = writers.filter(({ type }) => !/^(PIPELINE|WORKFLOW)$/.test(type));
-      if (written.some(({ element }) => printNode(element).includes(stem))) return true;
+      if (written.some(({ element }) => leavesOf(element).some(({ text }) => mayName(text)))) return true;
     }
     return false;
   }

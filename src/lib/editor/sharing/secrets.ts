@@ -13,10 +13,11 @@ const VALUE_ELEMENT = /(^|_)(default_?)?value$|^nullif$/i;
 /** Such as the field that has a password, or the marks around Token replacement's tokens. */
 const NAMES_A_SETTING = /field|name|url|file|string$|^(use|is)/i;
 const LOGIN_IN_ADDRESS = /(\b[a-z][\w+.-]*:\/\/)[^/\s@]*:[^/\s@]*@/gi;
+const SECRET_IN_QUERY = /^(key|sig|signature)$/i;
 const PAIR_IN_ADDRESS = /([?&;])([\w.-]+)=([^&;\s"']*)/g;
 
 export function namesSecret(name: string): boolean {
-  return isSecretName(name) || /^((proxy-)?authorization|cookie|key|sig|signature)$/i.test(name);
+  return isSecretName(name) || /^((proxy-)?authorization|cookie)$/i.test(name);
 }
 
 /** `removed` counts the texts that changed. */
@@ -29,7 +30,9 @@ export function withoutSecrets<F extends Flow>(flow: F): { flow: F; removed: num
       .replace(LOGIN_IN_ADDRESS, (_, scheme) => (removed++, scheme))
       .replace(/Encrypted [\da-f]+/g, blank)
       .replace(PAIR_IN_ADDRESS, (whole, mark, name, value) =>
-        /:\/\/|jdbc:/.test(text) && namesSecret(name) ? `${mark}${name}=${blank(value)}` : whole,
+        /:\/\/|jdbc:/.test(text) && (namesSecret(name) || SECRET_IN_QUERY.test(name))
+          ? `${mark}${name}=${blank(value)}`
+          : whole,
       );
   // By the file's elements too, since a transform may be unknown or have settings that are.
   const clean = (element: XmlElement, margin: Margin, isSecret: boolean): XmlElement => {

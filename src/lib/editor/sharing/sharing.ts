@@ -42,7 +42,7 @@ export async function linkTo(editor: FlowEditor, hasSample: boolean): Promise<Li
 }
 
 function withoutSecretColumns({ lenient: rows }: Batch): Batch {
-  const isSecret = rows.fields.map(({ name }) => name.toLowerCase() !== 'key' && namesSecret(name));
+  const isSecret = rows.fields.map(({ name }) => namesSecret(name));
   return Batch.fromRows(
     rows.fields,
     rows.rows().map((row) => row.map((value, at) => (isSecret[at] ? null : value))),
