@@ -1,4 +1,5 @@
 // Hop's own files in the editor. SLUICE_WHOLE_CORPUS=1 opens every one of them and every form, which takes long.
+// Otherwise it is a selection that fits one test: catalogue.spec.ts opens the form of every type.
 import { flowKindOf, openFlow } from '$lib/model/flow/flow';
 import { standardCatalogue } from '$lib/workers/catalogue';
 import { readFileSync } from 'node:fs';
@@ -7,6 +8,7 @@ import { corpusFiles, hasCorpus } from '../support/corpus';
 import { expect, test } from './app';
 
 const FILES_A_TEST = 60;
+const EVERY_NTH = 4;
 const isWhole = !!process.env.SLUICE_WHOLE_CORPUS;
 
 /** Every file, or as few as hold one transform or action of each type that Sluice has, and an unknown one. */
@@ -22,7 +24,7 @@ function filesToOpen() {
   });
 }
 
-const files = filesToOpen();
+const files = filesToOpen().filter((_, index) => isWhole || index % EVERY_NTH === 0);
 
 for (let first = 0; first < Math.max(files.length, 1); first += FILES_A_TEST) {
   test(`Hop's files open, and their forms change no byte, from file ${first + 1}`, async ({ app, page }) => {

@@ -117,6 +117,8 @@ test.describe('offline', () => {
 
   for (const engine of Object.keys(ENGINES)) {
     test(`${engine} keeps its values across a stop, a killed tab and an export`, async ({ page }) => {
+      // It starts its engine several times.
+      test.slow();
       const { address, stop } = await serve('dist/app');
       const app = new App(page);
       await page.goto(address);
